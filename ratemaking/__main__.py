@@ -1,0 +1,3 @@
+from ratemaking.cli import main
+
+raise SystemExit(main())

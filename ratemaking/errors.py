@@ -1,0 +1,29 @@
+"""What the library says about input that it refuses or doubts."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True, slots=True)
+class Problem:
+    """A message about one place, such as `data.years.3.premium` or a cell of a file."""
+
+    path: str
+    message: str
+
+    def __str__(self) -> str:
+        return f"{self.path}: {self.message}" if self.path else self.message
+
+
+class Refusal(ValueError):
+    """Input that cannot be honoured. Its problems are fit to show to a user."""
+
+    def __init__(self, *problems: Problem) -> None:
+        super().__init__(*problems)
+        self.problems = problems
+
+    @classmethod
+    def at(cls, path: str, message: str) -> "Refusal":
+        return cls(Problem(path, message))
+
+    def __str__(self) -> str:
+        return "\n".join(map(str, self.problems))
