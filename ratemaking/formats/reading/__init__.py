@@ -1,0 +1,1 @@
+"""Files as people save them: filing documents, loss triangles and experience tables."""
