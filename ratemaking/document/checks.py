@@ -1,0 +1,142 @@
+"""Data that can be calculated but looks wrong. Each finding points at its cell."""
+
+from collections.abc import Iterator, Mapping
+from itertools import pairwise
+from statistics import median
+
+from ratemaking.document.data import Data
+from ratemaking.document.filing import FilingDocument
+from ratemaking.errors import Problem
+
+# Well short of a thousand, since neighbours differ anyway; far beyond any real swing.
+OUT_OF_SCALE = 200
+# Iglewicz and Hoaglin's limit for a modified z-score, and a floor so that calm late steps are not flagged.
+OUTLYING, LEAST_DEVIATION = 3.5, 0.1
+COLUMNS = ("premium", "on_level_factor", "claim_frequency", "normalized_frequency", "claim_count", "exposure")
+
+Rows = Mapping[int, list[float | None]]
+
+
+def data_checks(filing: FilingDocument, earlier: FilingDocument | None = None) -> list[Problem]:
+    """Every finding; with an `earlier` document, also the history that has changed since."""
+    found = serious_checks(filing)
+    for path, name, kind, rows in _triangles(filing.data):
+        found += _holes(path, name, rows)
+        found += _outliers(path, name, rows)
+        if kind == "paid":
+            found += _falling(path, name, rows)
+    if earlier:
+        before = {key: value for key, _, _, value in _cells(earlier.data)}
+        for key, path, name, value in _cells(filing.data):
+            if before.get(key, value) != value:
+                found.append(Problem(path, f"{name} changed from {before[key]:,.15g} to {value:,.15g}."))
+    return found
+
+
+def serious_checks(filing: FilingDocument) -> list[Problem]:
+    """The findings that also stand as warnings on Page 1."""
+    data, found = filing.data, []
+    for column in COLUMNS:
+        cells = {
+            row.year: (f"data.years.{index}.{column}", value)
+            for index, row in enumerate(data.years)
+            if (value := getattr(row, column)) is not None
+        }
+        name = column.replace("on_level", "on-level").replace("_", " ").capitalize()
+        found += [*_gaps("data.years", name, cells), *_out_of_scale(name, cells)]
+    for index, coverage in enumerate(data.coverages):
+        path, name = f"data.coverages.{index}.loss_ratios", f"{coverage.title} loss ratio"
+        cells = {year: (f"{path}.{year}", value) for year, value in (coverage.loss_ratios or {}).items()}
+        found += [*_gaps(path, name, cells), *_out_of_scale(name, cells, 40)]
+    for path, name, _, rows in _triangles(data):
+        reports = {year: max((r for r, v in enumerate(row) if v is not None), default=-1) for year, row in rows.items()}
+        cells = {year: (f"{path}.{year}.{r}", rows[year][r] or 0.0) for year, r in reports.items() if r >= 0}
+        found += [*_gaps(path, f"{name} triangle", cells), *_out_of_scale(f"{name} latest amount", cells)]
+        diagonal, last = max((year + reports[year] for year in cells), default=0), max(reports.values(), default=0)
+        for year in cells:
+            if reports[year] < min(last, diagonal - year):
+                message = f"{name}, {year}: it stops at report {reports[year] + 1}, short of the latest diagonal."
+                found.append(Problem(f"{path}.{year}.{reports[year] + 1}", message))
+    return found
+
+
+def _triangles(data: Data) -> Iterator[tuple[str, str, str, Rows]]:
+    for index, coverage in enumerate(data.coverages):
+        for kind, rows in (coverage.triangles or {}).items():
+            yield f"data.coverages.{index}.triangles.{kind}", f"{coverage.title} {kind}", kind, rows
+
+
+def _cells(data: Data) -> Iterator[tuple[tuple[object, ...], str, str, float]]:
+    """Each number, with a key that does not depend on the order of rows."""
+    for index, row in enumerate(data.years):
+        for column in COLUMNS:
+            if (value := getattr(row, column)) is not None:
+                name = f"{row.year} {column.replace('_', ' ')}"
+                yield (column, row.year), f"data.years.{index}.{column}", name, value
+    for index, coverage in enumerate(data.coverages):
+        path = f"data.coverages.{index}"
+        for year, ratio in (coverage.loss_ratios or {}).items():
+            yield (
+                (coverage.id, "ratio", year),
+                f"{path}.loss_ratios.{year}",
+                f"{coverage.title} loss ratio, {year},",
+                ratio,
+            )
+        for kind, rows in (coverage.triangles or {}).items():
+            for year, amounts in rows.items():
+                for r, amount in enumerate(amounts):
+                    if amount is not None:
+                        name = f"{coverage.title} {kind}, {year}, report {r + 1},"
+                        yield (coverage.id, kind, year, r), f"{path}.triangles.{kind}.{year}.{r}", name, amount
+
+
+def _gaps(path: str, name: str, cells: Mapping[int, object]) -> Iterator[Problem]:
+    for before, after in pairwise(sorted(cells)):
+        if after > before + 1:
+            missing = str(before + 1) if after == before + 2 else f"{before + 1}-{after - 1}"
+            yield Problem(path if path == "data.years" else f"{path}.{before + 1}", f"{name}: {missing} is missing.")
+
+
+def _out_of_scale(name: str, cells: Mapping[int, tuple[str, float]], limit: int = OUT_OF_SCALE) -> Iterator[Problem]:
+    sizes = [(year, abs(cells[year][1])) for year in sorted(cells) if cells[year][1]]
+    if len(sizes) < 2 or max(size for _, size in sizes) < limit * min(size for _, size in sizes):
+        return
+    for place, (year, size) in enumerate(sizes):
+        nearest = sorted((abs(i - place), other) for i, (_, other) in enumerate(sizes) if i != place)[:3]
+        times = size / median(other for _, other in nearest) if len(sizes) > 3 else size / min(o for _, o in nearest)
+        if not 1 / limit < times < limit:
+            scale = f"{times:,.0f} times" if times > 1 else f"1/{1 / max(times, 1e-15):,.0f} of"
+            yield Problem(cells[year][0], f"{name}, {year}: it is about {scale} its neighbours. Check its units.")
+
+
+def _holes(path: str, name: str, rows: Rows) -> Iterator[Problem]:
+    for year, row in rows.items():
+        known = [r for r, amount in enumerate(row) if amount is not None]
+        for before, after in pairwise(known):
+            if after > before + 1:
+                yield Problem(f"{path}.{year}.{before + 1}", f"{name}, {year}: report {before + 2} is missing.")
+
+
+def _falling(path: str, name: str, rows: Rows) -> Iterator[Problem]:
+    for year, row in rows.items():
+        for r, (before, after) in enumerate(pairwise(row), 1):
+            if before is not None and after is not None and after < before:
+                message = f"{name}, {year}: it falls from {before:,.15g} to {after:,.15g} at report {r + 1}."
+                yield Problem(f"{path}.{year}.{r}", message)
+
+
+def _outliers(path: str, name: str, rows: Rows) -> Iterator[Problem]:
+    steps: dict[int, dict[int, float]] = {}
+    for year, row in rows.items():
+        for step, (before, after) in enumerate(pairwise(row), 1):
+            if before and after is not None:
+                steps.setdefault(step, {})[year] = after / before
+    for step, ratios in steps.items():
+        usual = median(ratios.values())
+        spread = median(abs(ratio - usual) for ratio in ratios.values()) / 0.6745
+        for year, ratio in ratios.items():
+            if len(ratios) >= 3 and abs(ratio - usual) > max(OUTLYING * spread, LEAST_DEVIATION * abs(usual)):
+                message = (
+                    f"{name}, {year}: the link ratio of step {step} is {ratio:.4f}, against a median of {usual:.4f}."
+                )
+                yield Problem(f"{path}.{year}.{step}", message)

@@ -1,0 +1,122 @@
+"""Places and values of a document in an actuary's words. The document need not be valid."""
+
+from typing import Any
+
+from ratemaking.document.paths import get_path, split_path
+
+_WORDS = {
+    "annual": "annual rate",
+    "anticipated": "anticipated collectible premium ratio",
+    "apply": "application",
+    "bondy": "Bondy decay",
+    "cape_cod": "Cape Cod",
+    "bornhuetter_ferguson": "Bornhuetter-Ferguson",
+    "compare": "comparison of forms",
+    "current": "current collectible premium ratio",
+    "drop_high": "highs dropped",
+    "drop_low": "lows dropped",
+    "exclude_years": "years left out",
+    "excluded": "excluded link ratios",
+    "factors": "typed factor",
+    "fixed": "fixed expense",
+    "frequency": "frequency trend",
+    "from": "date",
+    "from_step": "first fitted step",
+    "loss_adjustment": "loss adjustment expense",
+    "loss_ratios": "loss ratio",
+    "of": "subject",
+    "on_level_factor": "on-level factor",
+    "policy_term_months": "policy term in months",
+    "round_annual": "decimals of the annual factor",
+    "steps": "steps fitted",
+    "tail": "typed tail",
+    "trend_to": "trend date",
+    "typed": "typed amount",
+    "variable": "variable expense",
+}
+# Lists whose items go by a name of their own.
+_ITEMS = {
+    "adjustments": "adjustment",
+    "overall_adjustments": "overall adjustment",
+    "industry_groups": "industry group",
+    "rate_changes": "rate change",
+    "benefit_changes": "benefit change",
+    "changes": "change",
+    "assumptions": "assumption",
+}
+_PERCENTAGES = {
+    *("annual", "shift", "change", "complement", "proposed_change", "expected_trend"),
+    *("loss_adjustment", "fixed", "variable", "profit"),
+}
+
+
+def words(key: str) -> str:
+    return _WORDS.get(key, key.replace("_", " "))
+
+
+def is_percentage(path: str) -> bool:
+    """Whether people say the value at this path as a percentage."""
+    *parents, last = path.split(".")
+    return last in _PERCENTAGES and parents[-1:] != ["factors"]
+
+
+def _coverage_name(document: Any, key: str, by_index: bool) -> str:
+    coverages = get_path(document, "data.coverages")
+    for index, coverage in enumerate(coverages if isinstance(coverages, list) else []):
+        if isinstance(coverage, dict) and key == (str(index) if by_index else coverage.get("id")):
+            return str(coverage.get("name") or coverage.get("id") or f"coverage {index + 1}")[:60]
+    return key[:60]
+
+
+def describe_path(path: str, document: Any) -> str:
+    """Such as `Medical, incurred development, curve, cutoff` or `Experience 2011, premium`."""
+    keys = split_path(path)
+    if keys[:2] == ["selections", "reasons"] and len(keys) == 3:
+        return f"Reason for: {describe_path(keys[2], document)}"
+    parts: list[str] = []
+    for depth, key in enumerate(keys):
+        parent = keys[depth - 1] if depth else ""
+        item = get_path(document, ".".join(keys[: depth + 1])) if key.isdigit() else None
+        item = item if isinstance(item, dict) else {}
+        if depth == 0 and key in ("data", "selections") and len(keys) > 1:
+            continue
+        if depth == 2 and parent == "coverages":
+            parts[-1] = _coverage_name(document, key, by_index=keys[0] == "data")
+        elif parent == "factors" and keys[1] == "adjustments":
+            parts[-1] = f"{_coverage_name(document, key, by_index=False)} factor"
+        elif depth == 2 and parent == "years" and key.isdecimal():
+            parts[-1] = f"experience {str(item.get('year', f'row {int(key) + 1}'))[:20]}"
+        elif parent in _ITEMS and key.isdecimal():
+            name = item.get("name") or item.get("date") or item.get("from") or int(key) + 1
+            parts[-1] = f"{_ITEMS[parent]} {str(name)[:60]}"
+        elif parent in ("development", "triangles"):
+            parts[-1] = f"{key} {'triangle' if parent == 'triangles' else 'development'}"
+        elif depth == 6 and keys[3] == "triangles" and key.isdecimal():
+            parts.append(f"report {int(key) + 1}")
+        elif parent == "factors":
+            parts.append(f"step {key}")
+        elif key.isdecimal() and isinstance(get_path(document, ".".join(keys[:depth])), list):
+            parts.append(f"item {int(key) + 1}")
+        else:
+            parts.append(words(key[:60]))
+    text = ", ".join(parts) or "the filing"
+    return text[0].upper() + text[1:]
+
+
+def describe_value(path: str, value: Any) -> str:
+    if value is None:
+        return "none"
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, int | float):
+        if is_percentage(path):
+            return f"{value * 100:.10g}%"
+        return f"{value:,.15g}" if abs(value) >= 10000 else f"{value:.15g}"
+    if isinstance(value, list):
+        separator = "; " if any(isinstance(item, dict) for item in value) else ", "
+        return separator.join(describe_value(f"{path}.0", item) for item in value) or "none"
+    if isinstance(value, dict):
+        pairs = (f"{words(str(key))} ({describe_value(f'{path}.{key}', item)})" for key, item in value.items())
+        return ", ".join(pairs) or "defaults"
+    chosen = path.rpartition(".")[2] in ("basis", "applies", "of", "apply", "method")
+    return words(str(value)) if chosen else str(value)

@@ -1,0 +1,59 @@
+"""Places in a document, written as keys and list indexes joined by dots."""
+
+from typing import Any
+
+from ratemaking.errors import Refusal
+
+# These hold paths as their keys, so what follows them is one key.
+_KEYED_BY_PATH = ("selections.reasons.", "assumed.")
+
+
+def split_path(path: str) -> list[str]:
+    for prefix in _KEYED_BY_PATH:
+        if path.startswith(prefix):
+            return [*prefix[:-1].split("."), path.removeprefix(prefix)]
+    return path.split(".")
+
+
+def _index(key: str, items: list[Any]) -> int | None:
+    return int(key) if key.isascii() and key.isdigit() and len(key) < 6 and int(key) <= len(items) else None
+
+
+def get_path(document: Any, path: str) -> Any:
+    """The value at a path, or None."""
+    node = document
+    for key in split_path(path):
+        if isinstance(node, dict):
+            node = node.get(key)
+        elif isinstance(node, list) and (index := _index(key, node)) is not None and index < len(node):
+            node = node[index]
+        else:
+            return None
+    return node
+
+
+def set_path(document: dict[str, Any], path: str, value: Any) -> None:
+    """Set a value in place, making the objects above it. None removes a key or an item, or blanks a cell."""
+    *parents, last = split_path(path)
+    node: Any = document
+    for key in parents:
+        if isinstance(node, dict):
+            if node.get(key) is None:
+                if value is None:
+                    return
+                node[key] = {}
+            node = node[key]
+        elif isinstance(node, list) and (index := _index(key, node)) is not None and index < len(node):
+            node = node[index]
+        else:
+            raise Refusal.at(path, "The filing has no such place.")
+    if isinstance(node, dict):
+        if value is None:
+            node.pop(last, None)
+        else:
+            node[last] = value
+    elif isinstance(node, list) and (index := _index(last, node)) is not None:
+        removed = value is None and parents[-3:-2] != ["triangles"]
+        node[index : index + 1] = [] if removed else [value]
+    else:
+        raise Refusal.at(path, "The filing has no such place.")

@@ -1,0 +1,56 @@
+"""Tables with a row for each year and numbered columns, as the bureau sets them."""
+
+from collections.abc import Callable, Iterable, Sequence
+
+from ratemaking.exhibits.context import Context
+from ratemaking.exhibits.rates import Stretch, Subject
+from ratemaking.figures.layout import Cell, Column, Row, Table
+
+
+class YearTable:
+    def __init__(self, context: Context, years: Iterable[int | str], after: int = 0) -> None:
+        """Columns are numbered on from `after`. The year `all` is the line of totals."""
+        self.context, self.years, self.count = context, list(years), after
+        self.columns: list[Column] = []
+        self.cells: list[list[Cell]] = []
+
+    def add(self, heading: str, source: str | Callable[[int], Cell], formula: str = "", total: Cell = None) -> str:
+        """Add the figures whose ids start with `source`, and give the column's number; none if it is empty."""
+        if isinstance(source, str):
+            cells: list[Cell] = [self.context.sheet.get(f"{source}.{year}") for year in self.years]
+        else:
+            cells = [source(year) if isinstance(year, int) else total for year in self.years]
+        if not any(cells):
+            return ""
+        self.count += 1
+        number = f"({self.count})"
+        self.columns.append(Column(heading, f"{number} = {formula}" if formula else number))
+        self.cells.append(cells)
+        return number
+
+    def add_stretches(self, subject: Subject, spans: Sequence[Stretch], factor: str = "") -> list[str]:
+        """Annual factors and periods; with a `factor` heading also their powers. Gives a formula for each."""
+        formulas = []
+        for n, span in enumerate(spans, 1):
+            annual = self.add(f"Annual Factor{span.caption}", _always(span.annual))
+            years = self.add(f"Years{span.caption or ' to ' + self.context.to}", f"{subject.id}.period.{n}")
+            power = f"{annual} ^ {years}"
+            formulas.append(self.add(factor + span.caption, f"{subject.id}.factor.{n}", power) if factor else power)
+        return formulas
+
+    def table(self, id: str, title: str, notes: Sequence[str] = ()) -> Table:
+        rows = [
+            Row("All years" if year == "all" else str(year), cells, "total" if year == "all" else "")
+            for year, *cells in zip(self.years, *self.cells, strict=True)
+        ]
+        return Table(id, title, self.context.year_name, self.columns, rows, list(notes))
+
+
+def _always(cell: Cell) -> Callable[[int], Cell]:
+    return lambda _: cell
+
+
+def value_table(context: Context, id: str, title: str, lines: Iterable[tuple[str, str]]) -> list[Table]:
+    """A label and one figure to a line, for those of the figures that exist."""
+    rows = [Row(label, [figure]) for label, figure_id in lines if (figure := context.sheet.get(figure_id))]
+    return [Table(id, title, "", [Column("")], rows)] if rows else []

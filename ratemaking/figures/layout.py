@@ -1,0 +1,100 @@
+"""Exhibits: tables and charts of figures, ready for a page, a workbook or a PDF."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+
+from ratemaking.figures.expression import Figure
+
+Cell = Figure | str | None
+
+
+@dataclass(slots=True)
+class Column:
+    """`formula` is the line under the heading: a column number, such as `(3) = (1) × (2)`."""
+
+    heading: str
+    formula: str = ""
+    id: str = ""
+
+
+@dataclass(slots=True)
+class Row:
+    """`style` is empty, `total` (ruled above), `result` (the answer) or `break` (space above)."""
+
+    label: str
+    cells: Sequence[Cell]
+    style: str = ""
+    line: str = ""
+    formula: str = ""
+
+
+@dataclass(slots=True)
+class Table:
+    """`stub` heads the row labels. `selects` is the path of the selections that its cells can change."""
+
+    id: str
+    title: str
+    stub: str
+    columns: list[Column]
+    rows: list[Row]
+    notes: list[str] = field(default_factory=list)
+    selects: str = ""
+
+    @property
+    def figures(self) -> Iterator[Figure]:
+        return (cell for row in self.rows for cell in row.cells if isinstance(cell, Figure))
+
+
+@dataclass(slots=True)
+class Series:
+    """`style` is `actual`, `fitted`, `projected`, `selected`, `compared` or `area` (a closed outline).
+
+    Series of one `group` share a colour. Only an outline has plain numbers in place of figures.
+    """
+
+    name: str
+    style: str
+    group: str
+    points: Sequence[tuple[float, Figure | float]]
+
+    @property
+    def values(self) -> list[tuple[float, float]]:
+        pairs = ((x, y.value if isinstance(y, Figure) else y) for x, y in self.points)
+        return [(x, y) for x, y in pairs if y == y]
+
+
+@dataclass(slots=True)
+class Chart:
+    """`markers` are upright lines with a caption. `labels` are captions at (x, y)."""
+
+    id: str
+    title: str
+    x_title: str
+    y_title: str
+    series: list[Series]
+    markers: list[tuple[float, str]] = field(default_factory=list)
+    labels: list[tuple[float, float, str]] = field(default_factory=list)
+
+
+@dataclass(slots=True)
+class Section:
+    """Tables with the chart that belongs beside them."""
+
+    title: str
+    tables: list[Table]
+    charts: list[Chart] = field(default_factory=list)
+
+
+@dataclass(slots=True)
+class Exhibit:
+    slug: str
+    title: str
+    sections: list[Section]
+
+    @property
+    def tables(self) -> list[Table]:
+        return [table for section in self.sections for table in section.tables]
+
+    @property
+    def charts(self) -> list[Chart]:
+        return [chart for section in self.sections for chart in section.charts]

@@ -1,0 +1,92 @@
+"""A synthetic filing that uses every method at once."""
+
+from ratemaking import examples
+
+
+def every_method():
+    document = examples.load("synthetic")
+    document["name"] = "Every method (synthetic)"
+    data, selections = document["data"], document["selections"]
+    for row in data["years"]:
+        row["claim_count"] = round(row.pop("claim_frequency") * 8 * 1.03 ** (row["year"] - 2013))
+    data["years"][0]["on_level_factor"] = 0.851234
+    data["rate_changes"].append({"date": "2023-08-15", "change": 0.012, "applies": "all_in_force"})
+    for coverage in data["coverages"]:
+        coverage["triangles"]["paid"] = {
+            year: [round(amount * (1 - 0.62 / report**1.2)) for report, amount in enumerate(row, 1)]
+            for year, row in coverage["triangles"]["incurred"].items()
+        }
+    data["coverages"][0]["benefit_changes"] = [{"date": "2021-07-01", "change": 0.04, "applies": "all_in_force"}]
+    for id, name, level in (("funeral", "Funeral", 0.02), ("fund", "Second injury fund", 0.05)):
+        ratios = {
+            str(year): round(level * (1 + 0.03 * (year - 2016) + 0.01 * (year % 3)), 4) for year in range(2016, 2025)
+        }
+        data["coverages"].append({"id": id, "name": name, "loss_ratios": ratios})
+    data["coverages"][2]["benefit_changes"] = [{"date": "2022-03-01", "change": 0.1, "applies": "new_policies"}]
+
+    selections["coverages"] = {
+        "indemnity": {
+            "development": {
+                "incurred": {
+                    "average": "simple",
+                    "years": 6,
+                    "drop_high": 1,
+                    "drop_low": 2,
+                    "excluded_diagonals": [2020],
+                    "factors": {"1": 1.42},
+                    "curve": {
+                        "form": "exponential",
+                        "cutoff": 16,
+                        "from_step": 7,
+                        "steps": [3, 4, 5, 6, 7, 8, 9],
+                        "compare": True,
+                    },
+                },
+                "paid": {"average": "geometric", "years": 4, "bondy": 0.8},
+            },
+            "ultimate": {
+                "weights": {"incurred": 0.6, "paid": 0.4},
+                "method": "cape_cod",
+                "immature_years": 2,
+                "expected_trend": -0.02,
+            },
+            "trend": {
+                "points": 8,
+                "exclude_years": [2020],
+                "round_annual": 3,
+                "changes": [{"from": "2026-01-01", "shift": 0.005}],
+            },
+        },
+        "medical": {
+            "development": {
+                "incurred": {
+                    "years": 5,
+                    "excluded": {"2019": [2]},
+                    "curve": {"form": "reciprocal", "cutoff": 18, "anchor": True},
+                },
+                "paid": {"drop_high": 1, "tail": 1.11},
+            },
+            "ultimate": {
+                "weights": {"incurred": 0.5, "paid": 0.5},
+                "method": "bornhuetter_ferguson",
+                "expected_loss_ratio": 0.45,
+                "immature_years": 3,
+                "typed": {"2019": 104_000_000},
+            },
+            "trend": {"annual": 0.031, "changes": [{"from": "2027-01-01", "annual": 0.04}]},
+        },
+        "funeral": {"trend": {"of": "severity", "curve": "linear", "points": 6, "apply": "fitted_ratio"}},
+        "fund": {"trend": {"of": "loss_ratio", "points": 9, "apply": "projection"}},
+    }
+    selections["adjustments"].append({"name": "Fee schedule (synthetic)", "factors": {"medical": 0.97}})
+    selections.update(
+        experience_weights=[0.2, 0.3, 0.5],
+        frequency={"history": "actual", "points": 6, "changes": [{"from": "2026-07-01", "annual": -0.03}]},
+        premium_trend={"annual": 0.015, "changes": [{"from": "2025-01-01", "annual": 0.02}]},
+        overall_adjustments=[{"name": "Assessment (synthetic)", "factor": 0.7}],
+        expenses={"loss_adjustment": 0.14, "fixed": 0.06, "variable": 0.17, "profit": 0.025},
+        credibility={"complement": 0.01},
+        proposed_change=-0.02,
+        reasons={"selections.coverages.medical.trend.annual": "The fit is pulled up by one large claim."},
+    )
+    return document
