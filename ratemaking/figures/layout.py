@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from ratemaking.figures.expression import Figure
+from ratemaking.figures.formats import Format
 
 Cell = Figure | str | None
 
@@ -49,13 +50,15 @@ class Table:
 class Series:
     """`style` is `actual`, `fitted`, `projected`, `selected`, `compared` or `area` (a closed outline).
 
-    Series of one `group` share a colour. Only an outline has plain numbers in place of figures.
+    Series of one `group` share a colour. An outline, or a study's series, may have plain numbers for figures.
+    A `bar` or a `band` reaches from each point down to its entry in `lows`; a bar with none starts at zero.
     """
 
     name: str
     style: str
     group: str
     points: Sequence[tuple[float, Figure | float]]
+    lows: Sequence[float] = ()
 
     @property
     def values(self) -> list[tuple[float, float]]:
@@ -65,7 +68,11 @@ class Series:
 
 @dataclass(slots=True)
 class Chart:
-    """`markers` are upright lines with a caption. `labels` are captions at (x, y)."""
+    """`markers` are upright lines with a caption. `labels` are captions at (x, y).
+
+    `categories` name x = 0, 1, 2 and so on. A `sideways` chart has x running down and y across.
+    `baseline` is a value of y to rule. The formats say whether an axis reads as a percentage.
+    """
 
     id: str
     title: str
@@ -74,6 +81,11 @@ class Chart:
     series: list[Series]
     markers: list[tuple[float, str]] = field(default_factory=list)
     labels: list[tuple[float, float, str]] = field(default_factory=list)
+    categories: list[str] = field(default_factory=list)
+    sideways: bool = False
+    baseline: float | None = None
+    x_format: Format = "number"
+    y_format: Format = "number"
 
 
 @dataclass(slots=True)
