@@ -1,0 +1,96 @@
+"""Unfinished filings, such as one rolled forward that still lacks its new diagonal."""
+
+from datetime import datetime
+from typing import Any
+
+from django.urls import path
+from pydantic import Field
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from filings.api import shapes
+from filings.api.base import ApiView, FilingView
+from filings.api.filings import FilingDetail, created
+from filings.api.schema import documented
+from filings.models import Draft
+from filings.operations import drafts
+
+
+class UnfinishedDocument(shapes.Input):
+    document: dict[str, Any] = Field(description="A filing document that need not calculate yet.")
+
+
+class DraftSummary(shapes.Output):
+    id: int
+    name: str
+    rolled_from: int | None = Field(validation_alias="rolled_from_id")
+    updated_at: datetime
+
+
+class DraftDetail(DraftSummary):
+    document: dict[str, Any]
+
+
+def _state(draft: Draft) -> str:
+    return f"draft.{draft.pk}.{draft.updated_at.timestamp():.6f}"
+
+
+def _created(view: ApiView, draft: Draft) -> Response:
+    view.created_state = _state(draft)
+    return Response(DraftDetail.model_validate(draft), 201)
+
+
+class DraftListView(ApiView):
+    @documented("Drafts", "List your drafts", query=shapes.PageQuery, returns=shapes.Page[DraftSummary])
+    def get(self, request: Request) -> Response:
+        return self.page(drafts.drafts_of(self.user), lambda rows: map(DraftSummary.model_validate, rows))
+
+    @documented("Drafts", "Start a draft", body=UnfinishedDocument, returns=DraftDetail, status=201)
+    def post(self, request: Request) -> Response:
+        return _created(self, drafts.create_draft(self.user, self.body(UnfinishedDocument).document))
+
+
+class RollForwardView(FilingView):
+    writers = ()
+
+    @documented("Drafts", "Roll a filing forward a year, into a draft", returns=DraftDetail, status=201)
+    def post(self, request: Request, filing_id: int) -> Response:
+        return _created(self, drafts.roll_filing_forward(self.user, self.filing))
+
+
+class OneDraftView(ApiView):
+    def load(self) -> None:
+        self.draft = drafts.get_draft(self.user, self.kwargs["draft_id"])
+
+    def state(self) -> str:
+        return _state(self.draft)
+
+
+class DraftView(OneDraftView):
+    @documented("Drafts", "Read a draft", returns=DraftDetail)
+    def get(self, request: Request, draft_id: int) -> Response:
+        return Response(DraftDetail.model_validate(self.draft))
+
+    @documented("Drafts", "Replace a draft's document", body=UnfinishedDocument, returns=DraftDetail)
+    def put(self, request: Request, draft_id: int) -> Response:
+        drafts.update_draft(self.user, self.draft, self.body(UnfinishedDocument).document)
+        return self.get(request, draft_id)
+
+    @documented("Drafts", "Delete a draft")
+    def delete(self, request: Request, draft_id: int) -> Response:
+        drafts.delete_draft(self.user, self.draft)
+        return Response(status=204)
+
+
+class FinishDraftView(OneDraftView):
+    @documented("Drafts", "Make a draft into a filing", body=shapes.WithNote, returns=FilingDetail, status=201)
+    def post(self, request: Request, draft_id: int) -> Response:
+        return created(self, drafts.finish_draft(self.user, self.draft, self.body(shapes.WithNote).note))
+
+
+urlpatterns = [
+    path("drafts/", DraftListView.as_view(), name="drafts"),
+    path("drafts/<int:draft_id>/", DraftView.as_view(), name="draft"),
+    path("drafts/<int:draft_id>/finish/", FinishDraftView.as_view(), name="finish-draft"),
+    path("filings/<int:filing_id>/roll-forward/", RollForwardView.as_view(), name="roll-forward"),
+]

@@ -1,0 +1,27 @@
+from importlib import import_module
+
+from django.urls import re_path
+
+from filings.api.errors import unknown_route
+
+app_name = "api"
+
+# Each has `urlpatterns`, relative to /api/v1/.
+ROUTE_MODULES = [
+    "filings",
+    "indications",
+    "parts",
+    "revisions",
+    "scenarios",
+    "threads",
+    "signoff",
+    "members",
+    "drafts",
+    "jobs",
+    "docs",
+]
+
+urlpatterns = [
+    *(route for name in ROUTE_MODULES for route in import_module(f"filings.api.{name}").urlpatterns),
+    re_path("", unknown_route, name="unknown"),
+]

@@ -1,0 +1,176 @@
+"""Threads on a filing, an exhibit, a selection or a figure."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+from django.contrib.auth.models import User
+from django.db.models import Prefetch, QuerySet
+from django.utils import timezone
+
+from filings.errors import Conflict, NotFound
+from filings.models import Action, Anchor, Comment, Filing, Revision, Role, Thread
+from filings.operations import access, activity, results, revisions, suggestions
+from filings.operations.text import COMMENT_LENGTH, checked_text
+from ratemaking import Calculation
+from ratemaking.document.changes import locate, place_of
+from ratemaking.document.labels import describe_path, describe_value
+from ratemaking.document.paths import get_path
+from ratemaking.document.selections import Selections
+from ratemaking.errors import Refusal
+
+COMMENTERS = (Role.ACTUARY, Role.REVIEWER)
+
+
+@dataclass(frozen=True, slots=True)
+class Standing:
+    """A thread beside the latest revision: whether its figure or selection has changed, and to what."""
+
+    thread: Thread
+    changed: bool
+    value_now: Any
+    value_now_text: str
+
+
+def threads_of(filing: Filing) -> QuerySet[Thread]:
+    """Oldest first, with their comments and suggestions."""
+    related = ("author", "suggestion__base", "suggestion__applied_in")
+    comments = Comment.objects.select_related(*related).defer("suggestion__applied_in__document")
+    threads = filing.threads.select_related("author", "resolved_by", "revision")
+    return threads.prefetch_related(Prefetch("comments", comments))
+
+
+def get_thread(filing: Filing, thread_id: int) -> Thread:
+    if thread := threads_of(filing).filter(pk=thread_id).first():
+        return thread
+    raise NotFound("This filing has no such thread.")
+
+
+def standings(filing: Filing, threads: Iterable[Thread] | None = None) -> list[Standing]:
+    """Of the given threads, or of all. The latest revision is calculated at most once."""
+    threads = list(threads_of(filing) if threads is None else threads)
+    latest = filing.latest
+    needs_figures = any(t.anchor == Anchor.FIGURE and t.revision_id != latest.pk for t in threads)
+    figures = results.calculation_of(latest) if needs_figures else None
+    found = []
+    for thread in threads:
+        value, text = thread.value, thread.value_text
+        if thread.revision_id != latest.pk and thread.anchor == Anchor.FIGURE and figures:
+            value, text = _figure_value(figures, thread.target)
+        elif thread.revision_id != latest.pk and thread.anchor == Anchor.SELECTION:
+            # An adjustment keeps its thread when those before it come or go.
+            path = locate(latest.document, place_of(thread.revision.document, thread.target))
+            value = get_path(latest.document, path) if path else None
+            text = _selection_text(thread.target, value)
+        found.append(Standing(thread, value != thread.value, value, text))
+    return found
+
+
+def open_markers(filing: Filing) -> dict[str, dict[str, list[int]]]:
+    """The ids of unresolved threads, by anchor and then by target."""
+    markers: dict[str, dict[str, list[int]]] = {anchor: {} for anchor in Anchor.values}
+    for pk, anchor, target in filing.threads.filter(resolved_at=None).values_list("pk", "anchor", "target"):
+        markers[anchor].setdefault(target, []).append(pk)
+    return markers
+
+
+def _figure_value(calculation: Calculation, figure_id: str) -> tuple[Any, str]:
+    figure = calculation.all.get(figure_id)
+    if figure is None:
+        return None, "no longer shown"
+    value = figure.text if figure.format == "date" else calculation.figures.get(figure_id)
+    return value, figure.text or "blank"
+
+
+def _selection_text(path: str, value: Any) -> str:
+    return "not set" if value is None else describe_value(path, value)
+
+
+def _subject(revision: Revision, anchor: str, target: str) -> dict[str, Any]:
+    if anchor == Anchor.FILING:
+        return {"target": "", "label": "The whole filing"}
+    target = checked_text(target, "target", 300, required=True)
+    if anchor == Anchor.SELECTION:
+        section, _, rest = target.partition(".")
+        if section != "selections" or rest.partition(".")[0] not in Selections.model_fields:
+            raise Refusal.at("target", f"“{target}” is not a selection, such as selections.frequency.annual.")
+        value = get_path(revision.document, target)
+        label = describe_path(target, revision.document)
+        return {"target": target, "label": label, "value": value, "value_text": _selection_text(target, value)}
+    if anchor not in Anchor.values:
+        raise Refusal.at("anchor", "A thread is on a filing, an exhibit, a selection or a figure.")
+    calculation = results.calculation_of(revision)
+    if target not in (calculation.exhibits if anchor == Anchor.EXHIBIT else calculation.all):
+        raise Refusal.at("target", f"Revision {revision.number} has no {anchor} “{target}”.")
+    if anchor == Anchor.EXHIBIT:
+        return {"target": target, "label": calculation.exhibits[target].title}
+    value, text = _figure_value(calculation, target)
+    return {"target": target, "label": calculation.all[target].label, "value": value, "value_text": text}
+
+
+def start_thread(
+    user: User,
+    filing: Filing,
+    text: str,
+    anchor: str = Anchor.FILING,
+    target: str = "",
+    revision: int | str = "latest",
+    selections: dict[str, Any] | None = None,
+) -> Thread:
+    """`revision` is the one that the user was looking at. `selections`, whole, make it a suggestion."""
+    with access.locked(user, filing, *COMMENTERS):
+        access.require_unarchived(filing)
+        seen = revisions.get_revision(filing, revision)
+        thread = filing.threads.create(
+            revision=seen, anchor=anchor, author=user, last_author=user, **_subject(seen, anchor, target)
+        )
+        _add_comment(user, filing, thread, text, seen, selections)
+    return thread
+
+
+def reply(
+    user: User,
+    filing: Filing,
+    thread_id: int,
+    text: str,
+    revision: int | str = "latest",
+    selections: dict[str, Any] | None = None,
+) -> Comment:
+    with access.locked(user, filing, *COMMENTERS):
+        access.require_unarchived(filing)
+        thread = get_thread(filing, thread_id)
+        thread.last_author = user
+        thread.save(update_fields=["last_author"])
+        return _add_comment(user, filing, thread, text, revisions.get_revision(filing, revision), selections)
+
+
+def _add_comment(
+    user: User, filing: Filing, thread: Thread, text: str, seen: Revision, selections: dict[str, Any] | None
+) -> Comment:
+    text = checked_text(text, "text", COMMENT_LENGTH, required=True)
+    comment = Comment.objects.create(thread=thread, author=user, text=text)
+    if selections is not None:
+        suggestions.attach(filing, comment, seen, selections)
+    activity.record(user, filing, Action.COMMENTED if selections is None else Action.SUGGESTED, thread.label)
+    return comment
+
+
+def resolve(user: User, filing: Filing, thread_id: int) -> Thread:
+    return _set_resolved(user, filing, thread_id, resolved=True)
+
+
+def reopen(user: User, filing: Filing, thread_id: int) -> Thread:
+    return _set_resolved(user, filing, thread_id, resolved=False)
+
+
+def _set_resolved(user: User, filing: Filing, thread_id: int, resolved: bool) -> Thread:
+    with access.locked(user, filing, *COMMENTERS):
+        access.require_unarchived(filing)
+        thread = get_thread(filing, thread_id)
+        if thread.resolved == resolved:
+            raise Conflict(f"This thread is {'resolved' if resolved else 'open'} already.")
+        thread.resolved_by, thread.resolved_at = (user, timezone.now()) if resolved else (None, None)
+        thread.last_author = user
+        thread.save(update_fields=["resolved_by", "resolved_at", "last_author"])
+        activity.record(user, filing, Action.RESOLVED if resolved else Action.REOPENED, thread.label)
+    return thread

@@ -1,0 +1,66 @@
+"""A revision's figures: stored by a worker, calculated on the spot until then, and frozen at sign-off."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from django.utils import timezone
+
+from filings.models import Result, Revision
+from ratemaking import Calculation, calculate, version
+
+
+@dataclass(frozen=True, slots=True)
+class Indication:
+    factor: float
+    change: float
+    change_text: str
+    lines: list[dict[str, Any]]
+    figures: dict[str, float]
+    warnings: list[str]
+    engine_version: str
+
+
+def headline(calculation: Calculation) -> dict[str, Any]:
+    return {
+        "factor": calculation.figures["indication.factor"],
+        "change": calculation.figures["indication.change"],
+        "change_text": calculation.all["indication.change"].text,
+        "engine_version": version.VERSION,
+    }
+
+
+def _output(calculation: Calculation) -> dict[str, Any]:
+    return {"lines": calculation.page_one_lines(), "figures": calculation.figures, "warnings": calculation.warnings}
+
+
+def indication_from(calculation: Calculation) -> Indication:
+    return Indication(**headline(calculation), **_output(calculation))
+
+
+def calculation_of(revision: Revision) -> Calculation:
+    """What pages and exports show for a revision. For an approved or filed one, nothing is calculated."""
+    snapshot = Result.objects.filter(pk=revision.pk).values_list("snapshot", flat=True).get()
+    return calculate(revision.document) if snapshot is None else Calculation.from_snapshot(snapshot)
+
+
+def indication_of(revision: Revision) -> Indication:
+    result = Result.objects.defer("snapshot").get(pk=revision.pk)
+    if result.output is None or not (result.frozen or result.engine_version == version.VERSION):
+        return indication_from(calculate(revision.document))
+    return Indication(
+        result.factor, result.change, result.change_text, engine_version=result.engine_version, **result.output
+    )
+
+
+def store(revision: Revision, freeze: bool = False) -> None:
+    """Calculate a revision and keep its figures, unless they are frozen already."""
+    unfrozen = Result.objects.filter(pk=revision.pk, frozen=False)
+    if unfrozen.exists():
+        calculation = calculate(revision.document)
+        unfrozen.update(
+            **headline(calculation),
+            output=_output(calculation),
+            computed_at=timezone.now(),
+            frozen=freeze,
+            snapshot=calculation.snapshot() if freeze else None,
+        )

@@ -1,0 +1,16 @@
+"""What Celery workers do."""
+
+from celery.signals import worker_ready
+
+from filings.jobs import dispatch, recovery, runner
+from ratemaking.site.celery import app
+
+
+@app.task(name=dispatch.RUN_PIECE)
+def run_piece(piece_id: int) -> None:
+    runner.run_piece(piece_id)
+
+
+@worker_ready.connect
+def start_recovery(**_: object) -> None:
+    recovery.keep_recovering()

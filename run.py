@@ -1,0 +1,81 @@
+#!/usr/bin/env python3
+"""Install into .venv, then serve or test. This file needs only the standard library.
+
+python3 run.py [--port N]        serve on 127.0.0.1
+python3 run.py test [ARGUMENTS]  run the tests; the arguments go to pytest
+python3 run.py COMMAND ...       any other `ratemaking` command
+"""
+
+from __future__ import annotations
+
+import hashlib
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+OLDEST_PYTHON = (3, 11)
+ROOT = Path(__file__).resolve().parent
+VENV = ROOT / ".venv"
+PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+
+
+def succeeds(*command: str | Path) -> bool:
+    # Standard output is kept for the command that was asked for.
+    return subprocess.run(command, cwd=ROOT, stdout=sys.stderr, check=False).returncode == 0
+
+
+def make_environment() -> None:
+    made = VENV / "made"
+    if made.exists() and PYTHON.exists():
+        return
+    print("Making .venv ...", file=sys.stderr)
+    if not succeeds(sys.executable, "-m", "venv", "--clear", VENV):
+        sys.exit("Could not make .venv. On Debian or Ubuntu, install the python3-venv package first.")
+    made.touch()
+
+
+def install(requirements: str, *more: str) -> None:
+    """Unless it was done already, for these versions and this folder."""
+    wanted = b"".join((ROOT / name).read_bytes() for name in (requirements, "pyproject.toml")) + bytes(ROOT)
+    stamp, digest = VENV / f"{requirements}.installed", hashlib.sha256(wanted).hexdigest()
+    if stamp.exists() and stamp.read_text() == digest:
+        return
+    print(f"Installing {requirements}. The first time, this takes a few minutes ...", file=sys.stderr)
+    pip = ("-m", "pip", "install", "--quiet", "--disable-pip-version-check")
+    if not succeeds(PYTHON, *pip, "--requirement", requirements, *more):
+        sys.exit("The installation failed, for the reason above. Put that right and run this again.")
+    stamp.write_text(digest)
+
+
+def hand_over(*arguments: str) -> int:
+    command = [str(PYTHON), *arguments]
+    os.environ["PATH"] = os.pathsep.join([str(PYTHON.parent), os.environ.get("PATH", "")])
+    if os.name != "nt":
+        # Replacing this process lets a signal reach the server itself.
+        os.execv(PYTHON, command)
+    try:
+        return subprocess.call(command)
+    except KeyboardInterrupt:
+        return 0
+
+
+def main(arguments: list[str]) -> int:
+    if arguments[:1] in (["-h"], ["--help"]):
+        print(__doc__)
+        return 0
+    if sys.version_info < OLDEST_PYTHON:
+        sys.exit(f"Python 3.11 or newer is needed, and this is {sys.version.split()[0]}.")
+    make_environment()
+    install("requirements.txt", "--editable", ".")
+    if arguments[:1] == ["test"]:
+        install("requirements-dev.txt")
+        os.chdir(ROOT)
+        return hand_over("-m", "pytest", *arguments[1:])
+    if not arguments or arguments[0].startswith("-"):
+        arguments = ["serve", *arguments]
+    return hand_over("-m", "ratemaking", *arguments)
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))
