@@ -23,9 +23,7 @@ class _Repeating(dict[str, Any]):
 def read_document(content: bytes, encoding: str | None = None) -> dict[str, Any]:
     limits.check_size(content)
     if content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        raise Refusal.at(
-            "", "This is a workbook, not a filing document (JSON). Import it as a filing's data."
-        )
+        raise Refusal.at("", "This is a workbook, not a filing document (JSON). Import it as a filing's data.")
     decoded = decode(content, encoding)
     if decoded.guessed_at_line and not looks_western(decoded):
         raise Refusal.at(

@@ -12,12 +12,8 @@ DecimalMark: TypeAlias = Literal["point", "comma"]
 _BLANKS = frozenset(
     {"", ".", "..", "...", "na", "n/a", "n.a.", "n.a", "#n/a", "<na>", "nan", "null", "none", "n/d", "n.d."}
 )
-_DASHES = str.maketrans(
-    dict.fromkeys("‐‑‒–—―−", "-") | {"’": "'"} | dict.fromkeys("\0\u200b\u200e\u200f\ufeff")
-)
-_CURRENCY = re.compile(
-    r"(?:US|CA|AU|NZ|[CAR])?\$|[€£¥₹₩]|(?<![A-Za-z])(?:USD|CAD|AUD|EUR|GBP|CHF)(?![A-Za-z])"
-)
+_DASHES = str.maketrans(dict.fromkeys("‐‑‒–—―−", "-") | {"’": "'"} | dict.fromkeys("\0\u200b\u200e\u200f\ufeff"))
+_CURRENCY = re.compile(r"(?:US|CA|AU|NZ|[CAR])?\$|[€£¥₹₩]|(?<![A-Za-z])(?:USD|CAD|AUD|EUR|GBP|CHF)(?![A-Za-z])")
 _SHAPE = re.compile(r"([-+]?) ?([0-9.,][0-9.,' ]*?)([eE][-+]?[0-9]{1,3})? ?(-?)")
 _PLAIN = re.compile(r"-?[0-9]{1,15}")
 _LONGEST = 60
@@ -121,8 +117,7 @@ def _bare(text: str) -> str:
     if not text.isascii():
         # Superscripts and fractions are left alone: folding would make 1234 of a footnoted 123⁴.
         text = "".join(
-            letter if unicodedata.category(letter) == "No" else unicodedata.normalize("NFKC", letter)
-            for letter in text
+            letter if unicodedata.category(letter) == "No" else unicodedata.normalize("NFKC", letter) for letter in text
         )
     return _CURRENCY.sub("", text.translate(_DASHES), count=1).strip()
 

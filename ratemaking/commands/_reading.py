@@ -1,0 +1,78 @@
+"""What `read-triangle` and `read-experience` share: options as flags, and findings as messages."""
+
+import argparse
+import sys
+from dataclasses import fields
+from pathlib import Path
+
+from ratemaking.errors import Problem, Refusal
+from ratemaking.formats.reading import limits
+from ratemaking.formats.reading.findings import Choice, Findings
+from ratemaking.formats.reading.options import ALLOWED, BOUNDS, HELP, PAIRS, Kind, Options, options_of
+
+_SINGULAR = {"columns": "column", "coverages": "coverage"}
+_MOST_ANSWERS = 20
+
+
+def add_arguments(parser: argparse.ArgumentParser, kind: type[Options]) -> None:
+    parser.add_argument("file", metavar="FILE", help="CSV, TSV, xlsx, xls or ods; - reads standard input")
+    parser.add_argument("--json", action="store_true", help="Print one line of JSON.")
+    for name in (field.name for field in fields(kind)):
+        flag, text = _flag(name), HELP[name]
+        if name in PAIRS:
+            parser.add_argument(flag, dest=name, action="append", metavar="NAME=VALUE", help=text)
+        elif name == "amounts":
+            either = parser.add_mutually_exclusive_group()
+            for value in ALLOWED[name]:
+                help_text = f"The file's amounts are {value}."
+                either.add_argument(f"--{value}", dest=name, action="store_const", const=value, help=help_text)
+        else:
+            whole = name in BOUNDS or name == "scale"
+            parser.add_argument(flag, type=int if whole else str, choices=ALLOWED.get(name), help=text)
+
+
+def options_from(arguments: argparse.Namespace, kind: type[Kind]) -> Kind:
+    given = {each.name: value for each in fields(kind) if (value := getattr(arguments, each.name)) is not None}
+    return options_of(kind, given)
+
+
+def content_of(file: str) -> bytes:
+    """At most one byte past the limit, which is enough to be refused."""
+    if file == "-":
+        return sys.stdin.buffer.read(limits.FILE_BYTES + 1)
+    with Path(file).open("rb") as stream:
+        return stream.read(limits.FILE_BYTES + 1)
+
+
+def report(findings: Findings) -> None:
+    """Remarks go to standard error, so that standard output is the result alone."""
+    if findings.questions:
+        raise Refusal(*(Problem("", _question(choice)) for choice in findings.questions))
+    for kind, messages in (("Note", findings.notes), ("Warning", findings.warnings)):
+        for message in messages:
+            print(f"{kind}: {message}", file=sys.stderr)
+
+
+def print_table(rows: list[list[str]]) -> None:
+    widths = [max(len(row[at]) for row in rows if at < len(row)) for at in range(len(rows[0]))]
+    for row in rows:
+        print("  ".join(cell.rjust(width) for cell, width in zip(row, widths, strict=False)).rstrip())
+
+
+def _flag(option: str) -> str:
+    return "--" + _SINGULAR.get(option, option).replace("_", "-")
+
+
+def _question(choice: Choice) -> str:
+    if not choice.alternatives:
+        return f"{choice.question} Answer with {_flag(choice.option)} {choice.option.split('_')[-1].upper()}."
+    lines = [f"{choice.question} Answer with one of:"]
+    for each in choice.alternatives[:_MOST_ANSWERS]:
+        value = "".join(letter if letter.isprintable() else "?" for letter in each.value)
+        value = value if value.replace("=", "").replace(":", "").replace("_", "").isalnum() else f'"{value}"'
+        answer = f"--{value}" if choice.option == "amounts" else f"{_flag(choice.option)} {value}"
+        repeats = each.value.casefold().endswith(each.label.casefold()) or not each.label.isprintable()
+        lines.append(f"  {answer}" if repeats else f"  {answer}  ({each.label})")
+    if len(choice.alternatives) > _MOST_ANSWERS:
+        lines.append(f"  and {len(choice.alternatives) - _MOST_ANSWERS:,} more")
+    return "\n".join(lines)

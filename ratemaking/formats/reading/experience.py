@@ -1,0 +1,181 @@
+"""An experience table from a spreadsheet, a text file or a pasted column."""
+
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass, field
+from itertools import pairwise
+from statistics import median
+
+from ratemaking.errors import Refusal
+from ratemaking.formats.reading import vocabulary
+from ratemaking.formats.reading.amounts import Spot, choose_scale, read_amounts, times
+from ratemaking.formats.reading.carried import year_rows
+from ratemaking.formats.reading.fields import ADDITIVE, CARRIED, FIELDS, LOSS_RATIO, field_of, yearly
+from ratemaking.formats.reading.findings import Findings, Unanswered, listed
+from ratemaking.formats.reading.groups import choose_rows
+from ratemaking.formats.reading.layouts import ORIENTATIONS, unlabelled_rows
+from ratemaking.formats.reading.long_layout import age_columns, origin_columns, row_ages
+from ratemaking.formats.reading.mapping import guess_field, map_columns
+from ratemaking.formats.reading.numbers import quoted
+from ratemaking.formats.reading.options import ExperienceOptions
+from ratemaking.formats.reading.sheets import shown
+from ratemaking.formats.reading.source import Fit, find_table
+from ratemaking.formats.reading.tables import Column, Table, spelling
+from ratemaking.formats.reading.years import check_years, choose_year_column, first_year, labelled_years
+
+_SOUGHT = "experience table. One needs a row for each year, under headings such as Year and Premium."
+_RATIOS = {"fraction": "Fractions: 0.65", "percent": "Percentages: 65"}
+# A loss ratio above this is likelier a percentage that lost its sign.
+_HIGH_RATIO = 5
+
+
+@dataclass(slots=True)
+class ExperienceReading:
+    findings: Findings = field(default_factory=Findings)
+    # Rows of a document's `data.years`. None while a question is open.
+    years: list[dict[str, float]] | None = None
+    # Typed loss ratios by coverage id and year.
+    loss_ratios: dict[str, dict[str, float]] = field(default_factory=dict)
+
+
+def read_experience(content: bytes, options: ExperienceOptions | None = None) -> ExperienceReading:
+    """What the file holds, or the questions that must be answered first. Raises `Refusal` if neither."""
+    reading = ExperienceReading()
+    with reading.findings.gathering():
+        _read(content, options or ExperienceOptions(), reading)
+    return reading
+
+
+def _read(content: bytes, options: ExperienceOptions, reading: ExperienceReading) -> None:
+    findings = reading.findings
+    table = find_table(content, options, findings, lambda each: _fit(each, options), _SOUGHT)
+    orientation = options.orientation or _orientation(table)
+    findings.chose("orientation", "Orientation", orientation, ORIENTATIONS)
+    table = _oriented(table, orientation)
+    year_column = choose_year_column(table, _year_columns(table), options, findings)
+    age_column = _age_column(table, year_column)
+    used = [column for column in (year_column, age_column) if column]
+    fields = map_columns(table, used, options, findings, by_age=age_column is not None)
+    if year_column:
+        years = labelled_years(table, year_column, list(fields), options, findings)
+    else:
+        years = _unlabelled_years(table, options, findings)
+    if any(question.option == "columns" for question in findings.questions):
+        raise Unanswered
+    ages = row_ages(table, age_column, years, list(fields), findings) if age_column else None
+    keys: Mapping[int, Hashable] = {row: (years[row], age) for row, age in ages.items()} if ages else years
+    can_add = all(name in ADDITIVE for name in fields.values())
+    groups = choose_rows(table, keys, [*used, *fields], options, findings, can_add=can_add)
+    ratios = [column for column, name in fields.items() if name not in ADDITIVE]
+    amounts = read_amounts(table, ((row, c) for row in groups.of for c in fields), options, findings, ratios)
+    for column, name in fields.items():
+        if name.startswith(LOSS_RATIO):
+            amounts |= _as_fractions(table, column, amounts, options, findings)
+    money = [column.heading for column, name in fields.items() if name in CARRIED]
+    scale = choose_scale(" ".join([*table.titles, *money]), options, findings) if money else 1
+    if findings.questions:
+        raise Unanswered
+
+    rows = [(row, years[row], ages[row].order if ages else 0) for row in groups.of]
+    figures = {
+        name: {
+            year: times(amount, scale if name in CARRIED else 1)
+            for year, amount in sorted(yearly(column, rows, groups, amounts, findings).items())
+        }
+        for column, name in fields.items()
+    }
+    _check_figures(figures, fields, findings)
+    reading.loss_ratios = {
+        name.removeprefix(LOSS_RATIO): {str(year): ratio for year, ratio in by_year.items()}
+        for name, by_year in figures.items()
+        if name.startswith(LOSS_RATIO) and by_year
+    }
+    reading.years = year_rows(figures)
+
+
+def _fit(table: Table, options: ExperienceOptions) -> Fit:
+    table = _oriented(table, options.orientation or _orientation(table))
+    years = _year_columns(table)
+    numeric = [column for column in table.columns if column.is_numeric and column not in years[:1]]
+    if years and any(guess_field(column, options.coverages) for column in numeric):
+        return Fit.GOOD
+    return Fit.POSSIBLE if any(not column.label for column in numeric) else Fit.NONE
+
+
+def _year_columns(table: Table) -> list[Column]:
+    """A lone column is never the years, and nor is one whose heading names a figure."""
+    likely = origin_columns(table) if len(table.columns) > 1 else []
+    return [column for column in likely if not column.label and not field_of(column.heading)]
+
+
+def _orientation(table: Table) -> str:
+    if table.axis:
+        down = _year_columns(table)
+        return "columns" if not down and not table.columns[0].labels else "rows"
+    is_lone_row = len(table.rows) == 1 and table.header is None and not _year_columns(table)
+    return "columns" if is_lone_row and len(table.columns) > 1 else "rows"
+
+
+def _oriented(table: Table, orientation: str) -> Table:
+    if orientation == "rows":
+        return table
+    return table.turn(next((c for c in table.columns if c.sample and not c.is_numeric and not c.label), None))
+
+
+def _age_column(table: Table, year_column: Column | None) -> Column | None:
+    """The ages of a triangle's file, which repeats each year's premium on its rows."""
+    likely = [] if table.axis else age_columns(table, year_column)
+    return next((column for column in likely if column.says(vocabulary.AGE | vocabulary.VALUATION)), None)
+
+
+def _unlabelled_years(table: Table, options: ExperienceOptions, findings: Findings) -> dict[int, int]:
+    rows = unlabelled_rows(table, findings)
+    first = first_year(f"The {len(rows)} rows have no years, and are read oldest first.", options, findings)
+    # An empty cell in a pasted column is a year without a figure; double spacing is not.
+    lines = [table.rows[row] for row in rows]
+    spacing = 2 if len(lines) > 2 and {later - earlier for earlier, later in pairwise(lines)} == {2} else 1
+    return {row: first + (line - lines[0]) // spacing for row, line in zip(rows, lines, strict=True)}
+
+
+def _as_fractions(
+    table: Table, column: Column, amounts: dict[Spot, float], options: ExperienceOptions, findings: Findings
+) -> dict[Spot, float]:
+    spots = [spot for spot in amounts if spot[1] is column]
+    bare = [spot for spot in spots if not ((found := spelling(column.cells[spot[0]])) and found.percent)]
+    high = [spot for spot in bare if amounts[spot] > _HIGH_RATIO]
+    if not high and (not options.ratios or not bare):
+        return {}
+    says_percent = "%" in column.heading or column.says(frozenset({"percent", "pct"}))
+    ratios = options.ratios or ("percent" if says_percent and len(high) > len(bare) / 2 else None)
+    if ratios is None:
+        row = high[0][0]
+        question = (
+            f"{quoted(shown(column.cells[row]))} ({table.place(row, column)}) is high for a loss ratio. How "
+            "are those without a percent sign written?"
+        )
+        findings.ask("ratios", "Loss ratios are", question, _RATIOS)
+        return {}
+    findings.chose("ratios", "Loss ratios are", ratios, _RATIOS)
+    if ratios == "fraction":
+        return {}
+    if median(amounts[spot] for spot in bare) < 2:
+        findings.warn(f"{column.title} was read as percentages, though its values look like fractions.")
+    else:
+        findings.note(f"{column.title} was read as percentages.")
+    return {spot: times(amounts[spot], 0.01) for spot in bare}
+
+
+def _check_figures(figures: dict[str, dict[int, float]], fields: dict[Column, str], findings: Findings) -> None:
+    years = sorted({year for by_year in figures.values() for year in by_year})
+    if not years:
+        raise Refusal.at("", "The table has no figures.")
+    check_years(years, findings)
+    for column, name in fields.items():
+        by_year = figures[name]
+        blank = [year for year in years if year not in by_year]
+        if blank:
+            findings.note(f"{column.title} is blank for {listed(blank)}.")
+        odd = [year for year, figure in by_year.items() if figure < 0 or (figure == 0 and name in FIELDS)]
+        if odd:
+            findings.warn(f"{column.title} is not above zero for {listed(odd)}.")
+        if name == "on_level_factor" and any(not 0.1 < figure < 10 for figure in by_year.values()):
+            findings.warn(f"{column.title} does not look like factors, which lie near 1.")

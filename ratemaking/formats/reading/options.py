@@ -1,0 +1,123 @@
+"""What a caller may tell the reader. Every question that it asks is answered by one of these."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, fields
+from typing import Any, Literal, TypeVar
+
+from ratemaking.errors import Refusal
+from ratemaking.formats.reading import limits
+from ratemaking.formats.reading.numbers import DecimalMark, quoted
+
+# As the value of `where`: add up the rows of every value in that column.
+ALL = "*"
+
+ALLOWED: dict[str, tuple[str | int, ...]] = {
+    "separator": ("comma", "semicolon", "tab", "bar", "space", "none"),
+    "decimal": ("point", "comma"),
+    "scale": (1, 1000, 1_000_000),
+    "repeats": ("sum", "first", "last"),
+    "amounts": ("cumulative", "incremental"),
+    "blanks": ("unknown", "zero"),
+    "orientation": ("rows", "columns"),
+    "age_unit": ("reports", "months", "quarters"),
+    "ratios": ("fraction", "percent"),
+}
+BOUNDS = {
+    "first_year": (limits.FIRST_YEAR, limits.LAST_YEAR),
+    "as_of": (limits.FIRST_YEAR, limits.LAST_YEAR),
+    "first_report": (1, limits.REPORTS),
+    "valuation_month": (1, 12),
+}
+HELP = {
+    "sheet": "The sheet of a workbook, by name or number.",
+    "table": "One of several tables on a sheet, by title or number.",
+    "cells": "Read only this range, such as B5:L15.",
+    "encoding": "The encoding of a text file, such as cp1252.",
+    "separator": "What separates the fields of a text file.",
+    "decimal": "The decimal mark.",
+    "scale": "Multiply the amounts by this, for a file in thousands or millions.",
+    "where": "COLUMN=VALUE keeps only those rows; COLUMN=* adds up the rows of every value.",
+    "repeats": "What to do with rows that give the same cell.",
+    "year_column": "The column that holds the years, by heading or letter.",
+    "first_year": "The oldest year, where the file does not name its years in full.",
+    "columns": "COLUMN=FIELD says what a column holds; COLUMN=ignore leaves it out.",
+    "measure": "The column, table or sheet that holds the amounts.",
+    "age_column": "The column that holds the ages or valuation dates, by heading or letter.",
+    "amounts": "Whether the amounts are cumulative or incremental.",
+    "blanks": "What a blank among incremental amounts means.",
+    "orientation": "Whether each year is a row or a column.",
+    "as_of": "Leave out valuations after this year.",
+    "age_unit": "What ages that are bare numbers count.",
+    "first_report": "The report at which the youngest age stands.",
+    "valuation_month": "The month whose valuations are kept, where a year has several.",
+    "ratios": "Whether a loss ratio without a percent sign is a fraction (0.65) or a percentage (65).",
+    "coverages": "ID=NAME of a coverage whose loss ratios the table may hold.",
+}
+PAIRS = ("where", "columns", "coverages")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    sheet: str | None = None
+    table: str | None = None
+    cells: str | None = None
+    encoding: str | None = None
+    separator: str | None = None
+    decimal: DecimalMark | None = None
+    scale: int | None = None
+    where: Mapping[str, str] = field(default_factory=dict)
+    repeats: Literal["sum", "first", "last"] | None = None
+    orientation: Literal["rows", "columns"] | None = None
+    year_column: str | None = None
+    first_year: int | None = None
+    columns: Mapping[str, str] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        for name in (each.name for each in fields(self)):
+            value = getattr(self, name)
+            if value is None:
+                continue
+            if name in ALLOWED and value not in ALLOWED[name]:
+                raise Refusal.at(name, f"Choose one of: {', '.join(map(str, ALLOWED[name]))}.")
+            if name in BOUNDS and not BOUNDS[name][0] <= value <= BOUNDS[name][1]:
+                raise Refusal.at(name, "Give a whole number from {} to {}.".format(*BOUNDS[name]))
+
+
+@dataclass(frozen=True, kw_only=True)
+class TriangleOptions(Options):
+    measure: str | None = None
+    age_column: str | None = None
+    amounts: Literal["cumulative", "incremental"] | None = None
+    blanks: Literal["unknown", "zero"] | None = None
+    as_of: int | None = None
+    age_unit: Literal["reports", "months", "quarters"] | None = None
+    first_report: int | None = None
+    valuation_month: int | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class ExperienceOptions(Options):
+    ratios: Literal["fraction", "percent"] | None = None
+    # None: take the coverages from the headings. Empty: the filing takes no typed loss ratios.
+    coverages: Mapping[str, str] | None = None
+
+
+Kind = TypeVar("Kind", bound=Options)
+
+
+def options_of(kind: type[Kind], given: Mapping[str, Any]) -> Kind:
+    """Options from flags or form fields, in which a mapping is a list of NAME=VALUE."""
+    values: dict[str, Any] = {name: _pairs(name, value) if name in PAIRS else value for name, value in given.items()}
+    return kind(**values)
+
+
+def _pairs(option: str, entries: Iterable[str]) -> dict[str, str]:
+    """The mapping that entries such as `GRCODE=86` spell."""
+    mapping: dict[str, str] = {}
+    for entry in entries:
+        key, equals, value = (part.strip() for part in entry.partition("="))
+        if not key or not equals:
+            raise Refusal.at(option, f"{quoted(entry)} is not of the form NAME=VALUE.")
+        if mapping.setdefault(key, value) != value:
+            raise Refusal.at(option, f"{quoted(key)} is given twice.")
+    return mapping

@@ -1,0 +1,83 @@
+"""The words by which headings and titles are recognised."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from typing import TypeVar
+
+Item = TypeVar("Item")
+
+
+def word_set(text: str) -> frozenset[str]:
+    return frozenset(text.split())
+
+
+ORIGIN = word_set(
+    "accident acc policy pol origin origine underwriting uw injury occurrence survenance cohort ay py uy uwy "
+    "accidentyear policyyear accyr anfalljahr"
+)
+YEAR = word_set("year years yr yrs annee jahr ano anno exercice fy")
+MONTHS = word_set("m mo mos mon mth mths month months mois monate meses")
+QUARTERS = word_set("q qtr qtrs quarter quarters")
+AGE = MONTHS | word_set(
+    "age ages dev devel development developpement lag maturity delay duration report rpt dy developmentlag "
+    "entwicklungsjahr"
+)
+VALUATION = word_set(
+    "valuation valued val evaluation evaluated eval calendar cal cy as asof ye payment transaction developmentyear"
+)
+# Columns whose values are parts of one whole, which may be added up.
+SEGMENT = word_set(
+    "company co insurer carrier entity group grcode grname naic state region territory class segment division "
+    "line lob industry program"
+)
+IDENTIFIER = SEGMENT | word_set("id code index unnamed")
+MEASURE = word_set(
+    "paid incurred reported outstanding reserve reserves case count counts premium ultimate ibnr gross net ceded "
+    "direct cumulative incremental actual projected"
+)
+RATIO = word_set("ratio ratios factor factors ldf ldfs cdf cdfs link ata lr")
+INCREMENTAL = word_set("incremental incrementals increments increment incr incrementaux noncumulative")
+CUMULATIVE = word_set("cumulative cumulated cum cumul cumule cumules")
+TOTAL = word_set("total totals totaux subtotal sum all combined countrywide summe gesamt somme")
+_SUMMARY = (
+    TOTAL
+    | RATIO
+    | word_set(
+        "average averages avg mean median weighted wtd selected latest ultimate ult tail check prior earlier before "
+        "older pre note notes source"
+    )
+)
+_THOUSANDS = re.compile(r"(?<![\d,.])0{3}'?s?\b|thousand|\$ ?k\b|\bk[$€]|milliers|\$1,?000s?\b", re.IGNORECASE)
+_MILLIONS = re.compile(r"(?<!per )(?<!per \$)(?<!1 )\bmillions?\b|\$ ?mm?\b", re.IGNORECASE)
+
+
+def words(text: str) -> list[str]:
+    """`CumPaidLoss_D` gives cum, paid, loss and d."""
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})", " ", text[:300])
+    plain = "".join(c for c in unicodedata.normalize("NFKD", spaced) if not unicodedata.combining(c))
+    return re.findall(r"[^\W\d_]+|\d+", plain.casefold())
+
+
+def mentions(text: str, vocabulary: frozenset[str]) -> bool:
+    return not vocabulary.isdisjoint(words(text))
+
+
+def is_summary(text: str) -> bool:
+    """Whether a label marks a total, an average, or several years lumped together."""
+    return mentions(text, _SUMMARY) or bool(re.fullmatch(r"\d{4} ?(?:-|–|to) ?\d{4}|[<≤]=? ?\d{4}", text))
+
+
+def unit_of(text: str) -> str | None:
+    return "thousands" if _THOUSANDS.search(text) else "millions" if _MILLIONS.search(text) else None
+
+
+def matching(wanted: str, named: Iterable[tuple[str, Item]]) -> list[Item]:
+    """What a user means by a name: the exact one, else the same letters, else all that have its words."""
+    names = [(name, words(name), item) for name, item in named]
+    asked = words(wanted)
+    return (
+        [item for name, _, item in names if name == wanted]
+        or [item for _, has, item in names if asked and "".join(has) == "".join(asked)]
+        or [item for _, has, item in names if asked and set(asked) <= set(has)]
+    )

@@ -1,0 +1,185 @@
+"""The year of each row of a table, and the rows that have none: totals, footnotes and mistakes."""
+
+import re
+from collections.abc import Sequence
+
+from ratemaking.errors import Refusal
+from ratemaking.formats.reading import limits, vocabulary
+from ratemaking.formats.reading.findings import Findings, Unanswered, listed
+from ratemaking.formats.reading.labels import Label, full_year, is_regular, label, steps
+from ratemaking.formats.reading.numbers import quoted
+from ratemaking.formats.reading.options import Options
+from ratemaking.formats.reading.sheets import shown
+from ratemaking.formats.reading.tables import Column, Table, has_value, spelling
+
+# Stands in while the first year is being asked for, so that the other questions can be asked with it.
+PROVISIONAL_YEAR = 2000
+
+
+def year_columns(columns: Sequence[Column]) -> list[Column]:
+    """The columns most likely to hold the years. More than one is a tie."""
+    ranks = {column: _rank(column, column is columns[0]) for column in columns}
+    top = max(ranks.values(), default=0)
+    return [column for column in columns if top and ranks[column] == top]
+
+
+def _rank(column: Column, is_first: bool) -> int:
+    labels = column.labels
+    if not labels:
+        return 0
+    is_origin = column.says(vocabulary.ORIGIN)
+    is_age = column.says(vocabulary.AGE) and not is_origin
+    if labels[0].is_year:
+        if is_age or (column.says(vocabulary.VALUATION) and not is_origin):
+            return 1
+        if is_origin or column.says(vocabulary.YEAR):
+            return 6 if (is_origin and column.says(vocabulary.YEAR)) or (is_origin and not labels[0].month) else 5
+        is_run = set(steps(each.value for each in labels)) == {1} and not column.says(vocabulary.MEASURE)
+        return 4 if is_run or (is_first and is_regular(labels)) else 0
+    if is_age or any(each.value > 100 or not each.value.is_integer() for each in labels):
+        return 0
+    if is_origin or column.says(vocabulary.YEAR) or labels[0].words & (vocabulary.ORIGIN | vocabulary.YEAR):
+        return 6 if is_origin and not column.says(vocabulary.IDENTIFIER) else 3
+    values = [full_year(int(each.value)) for each in labels]
+    in_order = values in (sorted(values), sorted(values, reverse=True))
+    is_run = set(steps(values)) == {1} and in_order
+    return 2 if is_first and is_run else 0
+
+
+def choose_year_column(table: Table, likely: list[Column], options: Options, findings: Findings) -> Column | None:
+    possible = [column for column in table.columns if column.labels and not column.label]
+    among = {table.reference(column): column.name for column in possible}
+    if options.year_column:
+        likely = [table.column("year_column", options.year_column)]
+        among[table.reference(likely[0])] = likely[0].name
+    if len({tuple(column.cells) for column in likely}) > 1:
+        findings.ask("year_column", "Years", "Several columns hold years. Which one is it?", among)
+        raise Unanswered
+    if likely and len(among) > 1:
+        findings.chose("year_column", "Years", table.reference(likely[0]), among)
+    return likely[0] if likely else None
+
+
+def labelled_years(
+    table: Table, column: Column, values: Sequence[Column], options: Options, findings: Findings
+) -> dict[int, int]:
+    """The year of each row that has one."""
+    full = bool(column.labels) and column.labels[0].is_year
+    labels = {
+        row: found for row, cell in enumerate(column.cells) if (found := label(cell)) and _fits(found, full, column)
+    }
+    if not labels:
+        raise Refusal.at(table.place(0, column), f"{column.title} holds no years.")
+    if not table.axis and len(set(labels.values())) == len(labels):
+        _fill_down(table, column, labels)
+    _account_for_other_rows(table, column, values, labels, findings)
+    if full:
+        return _full_years(table, column, labels, options, findings)
+    return _short_years(labels, options, findings)
+
+
+def _fits(found: Label, full: bool, column: Column) -> bool:
+    if not found.familiar and found.words != column.labels[0].words if column.labels else not found.familiar:
+        return False
+    return found.is_year if full else found.value <= 100 and float(found.value).is_integer()
+
+
+def _fill_down(table: Table, column: Column, labels: dict[int, Label]) -> None:
+    """A pivot table, or merged cells, name each year once above its rows."""
+    ages = [c for c in table.columns if c.labels and c is not column and c.says(vocabulary.AGE | vocabulary.VALUATION)]
+    for row, cell in enumerate(column.cells):
+        if cell == "" and row - 1 in labels and any(label(age.cells[row]) for age in ages):
+            labels[row] = labels[row - 1]
+
+
+def _account_for_other_rows(
+    table: Table, column: Column, values: Sequence[Column], labels: dict[int, Label], findings: Findings
+) -> None:
+    last = max(labels)
+    left_out = []
+    for row, cell in enumerate(column.cells):
+        if row in labels or not any(spelling(each.cells[row]) for each in values):
+            continue
+        text = shown(cell)
+        texts = [each.cells[row] for each in table.columns if not spelling(each.cells[row])]
+        name = next((shown(each) for each in texts if vocabulary.is_summary(shown(each))), "")
+        follows = row == last + 1 and table.rows[row] == table.rows[last] + 1
+        mistyped = len(text) < 10 and bool(re.search(r"\d\d", text))
+        nameless = not any(map(has_value, texts)) or not has_value(cell)
+        if not name and (row < last or mistyped or (follows and nameless)) and not is_total(values, row):
+            cause = f"{quoted(text)} is not a year" if text else "The year is missing"
+            raise Refusal.at(table.place(row, column), f"{cause}, yet {table.row_name(row)} has amounts.")
+        name = name or text
+        left_out.append(f"{table.row_name(row)} ({quoted(name)})" if name else table.row_name(row))
+        if re.search(r"prior|earlier|before|older|pre\b|[<≤]", name, re.IGNORECASE):
+            findings.warn(f"{quoted(name)} lumps several years together and was left out.")
+    if left_out:
+        findings.note(f"Left out, as not a single year: {listed(left_out)}.")
+
+
+def is_total(values: Sequence[Column], row: int) -> bool:
+    def amount(column: Column, at: int) -> float:
+        found = spelling(column.cells[at])
+        return (found.point or found.comma or 0) if found else 0
+
+    filled = [column for column in values if amount(column, row)]
+    return (
+        row > 1
+        and bool(filled)
+        and all(
+            abs(sum(amount(column, at) for at in range(row)) / amount(column, row) - 1) < 0.001 for column in filled
+        )
+    )
+
+
+def _full_years(
+    table: Table, column: Column, labels: dict[int, Label], options: Options, findings: Findings
+) -> dict[int, int]:
+    seen: dict[float, int] = {}
+    for row, each in labels.items():
+        other = seen.setdefault(each.value, row)
+        if (labels[other].month, labels[other].month_if_day_first) != (each.month, each.month_if_day_first):
+            raise Refusal.at(
+                table.place(row, column),
+                f"{quoted(shown(column.cells[other]))} and {quoted(shown(column.cells[row]))} are periods "
+                "within one year. A filing needs whole years: add the quarters or months up first.",
+            )
+    oldest = int(min(seen))
+    if options.first_year not in (None, oldest):
+        raise Refusal.at("first_year", f"The file names its own years, and they start in {oldest}.")
+    if any("fiscal" in each.words for each in set(labels.values())):
+        findings.note("A year that spans two calendar years goes by the one in which it starts.")
+    return {row: int(each.value) for row, each in labels.items()}
+
+
+def _short_years(labels: dict[int, Label], options: Options, findings: Findings) -> dict[int, int]:
+    values = {int(each.value) for each in labels.values()}
+    wraps = max(steps(values), default=0) > 50
+    if min(values) <= 1 and not wraps and not any(each.padded for each in labels.values()):
+        first = first_year(f"The years are numbered from {min(values)}.", options, findings)
+        return {row: first + int(each.value) - min(values) for row, each in labels.items()}
+    years = {value: full_year(value) for value in values}
+    oldest = min(years.values())
+    first = options.first_year or oldest
+    findings.chose("first_year", "First year", first)
+    findings.note(f"Two-digit years were read as {first} to {max(years.values()) + first - oldest}.")
+    return {row: years[int(each.value)] + first - oldest for row, each in labels.items()}
+
+
+def first_year(cause: str, options: Options, findings: Findings) -> int:
+    if options.first_year is None:
+        findings.ask("first_year", "First year", f"{cause} What is the first year?")
+        return PROVISIONAL_YEAR
+    findings.chose("first_year", "First year", options.first_year)
+    return options.first_year
+
+
+def check_years(years: Sequence[int], findings: Findings) -> None:
+    first, last = min(years), max(years)
+    if last - first >= limits.YEARS or last > limits.LAST_YEAR:
+        raise Refusal.at("", f"The years run from {first} to {last}. The limit is {limits.YEARS} years.")
+    missing = sorted(set(range(first, last)) - set(years))
+    if missing:
+        findings.warn(
+            f"{listed(missing)} {'is' if len(missing) == 1 else 'are'} missing. The other years keep their labels."
+        )
