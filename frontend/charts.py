@@ -1,0 +1,114 @@
+"""The engine's charts as Plotly figures."""
+
+from collections.abc import Sequence
+from html import escape
+from typing import Any
+
+from ratemaking.figures.layout import Chart, Series
+
+Band = Sequence[tuple[float, float, float]]
+
+_COLOURS = ("#1d5a96", "#b0651c", "#3d7a52", "#7d4f93", "#a33d55", "#2a7f86")
+_SYMBOLS = ("circle", "square", "triangle-up", "cross", "x", "star")
+_SHADES = ("#f3f7fb", "#dbe7f3", "#c2d7eb", "#e9eef3")
+_INK, _MUTED = "#1c2430", "#59636f"
+
+
+def _text(text: str) -> str:
+    """Plotly reads tags in its captions."""
+    return escape(text, quote=False)
+
+
+def _trace(series: Series, place: int, in_legend: bool) -> dict[str, Any]:
+    values = series.values
+    colour = _INK if series.group == "Total" else _COLOURS[place % len(_COLOURS)]
+    trace: dict[str, Any] = {
+        "type": "scatter",
+        "name": _text(series.name),
+        "legendgroup": str(place),
+        "showlegend": in_legend,
+        "x": [x for x, _ in values],
+        "y": [y for _, y in values],
+        "hovertemplate": "%{x:.6~f}: %{y:.4f}",
+    }
+    match series.style:
+        case "actual":
+            trace.update(mode="markers", marker={"color": colour, "size": 7, "symbol": _SYMBOLS[place % len(_SYMBOLS)]})
+        case "selected":
+            trace.update(mode="markers", marker={"color": colour, "size": 10, "symbol": "diamond-open"})
+        case "area":
+            trace.update(mode="lines", fill="toself", fillcolor=_SHADES[place % len(_SHADES)], showlegend=False)
+            trace.update(line={"color": _MUTED, "width": 0.8}, hoverinfo="name", hovertemplate=None)
+        case _:
+            dash = {"projected": "dash", "compared": "dot"}.get(series.style, "solid")
+            trace.update(mode="lines", line={"color": colour, "width": 1.6, "dash": dash})
+    return trace
+
+
+def _saved(chart: Chart, saved: Chart) -> list[dict[str, Any]]:
+    """What has moved since the saved revision, as two faint traces: its points and its lines."""
+    now = {series.name: series.values for series in chart.series}
+    traces = []
+    for mode, styles in (("markers", ("actual", "selected")), ("lines", ("fitted", "projected"))):
+        points: list[tuple[float | None, float | None]] = []
+        for series in saved.series:
+            if series.style in styles and (values := series.values) != now.get(series.name):
+                points += [*values, (None, None)]
+        if points:
+            traces.append(
+                {
+                    "type": "scatter",
+                    "name": "Saved revision",
+                    "showlegend": False,
+                    "mode": mode,
+                    "x": [x for x, _ in points],
+                    "y": [y for _, y in points],
+                    "marker": {"color": "#c3c9d0", "size": 6},
+                    "line": {"color": "#c3c9d0", "width": 1.4},
+                    "hovertemplate": "%{x:.6~f}: %{y:.4f}",
+                }
+            )
+    return traces
+
+
+def _band(band: Band) -> dict[str, Any]:
+    outline = [(x, low) for x, low, _ in band] + [(x, high) for x, _, high in reversed(band)]
+    return {
+        "type": "scatter",
+        "name": "Confidence band",
+        "showlegend": False,
+        "mode": "none",
+        "fill": "toself",
+        "fillcolor": "rgba(29, 90, 150, 0.1)",
+        "hoverinfo": "skip",
+        "x": [x for x, _ in outline],
+        "y": [y for _, y in outline],
+    }
+
+
+def plotly_figure(chart: Chart, saved: Chart | None = None, band: Band = ()) -> dict[str, Any]:
+    groups = list(dict.fromkeys(series.group for series in chart.series))
+    first = {series.group: series for series in reversed(chart.series)}
+    data = [_band(band)] if band else []
+    data += _saved(chart, saved) if saved else []
+    data += [_trace(s, groups.index(s.group), len(groups) > 1 and first[s.group] is s) for s in chart.series]
+    upright = {"type": "line", "yref": "paper", "y0": 0, "y1": 1, "line": {"color": _MUTED, "width": 1, "dash": "dot"}}
+    caption = {"showarrow": False, "font": {"color": _MUTED, "size": 11}}
+    at_foot = {**caption, "yref": "paper", "y": 0, "xanchor": "right", "yanchor": "bottom"}
+    xs = [x for trace in data for x in trace["x"] if x is not None]
+    layout = {
+        # Years and steps are whole, so a short axis must not be given ticks between them.
+        "xaxis": {
+            "title": {"text": chart.x_title},
+            "tickformat": "d",
+            "dtick": int(max(xs, default=0) - min(xs, default=0)) // 8 + 1,
+        },
+        "yaxis": {"title": {"text": chart.y_title}},
+        "shapes": [{**upright, "x0": x, "x1": x} for x, _ in chart.markers],
+        "annotations": [
+            *({**at_foot, "x": x, "text": _text(text)} for x, text in chart.markers),
+            *({**caption, "x": x, "y": y, "text": _text(text), "textangle": -60} for x, y, text in chart.labels),
+        ],
+        "uirevision": chart.id,
+    }
+    return {"data": data, "layout": layout}

@@ -1,0 +1,1 @@
+"""Starting a filing, and what can be done to a whole one."""

@@ -1,0 +1,80 @@
+"""The first step of a new filing, and the upload of a document."""
+
+from typing import Any
+
+from django import forms
+
+from frontend.workbench.structure import add_coverage
+from ratemaking.document import FORMAT, fields, validate
+from ratemaking.errors import Refusal
+from ratemaking.formats.reading.limits import FILE_BYTES
+
+SOURCES = {
+    "incurred": "Incurred loss triangles",
+    "paid": "Paid loss triangles",
+    "both": "Incurred and paid triangles",
+    "loss_ratios": "Ultimate loss ratios, already developed",
+}
+
+
+class NewFilingForm(forms.Form):
+    name = forms.CharField(max_length=200, widget=forms.TextInput({"autofocus": True}))
+    effective_date = forms.DateField(
+        widget=forms.DateInput({"type": "date"}, "%Y-%m-%d"), help_text="When the new rates take effect."
+    )
+    basis = forms.ChoiceField(choices={"policy_year": "Policy year", "accident_year": "Accident year"})
+    coverages = forms.CharField(
+        initial="Indemnity\nMedical", widget=forms.Textarea({"rows": 3}), help_text="One name on each line."
+    )
+    source = forms.ChoiceField(
+        label="What you have", choices=SOURCES, help_text="You can change this for each coverage later."
+    )
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, label_suffix="", **kwargs)
+        self.document: dict[str, Any] = {}
+
+    def clean_coverages(self) -> list[str]:
+        names = [line.strip() for line in self.cleaned_data["coverages"].splitlines() if line.strip()]
+        if len(names) > fields.MOST_COVERAGES:
+            raise forms.ValidationError(f"There are {len(names)}, and the limit is {fields.MOST_COVERAGES}.")
+        if twice := [name for index, name in enumerate(names) if name in names[:index]]:
+            raise forms.ValidationError(f"“{twice[0]}” is there twice.")
+        return names
+
+    def clean(self) -> None:
+        if self.errors:
+            return
+        entered = self.cleaned_data
+        self.document = {
+            "format": FORMAT,
+            "name": entered["name"],
+            "effective_date": entered["effective_date"].isoformat(),
+            "data": {"basis": entered["basis"], "years": [], "coverages": []},
+            "selections": {},
+        }
+        for name in entered["coverages"]:
+            add_coverage(self.document, name, entered["source"])
+        try:
+            validate(self.document)
+        except Refusal as refusal:
+            for problem in refusal.problems:
+                self.add_error(problem.path if problem.path in self.fields else "coverages", problem.message)
+
+
+class UploadForm(forms.Form):
+    document = forms.FileField(
+        label="Filing document",
+        label_suffix="",
+        widget=forms.FileInput({"accept": ".json,application/json"}),
+        help_text="A .json file, as downloaded from a filing.",
+    )
+
+    def clean_document(self) -> bytes:
+        # One byte over the limit is enough for the reader to refuse it.
+        content: bytes = self.cleaned_data["document"].read(FILE_BYTES + 1)
+        return content
+
+    def refuse(self, refusal: Refusal) -> None:
+        for problem in refusal.problems:
+            self.add_error("document", problem.message)

@@ -1,0 +1,103 @@
+/** Put a preview on the screen. */
+
+import { draw } from "../charts.js";
+import { morph } from "./morph.js";
+import { announce, workbench } from "./state.js";
+
+const MARKED_MS = 1200;
+const exhibit = document.getElementById("exhibit");
+
+/** @type {Map<string, string>} The HTML that each region last had. */
+const painted = new Map();
+/** @type {WeakMap<Element, string>} */
+const drawn = new WeakMap();
+/** @type {Record<string, any>} */
+let figures = {};
+let unmarking = 0;
+let drawingRest = 0;
+
+/**
+ * @param {Element} element
+ * @returns {Promise<void>}
+ */
+async function drawChart(element) {
+  const figure = figures[element.id];
+  const text = JSON.stringify(figure);
+  if (!figure || drawn.get(element) === text) return;
+  drawn.set(element, text);
+  // Plotly writes into what it is given.
+  await draw(element, JSON.parse(text)).catch(() => drawn.delete(element));
+}
+
+/** @returns {Promise<void>} Charts in sight are drawn now, and the others when the editing pauses. */
+async function drawCharts() {
+  const plots = [...exhibit.querySelectorAll(".plot[data-keep]")];
+  const frame = exhibit.getBoundingClientRect();
+  const inSight = plots.filter((plot) => {
+    const box = plot.getBoundingClientRect();
+    return box.bottom > frame.top && box.top < frame.bottom;
+  });
+  clearTimeout(drawingRest);
+  await Promise.all(inSight.map(drawChart));
+  drawingRest = setTimeout(() => plots.forEach(drawChart), 250);
+}
+
+/** @param {string} tab */
+function showTab(tab) {
+  exhibit.dataset.tab = tab;
+  exhibit.replaceChildren();
+  exhibit.scrollTo(0, 0);
+  painted.delete("exhibit");
+  mountPane();
+}
+
+/** The Studies tab draws itself. */
+async function mountPane() {
+  if (exhibit.dataset.tab !== "studies") return;
+  const pane = exhibit.appendChild(document.createElement("div"));
+  const studies = await import("../studies/studies.js");
+  if (pane.isConnected) studies.mount(pane);
+}
+
+/** @param {any} answer */
+async function finish(answer) {
+  const address = `${workbench.url}${answer.tab}/`;
+  if (location.pathname !== address) {
+    const shown = document.getElementById(`tab:${location.pathname.split("/").at(-2)}`);
+    history[shown ? "pushState" : "replaceState"](null, "", address + location.search);
+  }
+  document.title = answer.title;
+  document.body.classList.toggle("refused", !answer.valid);
+  figures = answer.charts;
+  await drawCharts();
+  announce("painted");
+}
+
+/**
+ * @param {any} answer
+ * @param {boolean} whole Whether the focused field is rewritten too.
+ * @returns {Promise<void>}
+ */
+export async function paint(answer, whole) {
+  if (answer.tab !== exhibit.dataset.tab || !exhibit.firstChild) showTab(answer.tab);
+  const hooks = {
+    busy: (control) => workbench.awaits(control.dataset.path) || (!whole && control === document.activeElement),
+    changed: (cell) => cell.classList.add("changed"),
+  };
+  for (const [id, html] of Object.entries(answer.regions)) {
+    if ((painted.get(id) === html && !whole) || (id === "exhibit" && answer.tab === "studies")) continue;
+    painted.set(id, html);
+    morph(document.getElementById(id), html, hooks);
+  }
+  clearTimeout(unmarking);
+  unmarking = setTimeout(() => {
+    for (const cell of exhibit.querySelectorAll(".changed")) cell.classList.remove("changed");
+  }, MARKED_MS);
+  await finish(answer);
+}
+
+/** @returns {Promise<void>} The page came with its HTML, and needs only its charts. */
+export function paintFirst() {
+  mountPane();
+  return finish(workbench.firstAnswer);
+}

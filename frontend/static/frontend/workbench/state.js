@@ -1,0 +1,312 @@
+/**
+ * The unsaved document and the edits on their way to it.
+ *
+ * One preview is asked for at a time and later edits wait for it, so a late answer cannot overwrite a newer one.
+ * An edit leaves the queue only when the server has answered, so none is lost while the server is away.
+ */
+
+import { post } from "../http.js";
+import { Keeping } from "./keeping.js";
+
+const RETRY_MS = 2000;
+const MOST_UNDONE = 100;
+const UNDOS_KEPT = 10;
+
+/**
+ * @typedef {object} Edit See `frontend.workbench.edits.Edit`.
+ * @property {string} [action]
+ * @property {string} [path]
+ * @property {any} [value]
+ * @property {string} [kind]
+ * @property {string} [text]
+ */
+
+/**
+ * @param {string} name
+ * @param {any} [detail]
+ */
+export function announce(name, detail) {
+  document.dispatchEvent(new CustomEvent(`workbench:${name}`, { detail }));
+}
+
+const first = JSON.parse(document.getElementById("workbench-state").textContent);
+
+class Workbench {
+  /** @type {number | null} */
+  filing = first.filing;
+  /** @type {number | null} The revision that the edits start from. */
+  revision = first.revision;
+  /** @type {number | null} */
+  scenario = first.scenario;
+  document = first.document;
+  url = first.url;
+  tab = first.tab;
+  canSave = first.canSave;
+  valid = first.valid;
+  savable = first.savable;
+  /** Whether the browser failed to keep the edits, so that leaving would lose them. */
+  unkept = false;
+  /** @type {(answer: any, whole: boolean) => Promise<void>} Set by the page. `whole` also rewrites the focused field. */
+  paint = async () => {};
+  firstAnswer = first;
+
+  #dirty = first.dirty;
+  #start = { document: first.document, revision: first.revision };
+  #lastGood = first.shown;
+  /** @type {Edit[]} */
+  #queue = [];
+  #sent = 0;
+  #undo = [];
+  #redo = [];
+  /** Typing or sliding in one field is undone as one step. */
+  #gesture = "";
+  #wanted = false;
+  #whole = false;
+  #find = "";
+  /** Counts replacements of the document, which make an answer on its way worthless. */
+  #epoch = 0;
+  #timer = 0;
+  /** @type {Promise<void> | null} */
+  #running = null;
+  #keeping = this.#newKeeping();
+
+  /** @returns {object} The document whose figures are on the screen. */
+  get shown() {
+    return this.#lastGood ?? this.document;
+  }
+
+  /** @returns {boolean} */
+  get dirty() {
+    return this.#dirty || this.#queue.length > 0;
+  }
+
+  /** @returns {boolean} Whether some edit has yet to be answered. */
+  get pending() {
+    return this.#queue.length > 0;
+  }
+
+  /** @returns {{undo: boolean, redo: boolean}} */
+  get can() {
+    return { undo: this.#undo.length + this.#queue.length > 0, redo: this.#redo.length > 0 };
+  }
+
+  /**
+   * @param {string} path
+   * @returns {boolean}
+   */
+  awaits(path) {
+    return this.#queue.some((edit) => edit.path === path);
+  }
+
+  /**
+   * @param {Edit[]} edits
+   * @param {number} [delay] Milliseconds to wait for more typing. The edits are kept at once all the same.
+   * @returns {Promise<void>}
+   */
+  edit(edits, delay = 0) {
+    for (const edit of edits) {
+      const last = this.#queue.length > this.#sent ? this.#queue.at(-1) : null;
+      if (edit.action === "type" && last?.action === "type" && last.path === edit.path) this.#queue.pop();
+      this.#whole ||= edit.action !== "type";
+      this.#queue.push(edit);
+    }
+    this.#keep();
+    if (!delay) return this.settle();
+    clearTimeout(this.#timer);
+    this.#timer = setTimeout(() => this.settle(), delay);
+    return Promise.resolve();
+  }
+
+  /** Leaving a field ends its step of undo. */
+  endGesture() {
+    this.settle().then(() => (this.#gesture = ""));
+  }
+
+  /**
+   * @param {object} replacement A whole document. It can be undone.
+   * @param {number} [revision] The revision that it starts from.
+   * @returns {Promise<void>}
+   */
+  load(replacement, revision = this.revision) {
+    this.#remember();
+    return this.#replace({ document: replacement, revision });
+  }
+
+  /**
+   * @param {string} tab
+   * @param {string} [find] A figure: open whichever tab shows it.
+   * @returns {Promise<void>}
+   */
+  open(tab, find = "") {
+    this.tab = tab;
+    this.#find = find;
+    this.#wanted = true;
+    return this.settle();
+  }
+
+  /** @returns {Promise<void>} */
+  async undo() {
+    await this.settle();
+    if (this.#queue.length) return this.#replace(this.#now());
+    if (!this.#undo.length) return;
+    this.#redo.push(this.#now());
+    return this.#replace(this.#undo.pop());
+  }
+
+  /** @returns {Promise<void>} */
+  async redo() {
+    await this.settle();
+    if (!this.#redo.length) return;
+    this.#undo.push(this.#now());
+    return this.#replace(this.#redo.pop());
+  }
+
+  /** @returns {Promise<void>} */
+  async discard() {
+    await this.settle();
+    return this.load(this.#start.document, this.#start.revision);
+  }
+
+  /**
+   * @param {object} saved The document that is now a revision.
+   * @param {number} revision
+   * @returns {Promise<void>}
+   */
+  savedAs(saved, revision) {
+    this.#keeping.write(null);
+    history.replaceState(null, "", location.pathname);
+    this.#keeping = this.#newKeeping();
+    this.#start = { document: saved, revision };
+    this.scenario = null;
+    this.revision = revision;
+    this.#undo = this.#undo.map((step) => ({ ...step, revision }));
+    this.#redo = [];
+    this.#gesture = "";
+    this.#epoch += 1;
+    return this.open(this.tab);
+  }
+
+  /**
+   * @param {object} base The document of a newer revision, to which Discard now returns.
+   * @param {number} revision
+   */
+  rebase(base, revision) {
+    this.#start = { document: base, revision };
+  }
+
+  /** The edits have gone elsewhere, such as into a copy, and are not to be offered here again. */
+  forget() {
+    this.#keeping.write(null);
+    this.#queue = [];
+    this.#dirty = this.unkept = false;
+  }
+
+  /** @returns {boolean} Whether there were unsaved edits to bring back. */
+  restore() {
+    const kept = this.#keeping.read();
+    if (!kept?.document) return false;
+    // An unfinished filing is kept by the server, which may have a later one than this browser.
+    if (this.filing) Object.assign(this, { document: kept.document, revision: kept.revision });
+    this.#lastGood = kept.lastGood;
+    this.#queue = kept.queue;
+    this.#undo = kept.undo;
+    this.#dirty = this.#whole = true;
+    this.open(location.pathname.split("/").at(-2));
+    return true;
+  }
+
+  /** @returns {Promise<void>} Resolved when every edit has been answered, or the server has failed to answer. */
+  settle() {
+    clearTimeout(this.#timer);
+    this.#running ??= this.#run().finally(() => {
+      this.#running = null;
+      announce("state");
+    });
+    return this.#running;
+  }
+
+  async #run() {
+    await null;
+    while (this.#wanted || this.#queue.length) {
+      const [epoch, tab, edits] = [this.#epoch, this.tab, [...this.#queue]];
+      const { revision, scenario } = this;
+      const asked = { document: this.document, shown: this.#lastGood, edits, revision, scenario, tab, find: this.#find };
+      this.#sent = edits.length;
+      this.#wanted = false;
+      let answer;
+      try {
+        answer = await post(`${this.url}preview/`, asked);
+      } catch (error) {
+        this.#sent = 0;
+        this.#wanted = true;
+        this.#timer = setTimeout(() => this.settle(), RETRY_MS);
+        return announce("connection", error);
+      }
+      this.#sent = 0;
+      announce("connection", null);
+      if (epoch !== this.#epoch) continue;
+      this.#accept(answer, edits);
+      if (tab !== this.tab) continue;
+      this.tab = answer.tab;
+      if (asked.find === this.#find) this.#find = "";
+      const whole = this.#whole;
+      this.#whole &&= this.#queue.length > 0;
+      await this.paint(answer, whole);
+    }
+  }
+
+  /**
+   * @param {any} answer
+   * @param {Edit[]} edits
+   */
+  #accept(answer, edits) {
+    if (edits.length && JSON.stringify(answer.document) !== JSON.stringify(this.document)) {
+      const gesture = edits.length === 1 && edits[0].action === "type" ? edits[0].path : "";
+      if (!gesture || gesture !== this.#gesture) this.#remember();
+      this.#gesture = gesture;
+    }
+    this.#queue.splice(0, edits.length);
+    Object.assign(this, { document: answer.document, valid: answer.valid, savable: answer.savable });
+    this.#lastGood = answer.shown;
+    this.#dirty = answer.dirty;
+    this.#keep();
+  }
+
+  #now() {
+    return { document: this.document, revision: this.revision };
+  }
+
+  #remember() {
+    this.#undo = [...this.#undo.slice(1 - MOST_UNDONE), this.#now()];
+    this.#redo = [];
+  }
+
+  /**
+   * @param {{document: object, revision: number | null}} step
+   * @returns {Promise<void>}
+   */
+  #replace(step) {
+    this.#lastGood = this.shown;
+    Object.assign(this, step);
+    this.#queue = [];
+    this.#sent = 0;
+    this.#gesture = "";
+    this.#epoch += 1;
+    this.#dirty = this.#whole = true;
+    this.#keep();
+    return this.open(this.tab);
+  }
+
+  #keep() {
+    const kept = { ...this.#now(), lastGood: this.#lastGood, queue: this.#queue, undo: this.#undo.slice(-UNDOS_KEPT) };
+    const written = this.#keeping.write(this.dirty ? kept : null);
+    this.unkept = !written && !this.#keeping.write({ ...kept, undo: [] });
+    announce("state");
+  }
+
+  #newKeeping() {
+    return new Keeping(`${first.user}:${first.url}${location.search}`);
+  }
+}
+
+export const workbench = new Workbench();

@@ -1,0 +1,8 @@
+from django.urls import include, path
+
+urlpatterns = [
+    path("", include("frontend.home.urls")),
+    path("", include("frontend.accounts.urls")),
+    path("", include("frontend.start.urls")),
+    path("", include("frontend.workbench.urls")),
+]

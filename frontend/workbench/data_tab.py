@@ -1,0 +1,96 @@
+"""The Data tab: the filing's facts, in grids."""
+
+from html import escape
+
+from django.template.loader import render_to_string
+from django.utils.safestring import mark_safe
+
+from frontend.workbench import grids
+from frontend.workbench.controls import Controls, button, edit_attribute, removal
+from frontend.workbench.grid_html import Cells
+from frontend.workbench.structure import Document, rows_at, source_of
+from ratemaking import Problem, Refusal
+from ratemaking.document import validate
+from ratemaking.document.checks import data_checks
+
+SOURCES = {
+    "incurred": "Incurred triangle",
+    "paid": "Paid triangle",
+    "both": "Incurred and paid",
+    "loss_ratios": "Loss ratios",
+}
+MOST_CHECKS_LISTED = 60
+
+
+def year_name(controls: Controls) -> str:
+    return "Accident Year" if controls.value("data.basis") == "accident_year" else "Policy Year"
+
+
+def _checks(document: Document, earlier: Document | None) -> list[Problem]:
+    try:
+        return data_checks(
+            validate(document), validate(earlier) if earlier and earlier["data"] != document["data"] else None
+        )
+    except Refusal:  # What is refused is shown at its own cell.
+        return []
+
+
+def data_tab_html(controls: Controls, earlier: Document | None, awaited: list[str], guided: bool) -> str:
+    document, stub = controls.document, year_name(controls)
+    checks = _checks(document, earlier)
+    cells, experience = Cells(controls, checks, awaited), grids.experience_grid(document)
+    coverages = rows_at(document, "data.coverages")
+    typed = [{"id": c.get("id"), "name": grids.coverage_name(c)} for c in coverages if source_of(c) == "loss_ratios"]
+
+    def shown(grid: grids.Grid) -> dict[str, object]:
+        html = mark_safe(cells.grid(grid, stub)) if grid.rows else ""
+        return {"path": grid.path, "title": grid.title, "name": grid.title.partition(",")[0], "html": html}
+
+    controls.owner = ""
+    details = [
+        controls.entry("name", "Name", "text"),
+        controls.entry("effective_date", "Effective date", "date", "M/D/YYYY"),
+        controls.choice("data.basis", "Basis", {"policy_year": "Policy year", "accident_year": "Accident year"}),
+        controls.entry("data.policy_term_months", "Policy term, months", "whole", "12"),
+        controls.entry("source", "Source", "text"),
+        controls.entry("assumptions", "Assumptions", "lines", hint="One on each line"),
+    ]
+    totals = [
+        controls.entry(f"data.industry_total.{key}", f"All groups, {key}", "ratio")
+        for key in ("current", "anticipated")
+    ]
+    context = {
+        "guided": guided,
+        "rolled": guided and earlier is not None,
+        "checks": checks[:MOST_CHECKS_LISTED],
+        "check_count": len(checks),
+        "experience": shown(experience),
+        "typed_coverages": typed,
+        "triangles": [shown(grid) for grid in grids.triangle_grids(document)],
+        "lists": [
+            {**shown(grid), "adder": mark_safe(controls.adder(grid.path, "Add a row", {}))}
+            for grid in grids.list_grids(document)
+        ],
+        "group_totals": mark_safe("".join(totals))
+        if controls.value("data.industry_groups") or controls.value("data.industry_total")
+        else "",
+        "details": mark_safe("".join(details)),
+        "coverages": mark_safe("".join(_coverage(controls, index, len(coverages)) for index in range(len(coverages)))),
+    }
+    return render_to_string("frontend/workbench/data.html", context)
+
+
+def _coverage(controls: Controls, index: int, count: int) -> str:
+    path = f"data.coverages.{index}"
+    coverage = rows_at(controls.document, "data.coverages")[index]
+    name = grids.coverage_name(coverage)
+    options = "".join(
+        f'<option value="{key}"{" selected" * (key == source_of(coverage))}'
+        f"{edit_attribute([{'action': 'source', 'row': index, 'text': key}])}>{title}</option>"
+        for key, title in SOURCES.items()
+    )
+    return (
+        f'<div class="coverage" id="row:{path}">{controls.entry(f"{path}.name", f"Coverage {index + 1}", "text", name)}'
+        f'<select id="source:{index}" aria-label="{escape(name)} takes">{options}</select>'
+        f"{button('Remove', removal(path), f'Remove {name}') if count > 1 else ''}</div>"
+    )

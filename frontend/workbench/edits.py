@@ -1,0 +1,137 @@
+"""What the browser asks to change in the unsaved document. The result need not be valid."""
+
+import re
+from typing import Any, Literal
+
+from pydantic import BaseModel, Field
+
+from frontend.workbench import structure
+from frontend.workbench.entries import Kind, read_entry
+from frontend.workbench.grids import grid_at
+from frontend.workbench.paste import pasted_cells
+from frontend.workbench.structure import Document, mapping_at, rows_at
+from ratemaking.document.fields import MOST_YEARS
+from ratemaking.document.paths import get_path, set_path, split_path
+from ratemaking.errors import Refusal
+
+# Empty, these still say something: a default curve, credibility switched on, data yet to be entered.
+_KEPT_EMPTY = ("curve", "credibility", "loss_ratios", "triangles", "selections", "data")
+
+
+class Edit(BaseModel):
+    action: Literal[
+        "set", "type", "toggle", "append", "paste", "import", "years", "remove_year", "coverage", "source"
+    ] = "set"
+    path: str = Field("", max_length=500)
+    value: Any = None
+    kind: Kind = "text"
+    text: str = ""
+    row: int = Field(0, ge=0, le=9999)
+    column: int = Field(0, ge=0, le=9999)
+
+
+def apply_edit(document: Document, edit: Edit) -> str:
+    """Change the document in place. Gives a sentence where the user should know how it was understood."""
+    path, value = edit.path, edit.value
+    match edit.action:
+        case "set":
+            put(document, path, value)
+        case "type":
+            put(document, path, read_entry(edit.kind, edit.text))
+        case "toggle":
+            items = get_path(document, path)
+            numbers = {item for item in items if isinstance(item, int)} if isinstance(items, list) else set()
+            put(document, path, sorted(numbers ^ {edit.column}) or None)
+        case "append":
+            _append(document, path, value if isinstance(value, dict) else {})
+        case "paste":
+            return _paste(document, edit)
+        case "import":
+            structure.take_import(document, path, value if isinstance(value, dict) else {})
+            return "Imported. Undo puts back what was there."
+        case "years":
+            _add_years(document, edit.text)
+        case "remove_year":
+            structure.remove_year(document, edit.row)
+            return f"Removed {edit.row} from all the data. Undo puts it back."
+        case "coverage":
+            if not edit.text.strip():
+                raise Refusal.at("data.coverages", "Type the new coverage’s name first.")
+            source = structure.source_of(mapping_at(document, "data.coverages.0"))
+            structure.add_coverage(document, edit.text.strip(), source)
+        case "source":
+            structure.set_source(document, edit.row, edit.text)
+            return "Changed what the coverage takes. Undo puts back any data that this removed."
+    return ""
+
+
+def put(document: Document, path: str, value: Any) -> None:
+    if by_year := re.fullmatch(r"data\.years\.@([0-9]{1,4})\.(\w+)", path):
+        path = f"data.years.{structure.year_row(document, int(by_year[1]))}.{by_year[2]}"
+    keys = split_path(path)
+    if len(keys) == 7 and keys[3] == "triangles":
+        structure.set_amount(document, path, value)
+    elif value is not None:
+        set_path(document, path, value)
+    else:
+        listed = isinstance(get_path(document, ".".join(keys[:-1])), list)
+        if listed and keys[:2] == ["data", "coverages"] and len(keys) == 3 and keys[2].isdecimal():
+            structure.remove_coverage(document, int(keys[2]))
+        else:
+            set_path(document, path, None)
+        if listed:
+            _renumber(document, ".".join(keys[:-1]), int(keys[-1]))
+        _prune(document, keys[:-1])
+
+
+def _prune(document: Document, keys: list[str]) -> None:
+    """Remove what a removal left empty, so that putting a selection back leaves no trace."""
+    while keys and keys[-1] not in _KEPT_EMPTY and get_path(document, ".".join(keys)) in ({}, []):
+        if isinstance(get_path(document, ".".join(keys[:-1])), list):
+            return
+        set_path(document, ".".join(keys), None)
+        keys = keys[:-1]
+
+
+def _renumber(document: Document, path: str, removed: int) -> None:
+    """Reasons and marks are kept by path, so those of later rows move up with their rows."""
+    for key in ("selections.reasons", "assumed"):
+        moved = {}
+        for at, note in mapping_at(document, key).items():
+            row = re.fullmatch(rf"{re.escape(path)}\.([0-9]{{1,4}})(\..*)?", at)
+            if not row or int(row[1]) < removed:
+                moved[at] = note
+            elif int(row[1]) > removed:
+                moved[f"{path}.{int(row[1]) - 1}{row[2] or ''}"] = note
+        if mapping_at(document, key):
+            set_path(document, key, moved or None)
+
+
+def _append(document: Document, path: str, row: dict[str, Any]) -> None:
+    rows = rows_at(document, path)
+    if path == "data.industry_groups":
+        row = {"id": structure.new_id("group", (other.get("id") for other in rows)), **row}
+    set_path(document, path, [*rows, row])
+
+
+def _add_years(document: Document, text: str) -> None:
+    years = read_entry("wholes", text)
+    if not isinstance(years, list) or not years:
+        raise Refusal.at("data.years", "Type a year, or a range such as 2015-2024.")
+    known = [*structure.all_years(document), *years]
+    for year in years:
+        structure.year_row(document, year)
+    if max(known) - min(known) >= MOST_YEARS:
+        raise Refusal.at("data.years", f"A filing can span {MOST_YEARS} years.")
+
+
+def _paste(document: Document, edit: Edit) -> str:
+    grid = grid_at(document, edit.path)
+    if grid is None:
+        raise Refusal.at(edit.path, "Nothing was pasted: the filing has no such grid.")
+    cells, understood = pasted_cells(grid, edit.row, edit.column, edit.text)
+    for path, value in cells:
+        if grid.shape == "list" and get_path(document, path.rpartition(".")[0]) is None:
+            _append(document, grid.path, {})
+        put(document, path, value)
+    return understood

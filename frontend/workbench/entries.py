@@ -1,0 +1,81 @@
+"""Values as people type them, and back."""
+
+import re
+from datetime import date
+from decimal import Decimal
+from typing import Any, Literal
+
+from ratemaking.formats.reading.numbers import parse_number, spell
+
+# A `ratio` is never in thousands, so 1,035 is 1.035; an `amount` may be, so there it is 1035.
+Kind = Literal["percent", "ratio", "amount", "whole", "ratios", "wholes", "date", "text", "lines"]
+
+
+def read_entry(kind: Kind, text: str) -> Any:
+    """None for a blank. What cannot be read stays as text, so that it is kept and refused at its own field."""
+    if not text.strip():
+        return None
+    if kind == "text":
+        return text
+    if kind == "lines":
+        return [line for line in text.splitlines() if line.strip()]
+    try:
+        if kind == "date":
+            return _date(text.strip())
+        if kind == "wholes":
+            return _wholes(text)
+        if kind == "ratios":
+            return [_number("ratio", part) for part in re.split(r"\s*;\s*|,\s+|\s+|,(?=\d*\.)", text.strip()) if part]
+        return _number(kind, text)
+    except ValueError:
+        return text
+
+
+def _number(kind: Kind, text: str) -> float | None:
+    spelling = spell(text)
+    if spelling and spelling.comma is not None and "," in text and kind in ("percent", "ratio"):
+        return scaled(kind, text, spelling.comma)
+    return scaled(kind, text, parse_number(text))
+
+
+def scaled(kind: Kind, text: str, value: float | None) -> float | None:
+    """A percentage is typed with or without its sign. Whole values are kept as integers."""
+    if value is None:
+        return None
+    if kind == "percent" and "%" not in text:
+        value = float(Decimal(repr(value)) / 100)
+    return int(value) if value == int(value) and abs(value) < 1e15 else value
+
+
+def _wholes(text: str) -> list[int]:
+    """Such as `2019, 2021` or `3-9`."""
+    numbers: set[int] = set()
+    for part in filter(None, re.split(r"[\s,;]+", re.sub(r"\s*[-–]\s*", "-", text))):
+        first, dash, last = part.partition("-")
+        span = range(int(first), int(last if dash else first) + 1)
+        if not 0 < span.stop - span.start <= 200 or span.stop > 10**6:
+            raise ValueError(part)
+        numbers.update(span)
+    return sorted(numbers)
+
+
+def _date(text: str) -> str:
+    if american := re.fullmatch(r"(\d\d?)/(\d\d?)/(\d{4})", text):
+        month, day, year = map(int, american.groups())
+        return date(year, month, day).isoformat()
+    return text
+
+
+def entry_text(kind: Kind, value: Any) -> str:
+    """What a field shows. Reading it back gives the same value."""
+    if value is None:
+        return ""
+    if isinstance(value, list):
+        separator = "\n" if kind == "lines" else ", "
+        return separator.join(entry_text("ratio", item) for item in value)
+    if isinstance(value, bool) or not isinstance(value, int | float):
+        return str(value)
+    if kind == "amount" and isinstance(value, int):
+        return f"{value:,}"
+    exact = (Decimal(repr(value)) * (100 if kind == "percent" else 1)).normalize()
+    return f"{exact:,f}" if kind == "amount" else f"{exact:f}"

@@ -1,0 +1,80 @@
+"""A block pasted from a spreadsheet into a grid."""
+
+import csv
+import io
+from typing import Any
+
+from frontend.workbench.entries import read_entry, scaled
+from frontend.workbench.grids import Grid, GridColumn
+from frontend.workbench.structure import years_in
+from ratemaking.document.fields import MOST_YEARS
+from ratemaking.errors import Refusal
+from ratemaking.formats.reading.numbers import is_blank, parse_numbers, spell
+
+NUMERIC = ("percent", "ratio", "amount")
+
+
+def pasted_cells(grid: Grid, row: int, column: int, text: str) -> tuple[list[tuple[str, Any]], str]:
+    """The path and value of each cell of a block whose corner is at a row's key, and what was understood."""
+    try:
+        lines = [line or [""] for line in csv.reader(io.StringIO(text.rstrip("\r\n"), newline=""), delimiter="\t")]
+    except csv.Error:
+        raise Refusal.at(grid.path, "Nothing was pasted: that is not a block of cells.") from None
+    said, corner = "", grid.column(column)
+    if len(lines) > 1 and corner and corner.kind != "text" and _is_heading(lines[0], grid):
+        lines, said = lines[1:], " The first line was taken as headings, and not pasted."
+    if not lines or len(lines) > MOST_YEARS:
+        raise Refusal.at(grid.path, f"Nothing was pasted: a block has from 1 to {MOST_YEARS} rows.")
+    keys = list(range(row, row + len(lines)))
+    if grid.shape != "list" and (years := _year_column(lines)):
+        keys, lines = years, [line[1:] for line in lines]
+        said += " Its first column was taken as the years."
+
+    cells: list[tuple[int, GridColumn, str]] = []
+    for key, line in zip(keys, lines, strict=True):
+        for offset, entry in enumerate(line):
+            if target := grid.column(column + offset):
+                cells.append((key, target, entry.strip()))
+            elif entry.strip():
+                raise Refusal.at(grid.path, "Nothing was pasted: the block is wider than the grid from this cell on.")
+    values = _values([(target, entry) for _, target, entry in cells])
+    placed = [(target.path.format(key), value) for (key, target, _), value in zip(cells, values, strict=True)]
+    where = f"{len(keys)} rows" if grid.shape == "list" else f"{min(keys)} to {max(keys)}"
+    return placed, f"Pasted {len(cells)} cells, for {where}.{said}"
+
+
+def _is_heading(line: list[str], grid: Grid) -> bool:
+    """Words alone; or, over a triangle, a corner that is no year and then ages in even steps."""
+    entries = [entry.strip() for entry in line]
+    if grid.shape == "triangle" and len(entries) > 2 and not spell(entries[0]):
+        return entries[1:] in ([str(age * step) for age in range(1, len(entries))] for step in (1, 12))
+    return any(not is_blank(entry) for entry in entries) and not any(map(str.isdigit, "".join(entries)))
+
+
+def _year_column(lines: list[list[str]]) -> list[int]:
+    labels = [line[0].strip() for line in lines]
+    years = years_in(labels)
+    consecutive = len(years) == len(labels) and max(years) - min(years) < len(years) + 3
+    return [int(label) for label in labels] if consecutive and max(map(len, lines)) > 1 else []
+
+
+def _values(cells: list[tuple[GridColumn, str]]) -> list[Any]:
+    """Amounts share one decimal mark, which any cell of the block may settle. Other cells stand alone."""
+    numeric = [
+        i for i, (target, entry) in enumerate(cells) if target.kind in NUMERIC and not is_blank(entry) and spell(entry)
+    ]
+    try:
+        read = dict(zip(numeric, parse_numbers(cells[i][1] for i in numeric), strict=True))
+    except ValueError as error:
+        raise Refusal.at("", f"Nothing was pasted. {error}") from None
+    values = []
+    for index, (target, entry) in enumerate(cells):
+        if target.choices:
+            values.append(
+                {title.lower(): key for key, title in target.choices.items()}.get(entry.lower(), entry or None)
+            )
+        elif index in read and target.kind == "amount":
+            values.append(scaled(target.kind, entry, read[index]))
+        else:
+            values.append(read_entry(target.kind, entry))
+    return values

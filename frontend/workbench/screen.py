@@ -1,0 +1,115 @@
+"""Everything on the workbench that follows from a document: the HTML of each region, and the charts."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from django.template.loader import render_to_string
+
+from frontend.workbench.controls import Controls
+from frontend.workbench.data_tab import data_tab_html
+from frontend.workbench.exhibit_tab import exhibit_html
+from frontend.workbench.panel import panel_html
+from frontend.workbench.structure import Document, mapping_at
+from frontend.workbench.subject import Subject
+from frontend.workbench.tabs import TABS, tab_showing, tabs_of
+from ratemaking import Calculation, Problem, Refusal, calculate
+from ratemaking.document.labels import describe_path
+from ratemaking.document.paths import get_path
+from ratemaking.document.roll_forward import awaited
+from ratemaking.examples.tie_out import tie_out
+
+
+@dataclass(frozen=True, slots=True)
+class Outcome:
+    """With `problems`, the figures are those of `shown`: the last document that could be calculated."""
+
+    document: Document
+    shown: Document | None
+    calculation: Calculation | None
+    problems: Sequence[Problem] = ()
+
+
+def outcome_of(subject: Subject, document: Document, fallbacks: Sequence[Document | None] = ()) -> Outcome:
+    problems: Sequence[Problem] = ()
+    saved = subject.saved
+    for candidate in (document, *filter(None, fallbacks), *([saved.document] if saved else [])):
+        if saved and saved.calculation and candidate == saved.document:
+            return Outcome(document, candidate, saved.calculation, problems)
+        try:
+            return Outcome(document, candidate, calculate(candidate), problems)
+        except Refusal as refusal:
+            problems = problems or refusal.problems
+    return Outcome(document, None, None, problems)
+
+
+def awaited_cells(subject: Subject, document: Document) -> list[str]:
+    return awaited(subject.earlier, document) if subject.draft and subject.earlier else []
+
+
+def screen(
+    subject: Subject, outcome: Outcome, tab: str, find: str = "", said: Sequence[Problem] = ()
+) -> dict[str, Any]:
+    """`said` is what to tell the user about the edits just made; one with a path was not carried out."""
+    document, calculation, filing = outcome.document, outcome.calculation, subject.filing
+    tabs = tabs_of(calculation, filing.example if filing else "", saved=filing is not None)
+    if calculation and find:
+        tab = tab_showing(calculation, find, tab)
+    tab = tab if tab in tabs else tabs[0]
+    controls = Controls(document, calculation, outcome.problems)
+    saved = subject.saved.calculation if subject.saved else None
+    cells = awaited_cells(subject, document)
+    context = {
+        "subject": subject,
+        "document": document,
+        "tab": tab,
+        "tabs": [(slug, TABS[slug], f"{subject.url}{slug}/") for slug in tabs],
+        "change": calculation and calculation.all["indication.change"],
+        "factor": calculation and calculation.all["indication.factor"],
+        "saved_change": saved and saved is not calculation and saved.all["indication.change"],
+        "doubts": calculation.doubts if calculation else [],
+        "problems": [(problem, _removable(document, problem.path)) for problem in outcome.problems],
+        "awaited": cells,
+        "said": said,
+    }
+    html, charts = "", {}
+    if tab == "data":
+        html = data_tab_html(controls, subject.earlier, cells, guided=subject.draft is not None)
+    elif calculation and filing and tab == "tie-out":
+        compared = tie_out(filing.example, calculation)
+        different = [row for row in compared if row.difference]
+        agreeing = [row for row in compared if not row.difference]
+        html = render_to_string(
+            "frontend/workbench/tie_out.html", {"different": different, "agreeing": agreeing, "compared": compared}
+        )
+    elif calculation and tab != "studies":
+        html, charts = exhibit_html(tab, controls, calculation, saved)
+    if tab in ("page-1", "selections", "tie-out"):
+        reasons = [
+            (describe_path(path, document), text) for path, text in mapping_at(document, "selections.reasons").items()
+        ]
+        html += render_to_string(
+            "frontend/workbench/assumptions.html",
+            {"document": document, "reasons": reasons if tab == "selections" else []},
+        )
+    regions = {
+        name: render_to_string(f"frontend/workbench/{name}.html", context) for name in ("headline", "tabs", "status")
+    }
+    waiting = '<p class="empty">Selections appear here once there is data.</p>'
+    has_data = calculation or any(problem.path.startswith("selections") for problem in outcome.problems)
+    return {
+        "document": document,
+        "shown": outcome.shown if outcome.problems else None,
+        "valid": not outcome.problems,
+        "dirty": subject.draft is None and document != subject.start,
+        "savable": subject.saved is None or document != subject.saved.document,
+        "tab": tab,
+        "title": f"{TABS[tab]} · {document.get('name', '')} · Ratemaking",
+        "regions": {**regions, "panel": panel_html(controls) if has_data else waiting, "exhibit": html},
+        "charts": charts,
+    }
+
+
+def _removable(document: Document, path: str) -> bool:
+    """Whether a problem can be mended by dropping the selection, which may have no control left."""
+    return path.startswith("selections.") and get_path(document, path) is not None

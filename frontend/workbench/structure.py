@@ -1,0 +1,137 @@
+"""Edits that change the shape of a document's data: years, coverages, groups and imported tables."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from django.utils.text import slugify
+
+from ratemaking.document.fields import FIRST_YEAR, KINDS, LAST_YEAR, MOST_REPORTS
+from ratemaking.document.paths import get_path, set_path
+from ratemaking.document.validation import RESERVED_IDS
+from ratemaking.errors import Refusal
+
+Document = dict[str, Any]
+
+
+def rows_at(document: Document, path: str) -> list[dict[str, Any]]:
+    """The objects of a list, in a document that need not be valid."""
+    rows = get_path(document, path)
+    return [row if isinstance(row, dict) else {} for row in rows] if isinstance(rows, list) else []
+
+
+def mapping_at(document: Document, path: str) -> dict[str, Any]:
+    mapping = get_path(document, path)
+    return mapping if isinstance(mapping, dict) else {}
+
+
+def years_in(keys: Iterable[Any]) -> set[int]:
+    years = {int(key) for key in map(str, keys) if key.isascii() and key.isdigit() and len(key) == 4}
+    return {year for year in years if FIRST_YEAR <= year <= LAST_YEAR}
+
+
+def by_year(document: Document) -> list[dict[str, Any]]:
+    """Every coverage's loss ratios and triangles."""
+    tables = []
+    for index in range(len(rows_at(document, "data.coverages"))):
+        for key in ("loss_ratios", *(f"triangles.{kind}" for kind in KINDS)):
+            tables.append(mapping_at(document, f"data.coverages.{index}.{key}"))
+    return tables
+
+
+def all_years(document: Document) -> list[int]:
+    """From the first year to the last, so that a missing one has a row to fill."""
+    years = years_in(row.get("year") for row in rows_at(document, "data.years"))
+    years.update(*map(years_in, by_year(document)))
+    return list(range(min(years), max(years) + 1)) if years else []
+
+
+def year_row(document: Document, year: int) -> int:
+    """The index of a year's experience, added in its place if need be."""
+    if not FIRST_YEAR <= year <= LAST_YEAR:
+        raise Refusal.at("data.years", f"{year} is not a year from {FIRST_YEAR} to {LAST_YEAR}.")
+    rows = rows_at(document, "data.years")
+    if all(row.get("year") != year for row in rows):
+        place = next((i for i, row in enumerate(rows) if str(row.get("year")) > str(year)), len(rows))
+        rows.insert(place, {"year": year})
+        set_path(document, "data.years", rows)
+    return [row.get("year") for row in rows].index(year)
+
+
+def remove_year(document: Document, year: int) -> None:
+    """With the selections that name it, which could not be honoured without it."""
+    set_path(document, "data.years", [row for row in rows_at(document, "data.years") if row.get("year") != year])
+    for table in by_year(document):
+        table.pop(str(year), None)
+    for id in mapping_at(document, "selections.coverages"):
+        for key in ("ultimate.typed", *(f"development.{kind}.excluded" for kind in KINDS)):
+            set_path(document, f"selections.coverages.{id}.{key}.{year}", None)
+
+
+def set_amount(document: Document, path: str, value: Any) -> None:
+    """One cell of a triangle. The row grows to reach it, and never ends in blanks."""
+    row_path, _, place = path.rpartition(".")
+    if not (place.isdecimal() and len(place) < 4 and int(place) < MOST_REPORTS):
+        raise Refusal.at(path, f"A triangle can have {MOST_REPORTS} reports.")
+    row = get_path(document, row_path)
+    row = list(row) if isinstance(row, list) else []
+    row += [None] * (int(place) + 1 - len(row))
+    row[int(place)] = value
+    while row and row[-1] is None:
+        row.pop()
+    set_path(document, row_path, row or None)
+
+
+def new_id(name: str, taken: Iterable[Any]) -> str:
+    stem, unavailable = slugify(name)[:50].replace("-", "_") or "item", [*taken, *RESERVED_IDS]
+    return next(
+        id for n in range(1, len(unavailable) + 2) if (id := stem + (f"_{n}" if n > 1 else "")) not in unavailable
+    )
+
+
+def add_coverage(document: Document, name: str, source: str) -> None:
+    coverages = rows_at(document, "data.coverages")
+    coverages.append({"id": new_id(name, (coverage.get("id") for coverage in coverages)), "name": name})
+    set_path(document, "data.coverages", coverages)
+    set_source(document, len(coverages) - 1, source)
+
+
+def source_of(coverage: dict[str, Any]) -> str:
+    kinds = [kind for kind in KINDS if get_path(coverage, f"triangles.{kind}") is not None]
+    return "both" if len(kinds) > 1 else kinds[0] if kinds else "loss_ratios"
+
+
+def set_source(document: Document, index: int, source: str) -> None:
+    """Make a coverage take `loss_ratios`, or triangles: `incurred`, `paid` or `both`."""
+    coverage = mapping_at(document, f"data.coverages.{index}")
+    chosen, kinds = f"selections.coverages.{coverage.get('id')}", [kind for kind in KINDS if source in (kind, "both")]
+    triangles, ratios = mapping_at(coverage, "triangles"), mapping_at(coverage, "loss_ratios")
+    set_path(coverage, "triangles", {kind: triangles.get(kind) or {} for kind in kinds} or None)
+    set_path(coverage, "loss_ratios", None if kinds else ratios)
+    for kind in set(KINDS) - set(kinds):
+        set_path(document, f"{chosen}.development.{kind}", None)
+        set_path(document, f"{chosen}.ultimate" + (".weights" if kinds else ""), None)
+
+
+def remove_coverage(document: Document, index: int) -> None:
+    id = get_path(document, f"data.coverages.{index}.id")
+    set_path(document, f"data.coverages.{index}", None)
+    set_path(document, f"selections.coverages.{id}", None)
+    for adjustment in rows_at(document, "selections.adjustments"):
+        set_path(adjustment, f"factors.{id}", None)
+    reasons = mapping_at(document, "selections.reasons")
+    for path in [path for path in reasons if f"{path}.".startswith(f"selections.coverages.{id}.")]:
+        del reasons[path]
+
+
+def take_import(document: Document, path: str, imported: dict[str, Any]) -> None:
+    """A triangle replaces the one at `path`. Experience fills the cells it has, and leaves the others."""
+    if triangle := mapping_at(imported, "triangle"):
+        set_path(document, path, triangle)
+    for row in rows_at(imported, "years"):
+        for year in years_in([row.get("year")]):
+            entry = mapping_at(document, f"data.years.{year_row(document, year)}")
+            entry.update({key: value for key, value in row.items() if value is not None})
+    for coverage in rows_at(document, "data.coverages"):
+        for label, ratio in mapping_at(imported, f"loss_ratios.{coverage.get('id')}").items():
+            if ratio is not None:
+                set_path(coverage, f"loss_ratios.{label}", ratio)

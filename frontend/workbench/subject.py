@@ -1,0 +1,72 @@
+"""What a workbench is open on: a revision of a filing, one of its scenarios, or an unfinished filing."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from functools import lru_cache
+
+from django.contrib.auth.models import User
+from django.urls import reverse
+
+from filings.models import Draft, Filing, Revision, Scenario
+from filings.operations import access, drafts, results, revisions, scenarios
+from frontend.workbench.structure import Document
+from ratemaking import Calculation, Refusal
+
+
+@dataclass(frozen=True, slots=True)
+class Saved:
+    document: Document
+    calculation: Calculation | None
+
+
+@lru_cache(maxsize=8)
+def _saved(revision: Revision, created_at: datetime, approved_at: datetime | None) -> Saved:
+    """A revision never changes, and every preview is shown against it. Approval freezes its figures anew."""
+    try:
+        return Saved(revision.document, results.calculation_of(revision))
+    except Refusal:  # A later engine may refuse what an earlier one took; the workbench is where to mend it.
+        return Saved(revision.document, None)
+
+
+@dataclass(frozen=True, slots=True)
+class Subject:
+    """`start` is the document before any unsaved edits. `earlier` is the one that history is checked against."""
+
+    start: Document
+    earlier: Document | None
+    filing: Filing | None = None
+    revision: Revision | None = None
+    saved: Saved | None = None
+    scenario: Scenario | None = None
+    draft: Draft | None = None
+
+    @property
+    def url(self) -> str:
+        if self.draft:
+            return reverse("draft", args=[self.draft.pk, "data"]).removesuffix("data/")
+        return reverse("filing", args=[self.filing and self.filing.pk])
+
+    @property
+    def can_save(self) -> bool:
+        return self.filing is None or access.can_edit(self.filing)
+
+
+def open_owner(user: User, filing_id: int | None, draft_id: int | None) -> Filing | Draft:
+    return drafts.get_draft(user, draft_id or 0) if filing_id is None else access.open_filing(user, filing_id)
+
+
+def subject_of(
+    user: User, owner: Filing | Draft, revision: int | str | None = None, scenario: int | None = None
+) -> Subject:
+    if isinstance(owner, Draft):
+        draft, origin = owner, owner.rolled_from
+        # Someone who has since left last year's filing may not see its later revisions.
+        earlier = origin.latest.document if origin and access.role_of(user, origin) else None
+        return Subject(draft.document, earlier, draft=draft)
+    filing = owner
+    base = revisions.get_revision(filing, revision or "latest")
+    saved = _saved(base, base.created_at, filing.approved_at or filing.filed_at)
+    if scenario is None:
+        return Subject(saved.document, saved.document, filing, base, saved)
+    chosen = scenarios.get_scenario(filing, scenario)
+    return Subject({**saved.document, "selections": chosen.selections}, saved.document, filing, base, saved, chosen)

@@ -1,0 +1,33 @@
+"""The workbench's tabs. Each has its own address."""
+
+from ratemaking import Calculation
+from ratemaking.examples.tie_out import printed_figures
+from ratemaking.exhibits.tables import TITLES
+
+TABS = {slug: title for slug, title in TITLES.items() if slug not in ("data", "selections")} | {
+    "studies": "Studies",
+    "data": "Data",
+    "selections": "Assumptions",
+    "tie-out": "Tie-out",
+}
+
+
+def tabs_of(calculation: Calculation | None, example: str, saved: bool) -> list[str]:
+    if calculation is None:
+        return ["data"]
+    others = {"studies": saved, "tie-out": bool(example and printed_figures(example))}
+    return [slug for slug in TABS if others.get(slug, slug in calculation.exhibits)]
+
+
+def tab_showing(calculation: Calculation, figure_id: str, current: str) -> str:
+    """Data is shown where it is entered; anything else on the current tab if it is there."""
+    figure = calculation.all.get(figure_id)
+    if figure is None:
+        return current
+    if figure.origin == "data" and figure.path:
+        return "data"
+    exhibits = calculation.exhibits
+    for slug in (current, *exhibits):
+        if slug != "data" and slug in exhibits and any(figure in table.figures for table in exhibits[slug].tables):
+            return slug
+    return current

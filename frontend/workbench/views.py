@@ -1,0 +1,94 @@
+"""The workbench page, and the preview that keeps it up to date."""
+
+from typing import Any
+
+import orjson
+from django.contrib.auth.decorators import login_required
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_safe
+from pydantic import BaseModel, Field
+
+from filings.errors import NotFound
+from filings.operations import access, drafts
+from frontend.requests import body_of, json_response, json_view, user_of
+from frontend.workbench.edits import Edit, apply_edit
+from frontend.workbench.screen import outcome_of, screen
+from frontend.workbench.subject import open_owner, subject_of
+from ratemaking import Problem, Refusal
+
+
+class Preview(BaseModel):
+    """`shown` is the last document that could be calculated, if `document` could not."""
+
+    document: dict[str, Any]
+    shown: dict[str, Any] | None = None
+    edits: list[Edit] = Field(default_factory=list, max_length=5000)
+    revision: int | None = None
+    scenario: int | None = Field(None, ge=0, lt=2**63)
+    tab: str = "page-1"
+    find: str = ""
+
+
+@login_required
+@require_safe
+def filing(request: HttpRequest, filing_id: int) -> HttpResponse:
+    access.open_filing(user_of(request), filing_id)
+    return redirect(reverse("workbench", args=[filing_id, "page-1"], query=request.GET))
+
+
+@login_required
+@require_safe
+@never_cache
+def workbench(
+    request: HttpRequest, tab: str, filing_id: int | None = None, draft_id: int | None = None
+) -> HttpResponse:
+    user, number, scenario = user_of(request), request.GET.get("revision"), request.GET.get("scenario")
+    if scenario and not (scenario.isdecimal() and len(scenario) < 18):
+        raise NotFound("This filing has no such scenario.")
+    subject = subject_of(user, open_owner(user, filing_id, draft_id), number, int(scenario) if scenario else None)
+    first = screen(subject, outcome_of(subject, subject.start), tab)
+    regions = first.pop("regions")
+    state = {
+        **first,
+        "url": subject.url,
+        "user": user.pk,
+        "filing": filing_id,
+        "revision": subject.revision and subject.revision.number,
+        "scenario": subject.scenario and subject.scenario.pk,
+        "canSave": subject.can_save,
+    }
+    context = {"subject": subject, "filing": subject.filing, "state": state, "regions": regions}
+    return render(request, "frontend/workbench/page.html", context)
+
+
+@json_view
+def preview(request: HttpRequest, filing_id: int | None = None, draft_id: int | None = None) -> HttpResponse:
+    """Apply edits to the browser's document and show the result. Only a draft is stored."""
+    user = user_of(request)
+    opened = open_owner(user, filing_id, draft_id)
+    asked = body_of(request, Preview)
+    subject = subject_of(user, opened, asked.revision, asked.scenario)
+    document, said = _edited(asked.document, asked.edits)
+    if subject.draft and document != subject.draft.document:
+        drafts.update_draft(user, subject.draft, document)
+    outcome = outcome_of(subject, document, [asked.shown or (asked.document if asked.edits else None)])
+    return json_response(screen(subject, outcome, asked.tab, asked.find, said))
+
+
+def _edited(document: dict[str, Any], edits: list[Edit]) -> tuple[dict[str, Any], list[Problem]]:
+    """An edit that cannot be carried out is reported, and leaves nothing half done."""
+    said = []
+    for edit in edits:
+        # Far quicker than deepcopy, and the document came as JSON.
+        trial = orjson.loads(orjson.dumps(document))
+        try:
+            if understood := apply_edit(trial, edit):
+                said.append(Problem("", understood))
+        except Refusal as refusal:
+            said.append(Problem(edit.path or "data", refusal.problems[0].message))
+        else:
+            document = trial
+    return document, said
