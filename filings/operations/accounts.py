@@ -25,6 +25,9 @@ def create_account(username: str, password: str | None, email: str = "", adminis
     """With no password, the account cannot sign in until a reset link has set one."""
     user = User(username=User.normalize_username(username.strip()), email=email.strip(), is_staff=administrator)
     problems = [_TAKEN] if find_account(user.username) else []
+    if set(user.username) == {"."}:
+        # A name is part of some addresses, where dots alone would mean a folder.
+        problems.append(Problem("username", "A name needs a letter or a digit."))
     try:
         user.clean_fields(exclude=["password"])
     except ValidationError as error:

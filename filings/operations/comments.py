@@ -10,14 +10,8 @@ from django.utils import timezone
 
 from filings.errors import Conflict, NotFound
 from filings.models import Action, Anchor, Comment, Filing, Revision, Role, Thread
-from filings.operations import access, activity, results, revisions, suggestions
+from filings.operations import access, activity, anchors, results, revisions, suggestions
 from filings.operations.text import COMMENT_LENGTH, checked_text
-from ratemaking import Calculation
-from ratemaking.document.changes import locate, place_of
-from ratemaking.document.labels import describe_path, describe_value
-from ratemaking.document.paths import get_path
-from ratemaking.document.selections import Selections
-from ratemaking.errors import Refusal
 
 COMMENTERS = (Role.ACTUARY, Role.REVIEWER)
 
@@ -56,12 +50,9 @@ def standings(filing: Filing, threads: Iterable[Thread] | None = None) -> list[S
     for thread in threads:
         value, text = thread.value, thread.value_text
         if thread.revision_id != latest.pk and thread.anchor == Anchor.FIGURE and figures:
-            value, text = _figure_value(figures, thread.target)
+            value, text = anchors.figure_value(figures, thread.target)
         elif thread.revision_id != latest.pk and thread.anchor == Anchor.SELECTION:
-            # An adjustment keeps its thread when those before it come or go.
-            path = locate(latest.document, place_of(thread.revision.document, thread.target))
-            value = get_path(latest.document, path) if path else None
-            text = _selection_text(thread.target, value)
+            value, text = anchors.selection_value(latest.document, anchors.path_in(latest, thread))
         found.append(Standing(thread, value != thread.value, value, text))
     return found
 
@@ -69,43 +60,11 @@ def standings(filing: Filing, threads: Iterable[Thread] | None = None) -> list[S
 def open_markers(filing: Filing) -> dict[str, dict[str, list[int]]]:
     """The ids of unresolved threads, by anchor and then by target."""
     markers: dict[str, dict[str, list[int]]] = {anchor: {} for anchor in Anchor.values}
-    for pk, anchor, target in filing.threads.filter(resolved_at=None).values_list("pk", "anchor", "target"):
-        markers[anchor].setdefault(target, []).append(pk)
+    for thread in filing.threads.filter(resolved_at=None).select_related("revision"):
+        target = anchors.path_in(filing.latest, thread) if thread.anchor == Anchor.SELECTION else thread.target
+        if target is not None:
+            markers[thread.anchor].setdefault(target, []).append(thread.pk)
     return markers
-
-
-def _figure_value(calculation: Calculation, figure_id: str) -> tuple[Any, str]:
-    figure = calculation.all.get(figure_id)
-    if figure is None:
-        return None, "no longer shown"
-    value = figure.text if figure.format == "date" else calculation.figures.get(figure_id)
-    return value, figure.text or "blank"
-
-
-def _selection_text(path: str, value: Any) -> str:
-    return "not set" if value is None else describe_value(path, value)
-
-
-def _subject(revision: Revision, anchor: str, target: str) -> dict[str, Any]:
-    if anchor == Anchor.FILING:
-        return {"target": "", "label": "The whole filing"}
-    target = checked_text(target, "target", 300, required=True)
-    if anchor == Anchor.SELECTION:
-        section, _, rest = target.partition(".")
-        if section != "selections" or rest.partition(".")[0] not in Selections.model_fields:
-            raise Refusal.at("target", f"“{target}” is not a selection, such as selections.frequency.annual.")
-        value = get_path(revision.document, target)
-        label = describe_path(target, revision.document)
-        return {"target": target, "label": label, "value": value, "value_text": _selection_text(target, value)}
-    if anchor not in Anchor.values:
-        raise Refusal.at("anchor", "A thread is on a filing, an exhibit, a selection or a figure.")
-    calculation = results.calculation_of(revision)
-    if target not in (calculation.exhibits if anchor == Anchor.EXHIBIT else calculation.all):
-        raise Refusal.at("target", f"Revision {revision.number} has no {anchor} “{target}”.")
-    if anchor == Anchor.EXHIBIT:
-        return {"target": target, "label": calculation.exhibits[target].title}
-    value, text = _figure_value(calculation, target)
-    return {"target": target, "label": calculation.all[target].label, "value": value, "value_text": text}
 
 
 def start_thread(
@@ -122,7 +81,7 @@ def start_thread(
         access.require_unarchived(filing)
         seen = revisions.get_revision(filing, revision)
         thread = filing.threads.create(
-            revision=seen, anchor=anchor, author=user, last_author=user, **_subject(seen, anchor, target)
+            revision=seen, anchor=anchor, author=user, last_author=user, **anchors.subject(seen, anchor, target)
         )
         _add_comment(user, filing, thread, text, seen, selections)
     return thread

@@ -1,0 +1,34 @@
+"""Small kinds of job for testing the runner. A worker gets them by `--include tests.support.job_kinds`."""
+
+import time
+from pathlib import Path
+
+from filings.jobs.kinds import JobKind, Outcome, register
+from ratemaking.errors import Refusal
+
+
+def square(work):
+    """With `gate`, a piece says that it has begun and waits until that file exists."""
+    if gate := work.job.parameters.get("gate"):
+        Path(f"{gate}.{work.share}").touch()
+        while not Path(gate).exists():
+            work.report(0.5)
+            time.sleep(0.02)
+    return Outcome(work.share**2)
+
+
+def fail(work):
+    raise Refusal.at("", "The history is too short.") if work.job.parameters.get("refuse") else KeyError("x")
+
+
+register(
+    JobKind(
+        "squares",
+        square,
+        queue="studies",
+        split=lambda job: job.parameters["numbers"],
+        combine=lambda job, squares: Outcome(squares, str(squares).encode(), "squares.txt", "text/plain"),
+        most_unfinished=2,
+    )
+)
+register(JobKind("failing", fail))
