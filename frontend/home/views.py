@@ -1,0 +1,41 @@
+from django.contrib.auth.decorators import login_required
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_safe
+
+from filings.models import Status
+from filings.operations import drafts, listing
+from frontend.form_pages import page_of
+from frontend.requests import user_of
+
+WAITING_SHOWN = 8
+
+
+@login_required
+@never_cache
+@require_safe
+def filings(request: HttpRequest) -> HttpResponse:
+    user = user_of(request)
+    search, status, show = (request.GET.get(name, "").strip() for name in ("search", "status", "show"))
+    found = listing.list_filings(user, search, status, archived=show == "archived", waiting=show == "waiting")
+    page = page_of(request, found.filter(example=""))
+    filtered = bool(search or status or show)
+    context = {
+        "search": search,
+        "status": status,
+        "show": show,
+        "statuses": Status.choices,
+        "filtered": filtered,
+        "page": page,
+        "examples": found.exclude(example="").order_by("-id") if page.number == 1 else [],
+    }
+    if not filtered and page.number == 1:
+        waiting = listing.list_filings(user, waiting=True)
+        shown = list(waiting[: WAITING_SHOWN + 1])
+        context |= {
+            "waiting": shown[:WAITING_SHOWN],
+            "more_waiting": len(shown) > WAITING_SHOWN,
+            "drafts": drafts.drafts_of(user),
+        }
+    return render(request, "frontend/home/filings.html", context)

@@ -1,0 +1,1 @@
+"""The pages on which a filing is discussed, compared and signed off."""

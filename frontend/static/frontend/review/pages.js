@@ -1,0 +1,44 @@
+/** What the plain forms share: asking before a step that cannot be undone, sending once, and copying a secret. */
+
+import { confirmed } from "./dialogs.js";
+
+const agreed = new WeakSet();
+let sending = false;
+
+document.addEventListener("submit", async (event) => {
+  const { target: form, submitter } = event;
+  if (event.defaultPrevented || form.getAttribute("method") !== "post") return;
+  const question = submitter?.dataset.confirm ?? form.dataset.confirm;
+  if (question && !agreed.delete(form)) {
+    event.preventDefault();
+    if (await confirmed(question, submitter?.textContent.trim())) {
+      agreed.add(form);
+      form.requestSubmit(submitter);
+    }
+  } else if (sending) {
+    event.preventDefault();
+  } else {
+    // Long enough to swallow a double click, and short enough to try again if the server is away.
+    sending = true;
+    setTimeout(() => (sending = false), 2000);
+  }
+});
+
+document.addEventListener("click", async ({ target }) => {
+  const field = target.dataset?.copy && document.getElementById(target.dataset.copy);
+  if (!field) return;
+  field.select();
+  try {
+    await navigator.clipboard.writeText(field.value);
+    target.textContent = "Copied";
+  } catch {
+    target.textContent = "Press Ctrl+C";
+  }
+});
+
+const answer = document.querySelector("[data-answer]");
+if (answer) {
+  answer.focus();
+  // So that a reload asks for the page, and does not make a second token or link.
+  history.replaceState(null, "", location.href);
+}
