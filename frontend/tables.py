@@ -41,8 +41,10 @@ def table_html(table: Table, cell: Callable[[Cell], str] = cell_html, last_row: 
     numbered = any(row.line for row in table.rows)
     head = ""
     if any(column.heading for column in table.columns):
-        stub = f'<th scope="col" class="stub">{escape(table.stub)}</th>' if table.stub else "<td></td>"
-        headings = "".join(f'<th scope="col">{escape(c.heading)}{_small(c.formula)}</th>' for c in table.columns)
+        stub = f'<th scope="col" class="stub"><span>{escape(table.stub)}</span></th>' if table.stub else "<td></td>"
+        headings = "".join(
+            f'<th scope="col"><span>{escape(c.heading)}</span>{_small(c.formula)}</th>' for c in table.columns
+        )
         head = f"<thead><tr>{'<td></td>' * numbered}{stub}{headings}</tr></thead>"
     body = []
     for row in table.rows:

@@ -31,7 +31,8 @@ class NewFilingForm(forms.Form):
     )
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, label_suffix="", **kwargs)
+        super().__init__(*args, **kwargs)
+        self.label_suffix = ""
         self.document: dict[str, Any] = {}
 
     def clean_coverages(self) -> list[str]:

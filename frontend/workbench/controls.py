@@ -67,7 +67,8 @@ class Controls:
 
     def field(self, path: str, label: str, control: str, hint: str = "", style: str = "") -> str:
         at, reason = escape(path), self.reasons.get(path)
-        note = f'<button type="button" class="note" data-note="{at}" aria-label="Reason and comments: {self.name(label)}"></button>'
+        named = f'aria-label="Reason and comments: {self.name(label)}" title="Reason and comments"'
+        note = f'<button type="button" class="note" data-note="{at}" {named}></button>'
         if path in self.assumed and self.assumed[path] == self.value(path):
             hint += ' <span class="assumed">assumed</span>'
         return (

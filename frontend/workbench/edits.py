@@ -26,6 +26,7 @@ class Edit(BaseModel):
     value: Any = None
     kind: Kind = "text"
     text: str = ""
+    # A grid's row is named by its year, or else by its index.
     row: int = Field(0, ge=0, le=9999)
     column: int = Field(0, ge=0, le=9999)
 
@@ -41,7 +42,7 @@ def apply_edit(document: Document, edit: Edit) -> str:
         case "toggle":
             items = get_path(document, path)
             numbers = {item for item in items if isinstance(item, int)} if isinstance(items, list) else set()
-            put(document, path, sorted(numbers ^ {edit.column}) or None)
+            put(document, path, sorted(numbers ^ ({value} if isinstance(value, int) else set())) or None)
         case "append":
             _append(document, path, value if isinstance(value, dict) else {})
         case "paste":
@@ -73,6 +74,9 @@ def put(document: Document, path: str, value: Any) -> None:
         structure.set_amount(document, path, value)
     elif value is not None:
         set_path(document, path, value)
+        # A change of trend has a new rate or a shift, so typing one clears the other.
+        if keys[-3:-2] == ["changes"] and (other := {"annual": "shift", "shift": "annual"}.get(keys[-1])):
+            set_path(document, ".".join([*keys[:-1], other]), None)
     else:
         listed = isinstance(get_path(document, ".".join(keys[:-1])), list)
         if listed and keys[:2] == ["data", "coverages"] and len(keys) == 3 and keys[2].isdecimal():

@@ -25,7 +25,9 @@ def read_entry(kind: Kind, text: str) -> Any:
         if kind == "wholes":
             return _wholes(text)
         if kind == "ratios":
-            return [_number("ratio", part) for part in re.split(r"\s*;\s*|,\s+|\s+|,(?=\d*\.)", text.strip()) if part]
+            # Commas part the numbers, unless spaces or semicolons already do.
+            parts = re.split(r"\s*;\s*|,?\s+" if re.search(r"[;\s]", text.strip()) else ",", text.strip())
+            return [_number("ratio", part) for part in parts if part]
         return _number(kind, text)
     except ValueError:
         return text

@@ -47,9 +47,8 @@ def exhibit_html(
             charts += _chart(chart, bool(band), bool(before))
         heading = f"<h2>{escape(section.title)}</h2>" if section.title else ""
         beside = f'<div class="charts">{charts}</div>' if charts else ""
-        sections.append(
-            f'<section class="sheet" id="sheet:{slug}:{index}">{heading}<div class="tables">{tables}</div>{beside}</section>'
-        )
+        body = f'{heading}<div class="tables">{tables}</div>{beside}'
+        sections.append(f'<section class="sheet" id="sheet:{slug}:{index}">{body}</section>')
     if slug == "loss-ratios" and (grid := typed_ultimates_grid(controls.document)).columns:
         note = "A typed ultimate replaces the calculated one. Leave a cell empty to calculate it."
         sections.append(
@@ -61,6 +60,7 @@ def exhibit_html(
 def _chart(chart: Chart, banded: bool, with_saved: bool) -> str:
     styles = {series.style for series in chart.series}
     keys = [text for style, text in _KEYS.items() if style in styles]
+    keys += ["a year stands at its midpoint"] * ("projected" in styles)
     keys += [f"shaded: {BAND_NAME}"] * banded + ["grey: as saved"] * (with_saved and bool(keys))
     return (
         f'<figure class="chart" id="figure:{escape(chart.id)}"><figcaption>{escape(chart.title)}</figcaption>'
@@ -84,7 +84,7 @@ def _links(table: Table, controls: Controls) -> str:
         if year + step in diagonals and not own:
             return cell_html(
                 shown,
-                edit_attribute([{"action": "toggle", "path": f"{path}.excluded_diagonals", "column": year + step}]),
+                edit_attribute([{"action": "toggle", "path": f"{path}.excluded_diagonals", "value": year + step}]),
                 "excluded",
             )
         # The mark follows the edit, even one that is refused, so that a second click is seen to undo it.

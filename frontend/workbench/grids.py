@@ -70,9 +70,7 @@ def triangle_grids(document: Document) -> list[Grid]:
             rows = mapping_at(document, path)
             lengths = {year: len(row) for year in years_in(rows) if isinstance(row := rows.get(str(year)), list)}
             # There is always room for one more diagonal, and one more report.
-            diagonal = max(
-                [year + length for year, length in lengths.items()] + [year for year in years[-1:]], default=0
-            )
+            diagonal = max([year + length for year, length in lengths.items()] + years[-1:], default=0)
             most = min(max(lengths.values(), default=len(years) - 1) + 1, MOST_REPORTS)
             widths = {year: min(most, max(diagonal + 1 - year, 1)) for year in years}
             title = f"{coverage_name(coverage)} {kind.title()} Losses, Cumulative, by Report"

@@ -33,8 +33,8 @@ def change_controls(controls: Controls, path: str) -> list[str]:
         at = f"{path}.changes.{index}"
         fields = [
             controls.entry(f"{at}.from", f"Change {index + 1} from", "date", "M/D/YYYY"),
-            controls.entry(f"{at}.annual", "New rate", "percent"),
-            controls.entry(f"{at}.shift", "Or shift by", "percent"),
+            controls.entry(f"{at}.annual", f"Change {index + 1} new rate", "percent"),
+            controls.entry(f"{at}.shift", f"Change {index + 1} shift", "percent"),
         ]
         rows.append(controls.row(at, f"change {index + 1}", fields))
     start = {"from": controls.value("effective_date")} if not rows else {}

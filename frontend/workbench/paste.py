@@ -67,7 +67,7 @@ def _values(cells: list[tuple[GridColumn, str]]) -> list[Any]:
         read = dict(zip(numeric, parse_numbers(cells[i][1] for i in numeric), strict=True))
     except ValueError as error:
         raise Refusal.at("", f"Nothing was pasted. {error}") from None
-    values = []
+    values: list[Any] = []
     for index, (target, entry) in enumerate(cells):
         if target.choices:
             values.append(

@@ -72,7 +72,8 @@ def screen(
         "awaited": cells,
         "said": said,
     }
-    html, charts = "", {}
+    html = ""
+    charts: dict[str, Any] = {}
     if tab == "data":
         html = data_tab_html(controls, subject.earlier, cells, guided=subject.draft is not None)
     elif calculation and filing and tab == "tie-out":

@@ -7,7 +7,7 @@ const CONFIG = {
   modeBarButtons: [["toImage", "zoom2d", "resetScale2d"]],
   showTips: false,
 };
-const AXIS = { gridcolor: "#e9ecef", linecolor: "#8a94a0", zeroline: false, title: { standoff: 6 } };
+const AXIS = { gridcolor: "#e9ecef", linecolor: "#8a94a0", zeroline: false, title: { standoff: 6, font: { size: 12 } } };
 const TEMPLATE = {
   layout: {
     font: { family: getComputedStyle(document.body).fontFamily, size: 11.5, color: "#1c2430" },

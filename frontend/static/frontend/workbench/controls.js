@@ -9,7 +9,7 @@ const TYPING_MS = 300;
 export function toggleExclusion(cell) {
   const [year, step] = cell.dataset.exclude.split(".");
   const path = `${cell.closest("[data-selects]").dataset.selects}.excluded.${year}`;
-  workbench.edit([{ action: "toggle", path, column: Number(step) }]);
+  workbench.edit([{ action: "toggle", path, value: Number(step) }]);
 }
 
 document.addEventListener("input", ({ target }) => {

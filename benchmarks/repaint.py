@@ -1,0 +1,62 @@
+"""From an edit to repainted figures and chart, in Chromium against `ratemaking serve`."""
+
+import tempfile
+from statistics import median, quantiles
+
+from playwright.sync_api import Page, sync_playwright
+
+from benchmarks.large_filing import large_filing
+from tests.browser.workbench import field, open_workbench
+from tests.support import browser as chromium
+from tests.support.server import Server
+
+EDITS, WARM_UP = 100, 5
+METHOD = f"""Each line is {EDITS} presses of an arrow key on a slider, after {WARM_UP} to warm up, at 1366 x 768 in
+headless Chromium without a GPU. A time runs from the key event to the end of the first frame after the figures
+and the charts in sight were redrawn. Browser, server and worker share the machine."""
+
+_WATCH = """() => {
+    window.repainted = new Promise((resolve) => {
+        let pressed;
+        document.addEventListener("keydown", (event) => (pressed = event.timeStamp), { once: true, capture: true });
+        const afterFrame = () => requestAnimationFrame(() => setTimeout(() => resolve(performance.now() - pressed)));
+        document.addEventListener("workbench:painted", afterFrame, { once: true });
+    });
+}"""
+
+
+def report(page: Page, title: str, filing_id: int, tab: str, slider: str, target: int) -> None:
+    open_workbench(page, filing_id, tab)
+    page.wait_for_timeout(1500)
+    field(page, slider).focus()
+    times, headlines = [], set()
+    for edit in range(WARM_UP + EDITS):
+        page.evaluate(_WATCH)
+        page.keyboard.press("ArrowRight" if edit // 10 % 2 == 0 else "ArrowLeft")
+        times.append(page.evaluate("window.repainted"))
+        headlines.add(page.inner_text("#indication-factor"))
+    if len(headlines) < 5:
+        raise SystemExit(f"{title}: the edits did not move the indication.")
+    page.evaluate("import('/static/frontend/workbench/state.js').then((state) => state.workbench.discard())")
+    times = times[WARM_UP:]
+    print(f"{title:<52} median {median(times):4.0f} ms, 95th percentile {quantiles(times, n=20)[-1]:4.0f} ms ({target})")
+
+
+def main() -> None:
+    print(METHOD, "The target is in brackets.", sep=" ", end="\n\n")
+    with tempfile.TemporaryDirectory() as home, sync_playwright() as playwright:
+        server = Server(home).start()
+        try:
+            account = server.account()
+            page = chromium.open_page(chromium.launch(playwright), server, account, [])
+            f_class, large = account.create_filing("f-class-2008"), account.create_filing(large_filing())
+            for tab in ("page-1", "tail", "loss-ratios"):
+                report(page, f"F class, {tab}", f_class, tab, "Medical cutoff slider", 100)
+            for tab in ("page-1", "development", "data"):
+                report(page, f"40 years x 30 reports, 4 triangles, {tab}", large, tab, "Medical trend slider", 250)
+        finally:
+            server.stop()
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,70 @@
+"""Driving the workbench as a user does."""
+
+from playwright.sync_api import expect
+
+
+def open_workbench(page, filing_id, tab="page-1"):
+    page.goto(f"/filings/{filing_id}/{tab}/")
+    settled(page)
+
+
+def settled(page):
+    """Wait until every edit has been answered and painted."""
+    page.evaluate("import('/static/frontend/workbench/state.js').then((state) => state.workbench.settle())")
+
+
+def field(page, name):
+    return page.get_by_label(name, exact=True)
+
+
+def figure(page, id):
+    return page.locator(f'#exhibit td[data-figure="{id}"]').first
+
+
+def cell(page, path):
+    return page.locator(f'#exhibit [data-path="{path}"]')
+
+
+def press(page, name):
+    page.get_by_role("button", name=name, exact=True).click()
+
+
+def open_tab(page, title):
+    link = page.locator("#tabs").get_by_role("link", name=title, exact=True)
+    link.click()
+    expect(link).to_have_attribute("aria-current", "page")
+
+
+def unfold(page, group, title):
+    page.locator("#panel > section", has=page.get_by_role("heading", name=group, exact=True)).locator(
+        "summary", has_text=title
+    ).click()
+
+
+def expect_indication(page, factor):
+    expect(page.locator("#indication-factor")).to_have_text(factor)
+
+
+def paste(target, text):
+    target.focus()
+    target.evaluate(
+        """(element, text) => {
+            const clipboardData = new DataTransfer();
+            clipboardData.setData("text/plain", text);
+            element.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true }));
+        }""",
+        text,
+    )
+
+
+def save(page, note=""):
+    press(page, "Save")
+    page.locator("#save-dialog").get_by_label("Note").fill(note)
+    press(page, "Save revision")
+
+
+def plotted(page, chart, series):
+    """The y values that Plotly holds for a series."""
+    plot = page.locator(f'[id="chart:{chart}"]')
+    expect(plot.locator(".point").first).to_be_attached()
+    return plot.evaluate("(plot, name) => plot.data.find((trace) => trace.name === name)?.y", series)
