@@ -26,13 +26,13 @@ def succeeds(*command: str | Path) -> bool:
 
 
 def make_environment() -> None:
-    made = VENV / "made"
-    if made.exists() and PYTHON.exists():
+    # With no pip, it is what a failed attempt left behind.
+    if PYTHON.exists() and any(PYTHON.parent.glob("pip*")):
         return
     print("Making .venv ...", file=sys.stderr)
-    if not succeeds(sys.executable, "-m", "venv", "--clear", VENV):
+    fresh = [] if PYTHON.exists() else ["--clear"]
+    if not succeeds(sys.executable, "-m", "venv", *fresh, VENV):
         sys.exit("Could not make .venv. On Debian or Ubuntu, install the python3-venv package first.")
-    made.touch()
 
 
 def install(requirements: str, *more: str) -> None:

@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from django.contrib.auth.models import User
 from django.db import transaction
 from django.db.models import Exists, OuterRef, Q, QuerySet, Subquery, Value
+from django.db.models.expressions import RawSQL
 from django.db.models.functions import Coalesce
 from django.utils import timezone
 
@@ -16,25 +17,31 @@ NO_SUCH_FILING = "There is no such filing, or you are not one of its members."
 
 # What the latest revision holds beyond its headline is read only when it is asked for.
 _BULKY = ("head__document", *(f"head__result__{name}" for name in Result.BULKY))
+# The ORM takes longer to build this subquery than the database takes to answer the whole query.
+_MEMBER_ROLE = "SELECT role FROM filings_membership WHERE filing_id = filings_filing.id AND user_id = %s"
 
 
-def _with_role(user: User) -> QuerySet[Filing]:
-    membership = Membership.objects.filter(filing=OuterRef("pk"), user=user)
-    role = Coalesce(Subquery(membership.values("role")), Value(Role.READER.value))
-    filings = Filing.objects.annotate(role=role, is_member=Exists(membership))  # type: ignore[no-redef]
-    return filings.select_related("head__result", "head__author", "approved_by", "filed_by").defer(*_BULKY)
+def _with_headline() -> QuerySet[Filing]:
+    return Filing.objects.select_related("head__result").defer(*_BULKY)
 
 
 def visible_filings(user: User) -> QuerySet[Filing]:
     """The user's filings and the examples, each with `role` and `is_member`."""
-    mine = Membership.objects.filter(user=user).values("filing")
-    return _with_role(user).filter(Q(pk__in=mine) | ~Q(example=""))
+    mine = Membership.objects.filter(user=user)
+    membership = mine.filter(filing=OuterRef("pk"))
+    role = Coalesce(Subquery(membership.values("role")), Value(Role.READER.value))
+    filings = _with_headline().select_related("head__author", "approved_by", "filed_by")
+    filings = filings.filter(Q(pk__in=mine.values("filing")) | ~Q(example=""))
+    return filings.annotate(role=role, is_member=Exists(membership))  # type: ignore[no-redef]
 
 
 def open_filing(user: User, filing_id: int) -> Filing:
-    filing = next(iter(_with_role(user).filter(pk=filing_id)), None) if user.is_authenticated else None
-    if filing is None or not (filing.is_member or filing.example):
+    """With `role` and `is_member`, as in `visible_filings`, but cheaper: every request starts here."""
+    found = _with_headline().filter(pk=filing_id).annotate(member_role=RawSQL(_MEMBER_ROLE, [user.pk]))
+    filing = next(iter(found), None) if user.is_authenticated else None
+    if filing is None or not (filing.member_role or filing.example):
         raise NotFound(NO_SUCH_FILING)
+    filing.role, filing.is_member = filing.member_role or Role.READER.value, bool(filing.member_role)
     return filing
 
 

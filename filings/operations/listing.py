@@ -1,5 +1,7 @@
 """The list of filings, with what waits for the user."""
 
+import re
+
 from django.contrib.auth.models import User
 from django.db.models import Case, F, Func, IntegerField, OuterRef, Q, QuerySet, Subquery, Value, When
 
@@ -20,7 +22,8 @@ def list_filings(
     if not storable(search + status):
         return filings.none()
     for word in search.split()[:20]:
-        filings = filings.filter(name__icontains=word)
+        # SQLite's LIKE would ignore the case of plain letters only.
+        filings = filings.filter(name__iregex=re.escape(word))
     if status:
         filings = filings.filter(status=status)
 

@@ -1,6 +1,7 @@
 """`ratemaking serve`: the whole product in one process."""
 
 import argparse
+import io
 import os
 import signal
 import socket
@@ -8,6 +9,7 @@ import sys
 
 from ratemaking.cli import Commands
 from ratemaking.errors import Refusal
+from ratemaking.site.home import home_folder, keep_address
 
 HOST = "127.0.0.1"
 
@@ -19,15 +21,16 @@ def register(commands: Commands) -> None:
 
 
 def run(options: argparse.Namespace) -> None:
-    with _listen(options.port) as listener:
+    import waitress
+
+    from ratemaking.site.management import manage
+
+    # Bound now, to refuse a busy port at once; but it takes no connection until all is ready.
+    with _bind(options.port) as listener:
         address = f"http://{HOST}:{listener.getsockname()[1]}"
-        os.environ.setdefault("RATEMAKING_URL", address)
-
-        import waitress
-
-        from ratemaking.site.management import manage
-
-        manage("prepare")
+        keep_address(home_folder(), address)
+        first_link = io.StringIO()
+        manage("prepare", stdout=first_link)
 
         from ratemaking.site.wsgi import application
 
@@ -35,15 +38,20 @@ def run(options: argparse.Namespace) -> None:
         sys.setswitchinterval(0.001)
         signal.signal(signal.SIGTERM, signal.default_int_handler)
         server = waitress.create_server(application, sockets=[listener], threads=8, ident="ratemaking")
-        print(f"Serving on {address}/ (Ctrl+C stops it)", flush=True)
+        print(f"{first_link.getvalue()}Serving on {address}/ (Ctrl+C stops it)", flush=True)
         server.run()
 
 
-def _listen(port: int) -> socket.socket:
+def _bind(port: int) -> socket.socket:
     if not 0 <= port <= 65535:
         raise Refusal.at("--port", f"{port} is not a port; they run from 1 to 65535.")
+    listener = socket.socket()
+    # This allows a quick restart; on Windows it would let two servers share the port.
+    listener.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, os.name == "posix")
     try:
-        return socket.create_server((HOST, port))
+        listener.bind((HOST, port))
     except OSError as error:
-        cause = os.strerror(error.errno) if error.errno else error
-        raise Refusal.at("", f"Cannot serve on port {port} ({cause}). Choose another with --port.") from None
+        listener.close()
+        message = f"Cannot serve on port {port} ({error.strerror}). Choose another with --port."
+        raise Refusal.at("", message) from None
+    return listener

@@ -2,7 +2,10 @@
 
 import os
 import secrets
+import sqlite3
 import tempfile
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
 from pathlib import Path
 
 
@@ -34,3 +37,21 @@ def kept_secret_key(home: Path) -> str:
     if not path.exists():
         write_once(path, secrets.token_urlsafe(50).encode())
     return path.read_text().strip()
+
+
+def keep_address(home: Path, address: str) -> None:
+    (home / "address").write_text(address)
+
+
+def kept_address(home: Path) -> str:
+    """Where `serve` last served, so that other commands print links that work."""
+    path = home / "address"
+    return (path.read_text() if path.exists() else "") or "http://127.0.0.1:8000"
+
+
+@contextmanager
+def one_at_a_time(home: Path) -> Iterator[None]:
+    """Exclude other processes, by SQLite's lock: it works everywhere, and ends with its holder."""
+    with closing(sqlite3.connect(home / "lock", timeout=600)) as lock:
+        lock.execute("BEGIN EXCLUSIVE")
+        yield

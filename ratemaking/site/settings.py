@@ -6,7 +6,7 @@ from urllib.parse import urlsplit
 
 import environ
 
-from ratemaking.site.home import home_folder, kept_secret_key
+from ratemaking.site.home import home_folder, kept_address, kept_secret_key
 from ratemaking.site.static import add_cache_headers
 from ratemaking.version import VERSION
 
@@ -14,7 +14,7 @@ env = environ.Env()
 
 RATEMAKING_HOME = home_folder()
 # The address that people use, for links printed where there is no request to learn it from.
-RATEMAKING_URL: str = (env.str("RATEMAKING_URL", "") or "http://127.0.0.1:8000").rstrip("/")
+RATEMAKING_URL: str = (env.str("RATEMAKING_URL", "") or kept_address(RATEMAKING_HOME)).rstrip("/")
 SECRET_KEY = env.str("SECRET_KEY", "") or kept_secret_key(RATEMAKING_HOME)
 DEBUG = env.bool("RATEMAKING_DEBUG", False)
 ALLOWED_HOSTS = ["127.0.0.1", "localhost", urlsplit(RATEMAKING_URL).hostname, *env.list("ALLOWED_HOSTS", default=[])]

@@ -66,7 +66,7 @@ def test_the_list_searches_and_filters(make_filing, actuary):
     signoff.submit(actuary, first, 1)
     assert list(listing.list_filings(actuary, search="class pcrb")) == [second]
     assert list(listing.list_filings(actuary, status="in_review")) == [first]
-    for nothing in ("%", "_", "\x00"):
+    for nothing in ("%", "_", ".*", "(", "\\", "\x00"):
         assert not listing.list_filings(actuary, search=nothing)
 
 

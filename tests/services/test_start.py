@@ -3,11 +3,12 @@
 import os
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 
 import requests
 
 from tests.support.processes import ROOT
-from tests.support.server import PASSWORD, Api
+from tests.support.server import PASSWORD, Api, Server
 
 
 def test_a_restart_keeps_the_key_and_the_examples_and_offers_no_second_link(start_server):
@@ -56,6 +57,13 @@ def test_create_user_takes_a_password_from_its_input(server):
     check = "from django.contrib.auth.models import User; import sys\n"
     check += "print(User.objects.get(username='typed').check_password(sys.argv[1]))"
     assert server.run_python(check, PASSWORD).strip() == "True"
+
+
+def test_commands_that_start_together_on_a_new_installation_take_turns(tmp_path):
+    new = Server(tmp_path)
+    with ThreadPoolExecutor() as pool:
+        runs = list(pool.map(lambda name: new.ratemaking("create-user", name), ["one", "two"]))
+    assert [(run.returncode, run.stderr) for run in runs] == [(0, "")] * 2
 
 
 def test_run_py_needs_only_the_standard_library():

@@ -2,6 +2,7 @@
 
 import threading
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
 
 import pytest
 
@@ -16,12 +17,12 @@ def servers(request, tmp_path_factory):
     settings = {"RATEMAKING_WRITES_PER_MINUTE": 500}
     if request.param == "postgres":
         settings["DATABASE_URL"] = request.getfixturevalue("postgres").new_database()
-    pair = []
-    for _ in range(2):
-        pair.append(Server(home, **settings))
-        request.addfinalizer(pair[-1].stop)
-        pair[-1].start()
-    return pair
+    with ExitStack() as stack:
+        pair = []
+        for _ in range(2):
+            pair.append(Server(home, **settings).start())
+            stack.callback(pair[-1].stop)
+        yield pair
 
 
 def together(servers, account, act, count=EDITORS):

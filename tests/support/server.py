@@ -70,7 +70,7 @@ class Server(Process):
         self.home, self.port = Path(home), free_port()
         self.home.mkdir(parents=True, exist_ok=True)
         self.url = f"http://127.0.0.1:{self.port}"
-        self.env = environment(**{"RATEMAKING_HOME": self.home, "RATEMAKING_URL": self.url, **settings})
+        self.env = environment(**{"RATEMAKING_HOME": self.home, **settings})
         self._accounts = {}
         command = [sys.executable, "-m", "ratemaking", "serve", "--port", self.port]
         super().__init__(command, self.home / f"serve-{self.port}.log", env=self.env, cwd=self.home)
