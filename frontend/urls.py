@@ -4,5 +4,8 @@ urlpatterns = [
     path("", include("frontend.home.urls")),
     path("", include("frontend.accounts.urls")),
     path("", include("frontend.start.urls")),
+    path("", include("frontend.studies.urls")),
     path("", include("frontend.workbench.urls")),
+    path("", include("frontend.explain.urls")),
+    path("", include("frontend.review.urls")),
 ]

@@ -10,6 +10,7 @@ app_name = "api"
 ROUTE_MODULES = [
     "filings",
     "indications",
+    "explanations",
     "parts",
     "revisions",
     "scenarios",
@@ -17,7 +18,9 @@ ROUTE_MODULES = [
     "signoff",
     "members",
     "drafts",
+    "imports",
     "jobs",
+    "studies",
     "docs",
 ]
 

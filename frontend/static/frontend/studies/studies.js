@@ -1,0 +1,156 @@
+/** The Studies tab: choose a study, run it, and watch it. The server writes the forms and the results. */
+
+import { post } from "../http.js";
+import { workbench } from "../workbench/state.js";
+import { drawPlots } from "./plots.js";
+import { offerPreviews } from "./previews.js";
+
+const POLL_MS = 300;
+const RETRY_MS = 2000;
+
+const styled = new Promise((resolve) => {
+  const href = new URL("studies.css", import.meta.url).href;
+  document.head.append(Object.assign(document.createElement("link"), { rel: "stylesheet", href, onload: resolve, onerror: resolve }));
+});
+
+/** @type {HTMLElement | undefined} */
+let pane;
+let study = "tornado";
+/** @type {number | null} The run on the screen. */
+let run = null;
+/** Counts what the user has asked to see, so that a late answer never replaces a newer one. */
+let turn = 0;
+/** @type {Record<string, Record<string, string>>} What was typed in each form, which outlasts a change of tab. */
+const typed = {};
+
+const part = (id) => pane.querySelector(`#study-${id}`);
+const ask = (route, body) => post(`/filings/${workbench.filing}/studies/${route}/`, body);
+const subject = () => ({ study, revision: workbench.revision, scenario: workbench.scenario });
+const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
+
+/** @param {any} [error] With none, the last one is cleared. */
+function complain(error) {
+  const form = pane.querySelector("form");
+  const field = error?.body?.field && form.elements[error.body.field];
+  for (const marked of form.querySelectorAll("[aria-invalid]")) {
+    marked.removeAttribute("aria-invalid");
+    marked.removeAttribute("aria-describedby");
+  }
+  part("error").textContent = error?.message ?? "";
+  part("error").hidden = !error;
+  if (!field) return;
+  field.setAttribute("aria-invalid", "true");
+  field.setAttribute("aria-describedby", "study-error");
+  field.focus();
+}
+
+/** @param {string} html */
+function showRun(html) {
+  const focused = document.activeElement;
+  const leaving = part("progress").contains(focused);
+  part("progress").hidden = part("previewed").hidden = true;
+  part("run").innerHTML = html;
+  part("run").removeAttribute("aria-busy");
+  if (leaving) pane.querySelector("form button").focus();
+  else if (focused.id === "study-runs") part("runs")?.focus();
+  offerPreviews(part("run"), part("previewed"));
+  drawPlots(part("run"));
+}
+
+/** @param {number} id */
+async function watch(id) {
+  const mine = (turn += 1);
+  run = id;
+  while (mine === turn && pane.isConnected) {
+    const answer = await ask(`${id}/watch`).catch((error) => ({ error, message: `${error.message} Trying again.` }));
+    if (mine !== turn) return;
+    if (answer.finished) return showRun(answer.html);
+    if (answer.error?.status === 404) return complain(answer.error);
+    part("progress").hidden = false;
+    part("run").setAttribute("aria-busy", "true");
+    const status = part("progress").querySelector("span");
+    if (status.textContent !== answer.message) status.textContent = answer.message;
+    if (!answer.error) {
+      part("progress").querySelector("progress").value = answer.progress;
+      part("cancel").hidden = !answer.cancellable;
+    }
+    await pause(answer.error ? RETRY_MS : POLL_MS);
+  }
+}
+
+/** @param {SubmitEvent} event */
+async function start(event) {
+  event.preventDefault();
+  const form = event.target;
+  if (form.ariaBusy) return;
+  form.ariaBusy = "true";
+  try {
+    await workbench.settle();
+    const unsaved = workbench.dirty && part("with-unsaved").checked;
+    const selections = unsaved ? (workbench.document.selections ?? {}) : null;
+    const answer = await ask("start", { ...subject(), typed: Object.fromEntries(new FormData(form)), selections });
+    if (!form.isConnected) return;
+    complain();
+    watch(answer.run);
+  } catch (error) {
+    if (form.isConnected) complain(error);
+  } finally {
+    form.ariaBusy = null;
+  }
+}
+
+function markUnsaved() {
+  if (pane?.isConnected && part("unsaved")) part("unsaved").hidden = !workbench.dirty;
+}
+
+/** @param {string} name */
+async function open(name) {
+  const mine = (turn += 1);
+  study = name;
+  const answer = await ask("pane", subject()).catch((error) => ({ error }));
+  await styled;
+  if (mine !== turn) return;
+  if (answer.error) {
+    pane.innerHTML = '<p class="notice error" role="alert"><span></span> <button type="button" class="link">Try again</button></p>';
+    pane.querySelector("span").textContent = answer.error.message;
+    pane.querySelector("button").dataset.open = name;
+    return;
+  }
+  const focused = pane.contains(document.activeElement);
+  pane.innerHTML = answer.html;
+  for (const [key, value] of Object.entries(typed[name] ?? {})) {
+    const field = pane.querySelector("form").elements[key];
+    if (field && (!field.options || [...field.options].some((option) => option.value === value))) field.value = value;
+  }
+  if (focused) pane.querySelector("[aria-current]").focus();
+  markUnsaved();
+  if (answer.run) watch(answer.run);
+  else part("run").firstElementChild.hidden = false;
+}
+
+/** @param {Event} event */
+function changed({ target }) {
+  if (target.id === "study-runs") return watch(Number(target.value));
+  if (target.dataset.fills) target.form.elements[target.dataset.fills].value = target.selectedOptions[0].dataset.values;
+  if (target.form) typed[study] = Object.fromEntries(new FormData(target.form));
+}
+
+/** @param {Event} event */
+function clicked({ target }) {
+  if (target.dataset.open) open(target.dataset.open);
+  // A study that finished first needs no cancelling, and the next look shows it.
+  if (target.id === "study-cancel") ask(`${run}/cancel`).catch((error) => error.status !== 409 && complain(error));
+}
+
+document.addEventListener("workbench:state", markUnsaved);
+document.addEventListener("workbench:saved", () => pane?.isConnected && open(study));
+
+/** @param {HTMLElement} container */
+export function mount(container) {
+  pane = container;
+  pane.className = "studies";
+  pane.addEventListener("click", clicked);
+  pane.addEventListener("change", changed);
+  pane.addEventListener("submit", start);
+  open(study);
+}

@@ -1,0 +1,1 @@
+"""The Studies tab of the workbench, and the waterfall of a comparison."""

@@ -1,0 +1,10 @@
+from django.urls import path
+
+from frontend.studies import views
+
+urlpatterns = [
+    path("filings/<int:filing_id>/studies/pane/", views.pane, name="study-pane"),
+    path("filings/<int:filing_id>/studies/start/", views.start, name="study-start"),
+    path("filings/<int:filing_id>/studies/<int:study_id>/watch/", views.watch, name="study-watch"),
+    path("filings/<int:filing_id>/studies/<int:study_id>/cancel/", views.cancel, name="study-cancel"),
+]

@@ -1,0 +1,1 @@
+"""How each study's result is laid out as tables and charts, for a page, a workbook or a PDF."""

@@ -1,0 +1,43 @@
+"""The back-test's rankings."""
+
+from ratemaking.figures.layout import Cell, Chart, Row, Section, Table
+from ratemaking.studies.backtest import Backtest
+from ratemaking.studies.exhibits.cells import bars, headings, number
+from ratemaking.studies.scores import Ranking
+
+METHODS = {
+    "trend": "The latest years are hidden, one more at a time. Each choice is refitted to what was known then, "
+    "and carried to each hidden year. Outcomes are today's estimates of those years.",
+    "development": "Each hidden diagonal is forecast from the one before it, by averages of what was known then.",
+}
+SCORES = "Bias is forecasts less outcomes, over outcomes; above zero, the choice ran high. Error is the same, unsigned."
+
+
+def rankings(result: Backtest) -> list[Section]:
+    return [_section(ranking) for ranking in result.rankings]
+
+
+def _section(ranking: Ranking) -> Section:
+    id, rows, reasons = f"backtest.{ranking.id}", [], dict[str, int]()
+    for n, score in enumerate(ranking.scores, 1):
+        cells: list[Cell] = [
+            str(score.rank or f"not tested ({reasons.setdefault(score.untested or '', len(reasons) + 1)})"),
+            number(f"{id}.bias.{n}", f"{ranking.title}, {score.choice}, bias", score.bias, "change"),
+            number(f"{id}.error.{n}", f"{ranking.title}, {score.choice}, error", score.error, "percent"),
+        ]
+        rows.append(Row(score.choice + " (selected)" * score.selected, cells, "result" if score.selected else ""))
+    notes = [*ranking.notes, *(f"Not tested ({n}): {reason}" for reason, n in reasons.items())]
+    columns = headings("Rank", "Bias", "Error")
+    if not rows:
+        nothing = [Row("No choice could be tested", [None] * len(columns))]
+        return Section(ranking.title, [Table(f"study.{id}", "Choices by Error", "Choice", columns, nothing, notes)])
+    table = Table(f"study.{id}", "Choices by Error", "Choice", columns, rows, [*notes, METHODS[ranking.kind], SCORES])
+    tested = [score for score in ranking.scores if score.rank]
+    series = [
+        each
+        for name, selected in (("Other choices", False), ("Selected", True))
+        for each in bars(name, ((n, 0, s.error or 0) for n, s in enumerate(tested) if s.selected == selected))
+    ]
+    chart = Chart(f"study.{id}", f"Error of Each Choice: {ranking.title}", "", "Error", series, sideways=True)
+    chart.categories, chart.y_format = [score.choice for score in tested], "percent"
+    return Section(ranking.title, [table], [chart])

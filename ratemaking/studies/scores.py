@@ -1,0 +1,88 @@
+"""Ranking choices by how their forecasts turned out."""
+
+from collections.abc import Sequence
+from math import fsum
+from typing import Literal, NamedTuple
+
+from pydantic import Field
+
+from ratemaking.studies.study import Finding, counted
+
+# Below this many trials, the order of close choices is mostly luck.
+FEW_TRIALS = 30
+
+
+class Forecast(Finding):
+    """Of one year's loss ratio or frequency, or of one amount of a triangle, made with some years hidden."""
+
+    hidden: int
+    year: int
+    forecast: float
+    actual: float
+
+
+class Score(Finding):
+    choice: str
+    selected: bool = Field(description="Whether the filing makes this choice.")
+    rank: int | None = None
+    bias: float | None = Field(None, description="Forecasts less outcomes, as a share of the outcomes.")
+    error: float | None = Field(None, description="The same, without signs.")
+    untested: str | None = Field(None, description="Why it has no score.")
+    forecasts: list[Forecast] = []
+
+
+class Ranking(Finding):
+    id: str
+    title: str
+    kind: Literal["trend", "development"]
+    hidden: int = Field(description="How many years or diagonals could be hidden.")
+    trials: int
+    scores: list[Score] = Field(description="The smallest error first.")
+    notes: list[str]
+
+
+class Subject(NamedTuple):
+    id: str
+    title: str
+    kind: Literal["trend", "development"]
+
+    @property
+    def unit(self) -> str:
+        return "year" if self.kind == "trend" else "diagonal"
+
+
+def too_short(subject: Subject, reason: str) -> Ranking:
+    note = f"The history is too short to test. {reason}"
+    return Ranking(**subject._asdict(), hidden=0, trials=0, scores=[], notes=[note])
+
+
+def ranked(subject: Subject, scores: Sequence[Score], hidden: int, asked: int) -> Ranking:
+    """Every choice is scored on the same trials: those that all the tested choices could make."""
+    tested = [score for score in scores if score.untested is None]
+    made = [{(each.hidden, each.year) for each in score.forecasts} for score in tested]
+    shared = set.intersection(*made) if made else set()
+    for score in tested:
+        score.forecasts = [each for each in score.forecasts if (each.hidden, each.year) in shared]
+        if not (size := fsum(abs(each.actual) for each in score.forecasts)):
+            return too_short(subject, f"The hidden {subject.unit}s have no outcome above zero that could be forecast.")
+        misses = [each.forecast - each.actual for each in score.forecasts]
+        score.bias, score.error = fsum(misses) / size, fsum(map(abs, misses)) / size
+    if not tested:
+        return too_short(subject, scores[-1].untested or "")
+    errors = [round(score.error or 0, 10) for score in tested]
+    for score, error in zip(tested, errors, strict=True):
+        score.rank = 1 + sum(other < error for other in errors)
+    notes = [_strength(subject, len(shared), hidden)]
+    if hidden < asked:
+        notes.append(f"The history is too short to hide {counted(asked, subject.unit)}.")
+    notes += [f"The filing's own choice could not be tested. {s.untested}" for s in scores if s.selected and s.untested]
+    ordered = sorted(scores, key=lambda score: score.rank or len(scores) + 1)
+    return Ranking(**subject._asdict(), hidden=hidden, trials=len(shared), scores=ordered, notes=notes)
+
+
+def _strength(subject: Subject, trials: int, hidden: int) -> str:
+    few = "only " if trials < FEW_TRIALS else ""
+    said = f"This ranking rests on {few}{counted(trials, 'trial')}, from {counted(hidden, f'hidden {subject.unit}')}"
+    if subject.kind == "trend" and hidden > 1:
+        said += "; the trials overlap, so they are worth fewer"
+    return f"{said}. {'That is too few to tell close choices apart' if few else 'Close choices may swap by chance'}."

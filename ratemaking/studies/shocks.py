@@ -1,0 +1,151 @@
+"""What a simulation draws: how far the factors, the ultimates and the trended series might have come out otherwise."""
+
+from collections.abc import Mapping, Sequence
+from math import isfinite, log1p, sqrt
+from typing import NamedTuple
+
+import numpy as np
+from numpy.random import Generator
+from scipy.special import chdtri
+
+from ratemaking.document.selections import DEFAULT_POINTS
+from ratemaking.exhibits.frequency import FREQUENCY
+from ratemaking.exhibits.rates import Subject
+from ratemaking.exhibits.ultimates import is_plain
+from ratemaking.exhibits.workings import Workings
+from ratemaking.figures.expression import Call, Figure, Fit
+from ratemaking.figures.worksheet import Worksheet
+from ratemaking.studies.bands import residuals
+from ratemaking.studies.levers import weighted_triangles
+from ratemaking.studies.replay import Draws, Shock
+from ratemaking.studies.standard_errors import analyse
+
+# With fewer, the scatter itself is so uncertain that the range is very wide, and should be read with care.
+FEW_POINTS = 5
+
+
+class Development:
+    """Each average moves by its estimation error, and each year's ultimate by its process error.
+
+    Both are lognormal with a mean of 1, so a factor below 1 is no harder than one above, and stays positive.
+    """
+
+    def __init__(self, workings: Workings) -> None:
+        sheet = workings.context.sheet
+        self.spreads: list[tuple[list[str], float]] = []
+        self.notes: list[str] = []
+        for experience in workings.experiences:
+            coverage = experience.coverage
+            if not experience.triangles:
+                self.notes.append(f"{coverage.name} has typed loss ratios, so no development is drawn for it.")
+            for triangle in weighted_triangles(experience):
+                analysis = analyse(sheet, triangle)
+                for number, step in enumerate(analysis.steps, 1):
+                    average = sheet[f"{triangle.id}.average.{number}"]
+                    # Typing a factor does not make the step any surer.
+                    typed = [f"{triangle.id}.selected.{number}"] * (number in triangle.selections.factors)
+                    self._add([average.id, *typed], step.error, average.value)
+                prefix = coverage.id if is_plain(coverage, experience.triangles) else triangle.id
+                for year, error in analysis.years.items():
+                    if year not in coverage.selections.ultimate.typed:
+                        self._add([f"{prefix}.ultimate.{year}"], error.process, error.projected)
+                if not any(isfinite(step.variance) for step in analysis.steps):
+                    self.notes.append(f"{triangle.name}: no step has two link ratios, so no development is drawn.")
+
+    def _add(self, ids: list[str], error: float, size: float) -> None:
+        if size and 0 < (relative := abs(error / size)) < 1e100:
+            self.spreads.append((ids, sqrt(log1p(relative * relative))))
+
+    def draw(self, random: Generator, count: int) -> dict[str, Shock]:
+        shocks = {}
+        for ids, spread in self.spreads:
+            scale = np.exp(spread * random.standard_normal(count) - spread * spread / 2)
+            shocks.update(dict.fromkeys(ids, Shock(scale)))
+        return shocks
+
+
+class _Series(NamedTuple):
+    """One trended series: how its years scatter about its fit, and the typed rates that stand in for the fit."""
+
+    linear: bool
+    residuals: dict[int, float]
+    level: float
+    typed: list[str]
+
+
+class Trends:
+    """Each year of each series is scattered afresh, so the averages and the refitted trends move together.
+
+    The size of the scatter is drawn too, from the chi-squared law of its estimate. Series whose residuals
+    moved together in the past do so in the draws.
+    """
+
+    def __init__(self, workings: Workings) -> None:
+        self.workings = workings
+        self.notes: list[str] = []
+        sheet, frequency = workings.context.sheet, workings.frequency
+        measured = [(trend.subject, trend.series) for trend in workings.trends]
+        measured += [(FREQUENCY, frequency.normalized)] * workings.uses_frequency
+        self.series = {s.id: found for s, values in measured if (found := self._measure(sheet, s, values))}
+        self.fitted_years = sorted({year for series in self.series.values() for year in series.residuals})
+        self.years = sorted({*frequency.normalized, *(y for e in workings.experiences for y in e.ratios)})
+
+    def _measure(self, sheet: Worksheet, subject: Subject, values: Mapping[int, Figure]) -> _Series | None:
+        fit = _own_fit(sheet, subject)
+        if fit is None or len(fit.xs) < 3:
+            years = [year for year, figure in values.items() if figure.value > 0][-DEFAULT_POINTS:]
+            if len(years) < 3:
+                self.notes.append(f"{subject.name} has too few years to measure its scatter, so no trend is drawn.")
+                return None
+            fit = Fit("exponential", [year - years[0] for year in years], [values[year] for year in years])
+            self.notes.append(f"{subject.name} has no fit of three points, so its latest years give the scatter.")
+        if len(fit.xs) < FEW_POINTS:
+            self.notes.append(
+                f"{subject.name}: {len(fit.xs)} points say little of the scatter, which widens the range."
+            )
+        year_of = {figure: year for year, figure in values.items()}
+        points = [point for point in fit.arguments if isinstance(point, Figure)]
+        scatter = dict(zip((year_of[point] for point in points), residuals(fit), strict=True))
+        rates = (sheet.get(f"{subject.id}.rate.{n}") for n in range(1, 22))
+        typed = [rate.id for rate in rates if rate and rate.path.endswith(".annual")]
+        return _Series(fit.form == "linear", scatter, points[-1].value - scatter[year_of[points[-1]]], typed)
+
+    def draw(self, random: Generator, count: int) -> dict[str, Shock]:
+        luck = random.uniform(1e-12, 1, count)
+        normals = {year: random.standard_normal((len(self.fitted_years), count)) for year in self.years}
+        noise: dict[str, dict[int, Draws]] = {}
+        shocks: dict[str, Shock] = {}
+        for id, series in self.series.items():
+            # Residuals weighted by shared normals have the residuals' own variances and covariances.
+            past = np.array([series.residuals.get(year, 0.0) for year in self.fitted_years])[:, None]
+            size = 1 / np.sqrt(chdtri(len(series.residuals) - 2, luck))
+            noise[id] = {year: (past * normals[year]).sum(axis=0) * size for year in self.years}
+            if series.typed:
+                slope = _slope(list(series.residuals), noise[id])
+                growth = np.exp(slope / series.level if series.linear else slope)
+                shocks.update(dict.fromkeys(series.typed, Shock(growth, growth - 1)))
+        normalized, still = self.workings.frequency.normalized, dict.fromkeys(self.years, np.zeros(count))
+        claims = {year: np.exp(values) for year, values in noise.get(FREQUENCY.id, still).items()}
+        if FREQUENCY.id in noise:
+            shocks.update({figure.id: Shock(claims[year]) for year, figure in normalized.items()})
+        for trend in self.workings.trends:
+            own, severity = self.series.get(trend.subject.id), trend.of == "severity"
+            for year, ratio in trend.experience.ratios.items():
+                scatter, scale = noise.get(trend.subject.id, still)[year], claims[year] if severity else 1.0
+                if not (own and own.linear):
+                    shocks[ratio.id] = Shock(scale * np.exp(scatter))
+                elif year in trend.series:
+                    shocks[ratio.id] = Shock(scale, scatter * scale * (normalized[year].value if severity else 1.0))
+        return shocks
+
+
+def _own_fit(sheet: Worksheet, subject: Subject) -> Fit | None:
+    formula = (a := sheet.get(f"{subject.id}.fit.a")) and a.formula
+    fit = formula.arguments[0] if isinstance(formula, Call) else None
+    return fit if isinstance(fit, Fit) and isfinite(fit.solution.b) else None
+
+
+def _slope(years: Sequence[int], noise: Mapping[int, Draws]) -> Draws:
+    offsets = np.array(years) - sum(years) / len(years)
+    slope: Draws = (offsets[:, None] * np.array([noise[year] for year in years])).sum(axis=0) / (offsets**2).sum()
+    return slope
