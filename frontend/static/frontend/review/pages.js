@@ -42,3 +42,10 @@ if (answer) {
   // So that a reload asks for the page, and does not make a second token or link.
   history.replaceState(null, "", location.href);
 }
+
+document.addEventListener("click", ({ target }) => {
+  const form = target.dataset?.reveal && document.getElementById(target.dataset.reveal);
+  if (!form) return;
+  form.hidden = !form.hidden;
+  if (!form.hidden) form.querySelector("input:not([type=hidden])").select();
+});
