@@ -1,14 +1,15 @@
 """What `read-triangle` and `read-experience` share: options as flags, and findings as messages."""
 
 import argparse
+import re
 import sys
 from dataclasses import fields
 from pathlib import Path
 
 from ratemaking.errors import Problem, Refusal
 from ratemaking.formats.reading import limits
-from ratemaking.formats.reading.findings import Choice, Findings
-from ratemaking.formats.reading.options import ALLOWED, BOUNDS, HELP, PAIRS, Kind, Options, options_of
+from ratemaking.formats.reading.findings import Alternative, Choice, Findings
+from ratemaking.formats.reading.options import ALLOWED, HELP, PAIRS, WHOLE_NUMBERS, Kind, Options, options_of
 
 _SINGULAR = {"columns": "column", "coverages": "coverage"}
 _MOST_ANSWERS = 20
@@ -27,8 +28,7 @@ def add_arguments(parser: argparse.ArgumentParser, kind: type[Options]) -> None:
                 help_text = f"The file's amounts are {value}."
                 either.add_argument(f"--{value}", dest=name, action="store_const", const=value, help=help_text)
         else:
-            whole = name in BOUNDS or name == "scale"
-            parser.add_argument(flag, type=int if whole else str, choices=ALLOWED.get(name), help=text)
+            parser.add_argument(flag, type=int if name in WHOLE_NUMBERS else str, choices=ALLOWED.get(name), help=text)
 
 
 def options_from(arguments: argparse.Namespace, kind: type[Kind]) -> Kind:
@@ -66,13 +66,17 @@ def _flag(option: str) -> str:
 def _question(choice: Choice) -> str:
     if not choice.alternatives:
         return f"{choice.question} Answer with {_flag(choice.option)} {choice.option.split('_')[-1].upper()}."
-    lines = [f"{choice.question} Answer with one of:"]
-    for each in choice.alternatives[:_MOST_ANSWERS]:
-        value = "".join(letter if letter.isprintable() else "?" for letter in each.value)
-        value = value if value.replace("=", "").replace(":", "").replace("_", "").isalnum() else f'"{value}"'
-        answer = f"--{value}" if choice.option == "amounts" else f"{_flag(choice.option)} {value}"
-        repeats = each.value.casefold().endswith(each.label.casefold()) or not each.label.isprintable()
-        lines.append(f"  {answer}" if repeats else f"  {answer}  ({each.label})")
+    answers = [_answer(choice.option, each) for each in choice.alternatives[:_MOST_ANSWERS]]
     if len(choice.alternatives) > _MOST_ANSWERS:
-        lines.append(f"  and {len(choice.alternatives) - _MOST_ANSWERS:,} more")
-    return "\n".join(lines)
+        answers.append(f"and {len(choice.alternatives) - _MOST_ANSWERS:,} more")
+    if len(answers) <= 2:
+        return f"{choice.question} Answer with {' or '.join(answers)}."
+    return "\n  ".join([f"{choice.question} Answer with one of:", *answers])
+
+
+def _answer(option: str, alternative: Alternative) -> str:
+    value, label = ("".join(c if c.isprintable() else "?" for c in t) for t in (alternative.value, alternative.label))
+    typed = value if re.fullmatch(r"[\w=:.-]+", value) else f'"{value}"'
+    flag = f"--{value}" if option == "amounts" else f"{_flag(option)} {typed}"
+    says_no_more = re.sub(r"\W|_", "", value).casefold().endswith(re.sub(r"\W|_", "", label).casefold())
+    return flag if says_no_more else f"{flag} ({label})"

@@ -16,6 +16,7 @@ MEDIA_TYPES = {
 }
 USUAL_COVERAGES = ("Indemnity", "Medical")
 _YEARS = 10
+_MOST_COVERAGES = 20
 _AMOUNT, _RATIO = "#,##0", "0.0000"
 _FORMATS = {"premium": _AMOUNT, "claim_count": _AMOUNT, "exposure": _AMOUNT, "claim_frequency": "General"}
 
@@ -30,7 +31,7 @@ class _Blank:
 
 def blank_template(kind: str, extension: str, latest_year: int, coverages: Sequence[str] = USUAL_COVERAGES) -> bytes:
     """`kind` is one of KINDS and `extension` one of MEDIA_TYPES. `coverages` are names, for loss ratio columns."""
-    blank = _triangle() if kind == "triangle" else _experience(coverages)
+    blank = _triangle() if kind == "triangle" else _experience(coverages[:_MOST_COVERAGES])
     years = range(latest_year - _YEARS + 1, latest_year + 1)
     return _workbook(blank, years, kind == "triangle") if extension == "xlsx" else _text(blank, years)
 

@@ -23,6 +23,8 @@ class Ages:
     months: dict[tuple[int, Label], int]
     # Whether the file itself numbers the reports.
     numbered: bool
+    # Ages that the file states, with or without amounts. An empty first column is still report 1.
+    stated: frozenset[int] = frozenset()
 
 
 def measure_ages(
@@ -44,7 +46,7 @@ def measure_ages(
         start = _MONTHS_IN[unit] if unit != "months" else int(min(steps(values), default=12))
         findings.note("Ages count from 0, which is the first valuation.")
     months = {(year, age): round(age.value * _MONTHS_IN[unit]) + start for year, age in pairs}
-    return Ages(months, unit == "reports" and all(value % 1 == 0 for value in values))
+    return Ages(months, unit == "reports" and all(value % 1 == 0 for value in values), frozenset(months.values()))
 
 
 def _months_to(valuation: Label, year: int, day_first: bool) -> int:
@@ -81,17 +83,18 @@ def _unit(values: list[float], labels: set[Label], filled: list[Entry], about: s
 
 
 def annual_reports(
-    cells: set[tuple[int, int]], numbered: bool, options: TriangleOptions, findings: Findings
+    cells: set[tuple[int, int]], measured: Ages, options: TriangleOptions, findings: Findings
 ) -> dict[int, int]:
     """The report for each age, in months, that is kept. `cells` are the years and ages with an amount."""
     month = _valuation_month(cells, options, findings)
     ages = sorted({age for _, age in cells if age % 12 == month % 12})
-    first = options.first_report or (ages[0] // 12 if numbered or ages[0] > 24 else 1)
-    if ages[0] > 12 or options.first_report:
+    youngest = min(age for age in (*ages, *measured.stated) if age % 12 == month % 12)
+    first = options.first_report or (youngest // 12 if measured.numbered or youngest > 24 else 1)
+    if youngest > 12 or options.first_report:
         findings.chose("first_report", "Youngest age is report", first)
-        if not numbered:
-            findings.note(f"The youngest age, {ages[0]} months, is report {first}.")
-    reports = {age: first + (age - ages[0]) // 12 for age in ages}
+        if not measured.numbered:
+            findings.note(f"The youngest age, {youngest} months, is report {first}.")
+    reports = {age: first + (age - youngest) // 12 for age in ages}
     if reports[ages[-1]] > limits.REPORTS:
         raise Refusal.at("", f"The ages run to report {reports[ages[-1]]}. The limit is {limits.REPORTS} reports.")
     return reports

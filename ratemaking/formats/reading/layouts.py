@@ -5,6 +5,7 @@ from itertools import pairwise
 
 from ratemaking.errors import Refusal
 from ratemaking.formats.reading import vocabulary
+from ratemaking.formats.reading.fields import CARRIED, FIELDS, field_of, offer_field, told_fields
 from ratemaking.formats.reading.findings import Findings, listed
 from ratemaking.formats.reading.groups import Groups, choose_rows
 from ratemaking.formats.reading.labels import Label, full_year, is_regular, label, steps
@@ -53,7 +54,7 @@ def wide_layout(table: Table, options: TriangleOptions, findings: Findings) -> L
     if not ages and not spare:
         raise Refusal.at("", "No column holds amounts.")
     if ages:
-        _check_age_columns(table, spare, findings)
+        _check_age_columns(table, spare, options, findings)
     else:
         ages, spare = {column: Label(number) for number, column in enumerate(spare, 1)}, []
         findings.note("There are no age headings. The columns were read as reports 1, 2, 3 and so on.")
@@ -131,7 +132,7 @@ def row_lengths(columns: list[Column], rows: list[int]) -> list[int]:
     return [max((at for at, column in enumerate(columns, 1) if _is_nonzero(column, row)), default=0) for row in rows]
 
 
-def _check_age_columns(table: Table, spare: list[Column], findings: Findings) -> None:
+def _check_age_columns(table: Table, spare: list[Column], options: TriangleOptions, findings: Findings) -> None:
     seen: dict[tuple[float, int | None], Column] = {}
     for column in table.columns:
         if column.label:
@@ -142,13 +143,34 @@ def _check_age_columns(table: Table, spare: list[Column], findings: Findings) ->
         if table.axis[0].index < column.index < table.axis[-1].index and not column.says(vocabulary.TOTAL):
             cause = f"{column.title} is not an age" if column.heading else "The age is missing"
             raise Refusal.at(table.heading_place(column), f"{cause}, yet it stands among the ages, over amounts.")
+    allowed = {name: FIELDS[name] for name in CARRIED}
+    told = told_fields(table, allowed, options)
     unused = [column for column in spare if not column.says(vocabulary.IDENTIFIER)]
+    strange = [
+        column
+        for column in unused
+        if column not in told and not field_of(column.heading) and not vocabulary.is_summary(column.heading)
+    ]
+    for column in strange:
+        if _may_be_an_age(table, column):
+            question = (
+                f"The amounts under {table.heading_place(column)} stand beside the ages, but have no age. If they "
+                f"should, correct that heading. Otherwise, what does {column.title} hold?"
+            )
+            offer_field(table, column, None, allowed, findings, question)
     if unused:
-        expected = all(
-            vocabulary.is_summary(c.heading) or c.says(vocabulary.MEASURE | {"payroll", "exposure"}) for c in unused
-        )
-        remark = findings.note if expected else findings.warn
+        remark = findings.warn if strange else findings.note
         remark(f"Not part of the triangle, as not an age: {listed(column.title for column in unused)}.")
+
+
+def _may_be_an_age(table: Table, column: Column) -> bool:
+    """Whether a column stands where the first or the last age would, and the ages leave room for it."""
+    axis, at = table.axis, table.columns.index(column)
+    ages = [each.label for each in axis if each.label]
+    if table.columns[at + 1 : at + 2] == axis[:1]:
+        step = min(steps(age.value for age in ages), default=12)
+        return ages[0].is_year or ages[0].value > step
+    return at > 0 and table.columns[at - 1] is axis[-1] and len(column.sample) <= len(axis[-1].sample)
 
 
 def _unlabelled_years(

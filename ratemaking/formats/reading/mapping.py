@@ -61,9 +61,13 @@ def map_columns(
 
 def guess_field(column: Column, coverages: Mapping[str, str] | None) -> str | None:
     """The bare loss ratio prefix stands for a loss ratio whose coverage is not known."""
+    words = vocabulary.words(column.heading)
+    for key, name in (coverages or {}).items():
+        # Before all else, since a coverage's name may hold any of the words below.
+        if words in (["loss", "ratio", *vocabulary.words(name)], [*vocabulary.words(name), "loss", "ratio"]):
+            return LOSS_RATIO + key
     if field := field_of(column.heading):
         return field
-    words = vocabulary.words(column.heading)
     if _OTHER_RATIOS.intersection(words):
         return None
     says_ratio = "lr" in words or "lossratio" in "".join(words) or words[-2:] == ["l", "r"]

@@ -1,6 +1,7 @@
 """What a caller may tell the reader. Every question that it asks is answered by one of these."""
 
-from collections.abc import Iterable, Mapping
+import re
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from typing import Any, Literal, TypeVar
 
@@ -53,6 +54,7 @@ HELP = {
     "ratios": "Whether a loss ratio without a percent sign is a fraction (0.65) or a percentage (65).",
     "coverages": "ID=NAME of a coverage whose loss ratios the table may hold.",
 }
+WHOLE_NUMBERS = ("scale", *BOUNDS)
 PAIRS = ("where", "columns", "coverages")
 
 
@@ -109,6 +111,25 @@ def options_of(kind: type[Kind], given: Mapping[str, Any]) -> Kind:
     """Options from flags or form fields, in which a mapping is a list of NAME=VALUE."""
     values: dict[str, Any] = {name: _pairs(name, value) if name in PAIRS else value for name, value in given.items()}
     return kind(**values)
+
+
+def options_from_form(kind: type[Kind], form: Iterable[tuple[str, Sequence[str]]]) -> Kind:
+    """Options from a query or a form, whose values are all text. An empty one is as good as absent."""
+    known = [each.name for each in fields(kind)]
+    given: dict[str, Any] = {}
+    for name, entries in form:
+        texts = [entry.strip() for entry in entries if entry.strip()]
+        if name not in known:
+            raise Refusal.at(name, f"{quoted(name)} is not an option. The options are: {', '.join(known)}.")
+        if name in PAIRS:
+            given[name] = [*given.get(name, []), *texts]
+        elif len(texts) + (name in given) > 1:
+            raise Refusal.at(name, "It is given more than once.")
+        elif texts and name in WHOLE_NUMBERS and not re.fullmatch(r"[0-9]{1,9}", texts[0]):
+            raise Refusal.at(name, f"{quoted(texts[0])} is not a whole number.")
+        elif texts:
+            given[name] = int(texts[0]) if name in WHOLE_NUMBERS else texts[0]
+    return options_of(kind, given)
 
 
 def _pairs(option: str, entries: Iterable[str]) -> dict[str, str]:

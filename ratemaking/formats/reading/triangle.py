@@ -68,6 +68,7 @@ def _read(content: bytes, options: TriangleOptions, reading: TriangleReading) ->
     as_of = None if lacks_years else options.as_of
     if lacks_years and layout.entries[0].age.is_year and layout.table.axis:
         raise Unanswered
+    findings.chose("as_of", "As of year", options.as_of)
     cells, partial = _cells(layout, amounts, ages, as_of, findings)
     known = {key: amount for key, amount in cells.items() if key not in partial}
     if any(choice.option == "first_year" for choice in (*findings.choices, *findings.questions)):
@@ -75,8 +76,7 @@ def _read(content: bytes, options: TriangleOptions, reading: TriangleReading) ->
     if are_incremental(known, layout.about_amounts, options, findings):
         known = _accumulated(cells, partial, options, findings)
     scale = choose_scale(layout.about_amounts, options, findings)
-    findings.chose("as_of", "As of year", options.as_of)
-    reports = annual_reports(set(cells), ages.numbered, options, findings)
+    reports = annual_reports(set(cells), ages, options, findings)
     if findings.questions:
         raise Unanswered
 

@@ -25,6 +25,15 @@ def test_age_headers_are_ordered_as_numbers():
     assert reading.triangle == {"2010": [100, 150, *[None] * 7, 200], "2011": [110, 160]}
 
 
+@pytest.mark.parametrize("header", ["Year,n/a,24,36", "Year,,24,36", "Year,12,24,3G6"])
+def test_a_damaged_age_at_either_end_does_not_shift_the_others(header):
+    assert asked(read(WIDE.replace("Year,12,24,36", header))) == ["columns"]
+
+
+def test_an_empty_first_age_is_still_the_first_report():
+    assert read("Year,12,24,36\n2019,,150,180\n2020,,160").triangle == {"2019": [None, 150, 180], "2020": [None, 160]}
+
+
 def test_a_missing_year_is_flagged_and_labels_are_kept():
     reading = read("Year,12,24,36\n2019,100,150,170\n2021,120")
     assert reading.triangle == {"2019": [100, 150, 170], "2021": [120]}
@@ -140,6 +149,7 @@ def test_one_of_several_measures(text):
         ("12,1000,1100,1200\n24,1500,1650\n36,1700", "first_year", 2019),
         ("Year;1;2;3\n2019;1.000;1.500;1.700\n2020;1.100;1.650\n2021;1.200", "decimal", "comma"),
         ("Year;1;2;3\n2019;1,000;1,500;1,700\n2020;1,100;1,650\n2021;1,200", "decimal", "point"),
+        ("Year,Size,24,36,48\n2019,5,1000,1500,1700\n2020,6,1100,1650\n2021,7,1200", "columns", {"Size": "ignore"}),
         (WIDE + "2020,1,2", "repeats", "first"),
         (WIDE.replace("1100,1650", "100,650") + "2020,1000,1000", "repeats", "sum"),
         (two("Company", "Acme", "Total"), "where", {"Company": "Acme"}),
