@@ -39,7 +39,9 @@ def report(page: Page, title: str, filing_id: int, tab: str, slider: str, target
         raise SystemExit(f"{title}: the edits did not move the indication.")
     page.evaluate("import('/static/frontend/workbench/state.js').then((state) => state.workbench.discard())")
     times = times[WARM_UP:]
-    print(f"{title:<52} median {median(times):4.0f} ms, 95th percentile {quantiles(times, n=20)[-1]:4.0f} ms ({target})")
+    print(
+        f"{title:<52} median {median(times):4.0f} ms, 95th percentile {quantiles(times, n=20)[-1]:4.0f} ms ({target})"
+    )
 
 
 def main() -> None:

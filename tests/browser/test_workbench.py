@@ -35,14 +35,14 @@ def test_the_main_job(start_server, open_page):
     server = start_server()
     account, page = server.account(), open_page(server)
     page.goto("/")
-    page.get_by_label("Username").fill(account.username)
+    page.get_by_label("User name").fill(account.username)
     page.get_by_label("Password").fill(account.password)
     press(page, "Sign in")
 
     page.get_by_role("link", name="PCRB F class").click()
     expect_indication(page, "1.4819")
     assert plotted(page, "loss_ratios", "Medical")[-1] == 0.2377
-    point = page.locator(".plot .trace").last.locator(".point")
+    point = page.locator(".plot .scatterlayer .point[style*='176, 101, 28']").first  # Medical’s colour.
     drawn = point.get_attribute("transform")
     slider = field(page, "Medical cutoff slider")
     expect(slider).to_have_value("15")
