@@ -8,5 +8,6 @@ urlpatterns = [
     path("", include("frontend.workbench.urls")),
     path("import/", include("frontend.importing.urls")),
     path("", include("frontend.explain.urls")),
+    path("", include("frontend.exports.urls")),
     path("", include("frontend.review.urls")),
 ]

@@ -19,6 +19,7 @@ ROUTE_MODULES = [
     "members",
     "drafts",
     "imports",
+    "exports",
     "jobs",
     "studies",
     "docs",

@@ -14,6 +14,7 @@ COMPUTE = "compute"
 # Each registers its kinds when it is imported.
 KIND_MODULES = [
     "filings.jobs.compute",
+    "filings.exports",
     "filings.studies.jobs",
 ]
 

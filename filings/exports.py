@@ -1,0 +1,112 @@
+"""Exports: a revision as a workbook or a PDF, made by a job."""
+
+from collections.abc import Sequence
+
+from django.contrib.auth.models import User
+from django.db.models import QuerySet
+from django.utils import timezone
+from django.utils.text import slugify
+
+from filings import studies
+from filings.jobs.kinds import JobKind, Outcome, Work, register
+from filings.models import Filing, Job, Result, Revision, Status
+from filings.operations import access, comments, jobs, results, signoff
+from ratemaking import version
+from ratemaking.errors import Refusal
+from ratemaking.formats.exporting import FILE_KINDS
+from ratemaking.formats.package import Comment, Package, Review, SignOff, Thread
+
+EXPORT = "export"
+
+
+def start_export(
+    user: User,
+    revision: Revision,
+    format: str,
+    review: bool = False,
+    study_ids: Sequence[int] = (),
+    bands: bool = False,
+) -> Job:
+    """`format` is `pdf` or `xlsx`. `study_ids` are the jobs of finished studies of this revision."""
+    access.require_role(user, revision.filing)
+    if format not in FILE_KINDS:
+        raise Refusal.at("format", f"The format is {' or '.join(FILE_KINDS)}.")
+    chosen = [job.pk for job in _studies(user, revision, study_ids)]
+    return jobs.start_job(
+        user, revision, EXPORT, {"format": format, "review": review, "studies": chosen, "bands": bands}
+    )
+
+
+def exports_of(user: User, filing: Filing) -> QuerySet[Job]:
+    """Newest first."""
+    return jobs.jobs_of(user, filing).filter(kind=EXPORT)
+
+
+def _studies(user: User, revision: Revision, ids: Sequence[int]) -> list[Job]:
+    finished = {job.pk: job for job in studies.finished_studies(user, revision)} if ids else {}
+    for id in ids:
+        if id not in finished:
+            raise Refusal.at("studies", f"Study {id} is not a finished study of revision {revision.number}.")
+    return [finished[id] for id in dict.fromkeys(ids)]
+
+
+def standing_of(filing: Filing, revision: Revision) -> tuple[bool, str]:
+    """Whether an export of this revision is a draft, and its status in words."""
+    status = signoff.status_of(filing, revision.number)
+    if status == Status.FILED:
+        return False, "Filed unreviewed" if filing.filed_unreviewed else f"Filed; approved by {filing.approved_by}"
+    if status == Status.APPROVED:
+        return False, f"Approved by {filing.approved_by}"
+    if status in Status.values:
+        return True, "Not approved" if status == Status.DRAFT else f"{Status(status).label}; not approved"
+    return True, f"Superseded by revision {filing.latest.number}"
+
+
+def _review_of(filing: Filing, revision: Revision) -> Review:
+    """Threads and steps that began after this revision are not about it."""
+    threads = [
+        Thread(
+            thread.label + (f", {thread.value_text}" if thread.value_text else ""),
+            f"revision {thread.revision.number}; {f'resolved by {thread.resolved_by}' if thread.resolved else 'open'}",
+            [Comment(str(c.author), timezone.localdate(c.created_at), c.text) for c in thread.comments.all()],
+        )
+        for thread in comments.threads_of(filing).filter(revision__number__lte=revision.number)
+    ]
+    steps = [
+        SignOff(
+            timezone.localdate(s.created_at), str(s.actor or ""), s.get_action_display(), s.revision_number, s.detail
+        )
+        for s in signoff.signoffs_of(filing).filter(revision_number__lte=revision.number)
+    ]
+    return Review(threads, steps)
+
+
+def _package_of(job: Job) -> Package:
+    revision, asked = job.revision, job.parameters
+    # The status is read before the figures: approval freezes them first, so what is called approved is frozen.
+    draft, status = standing_of(revision.filing, revision)
+    frozen_by = Result.objects.filter(pk=revision.pk, frozen=True).values_list("engine_version", flat=True).first()
+    return Package(
+        revision.document,
+        results.calculation_of(revision),
+        revision.number,
+        draft,
+        status,
+        studies=[*map(studies.exhibit_of, _studies(job.owner, revision, asked["studies"]))] if job.owner else [],
+        review=_review_of(revision.filing, revision) if asked["review"] else None,
+        bands=asked["bands"],
+        engine_version=frozen_by or version.VERSION,
+        made=timezone.localdate(),
+    )
+
+
+def export(work: Work) -> Outcome:
+    package, extension = _package_of(work.job), work.job.parameters["format"]
+    kind = FILE_KINDS[extension]
+    content = kind.write(package, work.report)
+    stem = slugify(package.name, allow_unicode=True)[:60].strip("-_") or "filing"
+    name = f"{stem}-revision-{package.revision}{'-draft' * package.draft}.{extension}"
+    return Outcome({"draft": package.draft, "bytes": len(content)}, content, name, kind.content_type)
+
+
+register(JobKind(EXPORT, export))

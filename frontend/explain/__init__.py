@@ -1,0 +1,1 @@
+"""The explanation of a chosen figure, in the workbench."""

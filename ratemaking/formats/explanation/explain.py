@@ -1,0 +1,201 @@
+"""One figure's explanation, and the walk from it down to the data."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from difflib import get_close_matches
+from typing import Any
+
+from ratemaking.document.labels import describe_path
+from ratemaking.errors import Refusal
+from ratemaking.figures.calculation import Calculation
+from ratemaking.figures.expression import Call, Expression, Figure, Fit
+from ratemaking.formats.explanation.spelling import Terms, in_full, in_numbers, in_words, joined
+from ratemaking.formats.selections import SelectionLine, selection_lines
+
+ORIGINS = {
+    "calculated": "Calculated",
+    "fitted": "Fitted",
+    "data": "Data",
+    "typed": "Typed selection",
+    "assumed": "Assumed",
+}
+_MARKS = {
+    "excluded": "It is excluded by selection, and enters no average or fit.",
+    "dropped": "It is dropped from the chosen average as a high or a low.",
+    "undefined": "Its base is zero, so it is undefined. Only a volume average counts its amounts.",
+}
+_DEVELOPMENT = r"selections.coverages.\1.development.\2"
+# The selections that shape a formula without being numbers in it: a figure's id, their place, and their keys.
+_SHAPED_BY = (
+    (r"([^.]+)\.(incurred|paid)\.link\..*", _DEVELOPMENT, ("excluded", "excluded_diagonals")),
+    (
+        r"([^.]+)\.(incurred|paid)\.average\..*",
+        _DEVELOPMENT,
+        ("average", "years", "drop_high", "drop_low", "excluded", "excluded_diagonals"),
+    ),
+    (r"([^.]+)\.(incurred|paid)\.(curve\.[ab]|tail|fitted\..*)", _DEVELOPMENT, ("curve",)),
+    (r"([^.]+)\.(incurred|paid)\.selected\..*", _DEVELOPMENT, ("curve.from_step",)),
+    (r"([^.]+)\.(\w+\.)?ultimate\.\d+", r"selections.coverages.\1.ultimate", ("method", "immature_years")),
+    (r"([^.]+)\.trend\.fit\..*", r"selections.coverages.\1.trend", ("of", "curve", "points", "exclude_years")),
+    (r"([^.]+)\.trend\.annual\.1", r"selections.coverages.\1.trend", ("round_annual",)),
+    (r"([^.]+)\.trend\.factor\..*", r"selections.coverages.\1.trend", ("apply",)),
+    (r"frequency\.fit\..*", "selections.frequency", ("points", "exclude_years")),
+    (r"frequency\.annual\.1", "selections.frequency", ("round_annual",)),
+    (r"frequency\.factor\..*", "selections.frequency", ("history",)),
+    (r"[^.]+\.(trended_)?average", "selections", ("experience_years",)),
+)
+
+
+@dataclass(frozen=True, slots=True)
+class Link:
+    """Another figure. `value` is None for a blank or a date."""
+
+    id: str
+    label: str
+    text: str
+    value: float | None
+    origin: str
+
+
+@dataclass(frozen=True, slots=True)
+class Explanation:
+    """An input has a `path` and a `place` in the document, and no formula. `arithmetic` is `numbers` and the result."""
+
+    figure: Link
+    words: Terms
+    numbers: Terms
+    rounding: str
+    notes: list[str]
+    path: str
+    place: str
+    selections: list[SelectionLine]
+    inputs: list[Link]
+    used_by: list[Link]
+
+    @property
+    def origin(self) -> str:
+        return ORIGINS[self.figure.origin]
+
+    @property
+    def formula(self) -> str:
+        return joined(self.words)
+
+    @property
+    def arithmetic(self) -> str:
+        return f"{joined(self.numbers)} = {self.figure.text}" if self.numbers else ""
+
+    def as_json(self) -> dict[str, Any]:
+        def link(to: Link) -> dict[str, Any]:
+            return {"id": to.id, "label": to.label, "text": to.text, "value": to.value, "origin": to.origin}
+
+        return link(self.figure) | {
+            "formula": self.formula,
+            "arithmetic": self.arithmetic,
+            "rounding": self.rounding,
+            "notes": self.notes,
+            "path": self.path,
+            "place": self.place,
+            "selections": [line._asdict() for line in self.selections],
+            "inputs": [*map(link, self.inputs)],
+            "used_by": [*map(link, self.used_by)],
+        }
+
+
+def link_to(figure: Figure) -> Link:
+    value = None if figure.blank or figure.format == "date" else float(figure.value)
+    return Link(figure.id, figure.label, figure.text or "blank", value, figure.origin)
+
+
+def find_figure(calculation: Calculation, id: str) -> Figure:
+    if id in calculation.all:
+        return calculation.all[id]
+    asked = id[:200]
+    near = [known for known in calculation.all if known.startswith(f"{asked}.")][:3]
+    near = near or get_close_matches(asked, calculation.all, cutoff=0.7)
+    advice = f"Did you mean {' or '.join(near)}?" if near else "The indication is indication.factor."
+    raise Refusal.at("figure", f"This filing has no figure “{asked}”. {advice}")
+
+
+def explain(calculation: Calculation, document: dict[str, Any], id: str) -> Explanation:
+    """`document` is the one that was calculated. Raises `Refusal` if there is no such figure."""
+    figure = find_figure(calculation, id)
+    formula = figure.formula
+    return Explanation(
+        figure=link_to(figure),
+        words=in_words(formula) if formula else [],
+        numbers=in_numbers(formula) if formula else [],
+        rounding=_rounding(figure),
+        notes=list(_notes(figure, document)),
+        path=figure.path,
+        place=describe_path(figure.path, document) if figure.path else "",
+        selections=_selections(figure, document),
+        inputs=[*map(link_to, figure.inputs)],
+        used_by=[link_to(other) for other in calculation.all.values() if other.formula and figure in other.inputs],
+    )
+
+
+def trace(figure: Figure, depth: int | None = None) -> Iterator[tuple[int, Figure, bool]]:
+    """The figure and all that it rests on, each with its depth and whether it has been opened already."""
+    opened: set[Figure] = set()
+    waiting = [(0, figure)]
+    while waiting:
+        level, next_figure = waiting.pop()
+        yield level, next_figure, next_figure in opened
+        if next_figure not in opened and (depth is None or level < depth):
+            opened.add(next_figure)
+            waiting += [(level + 1, part) for part in reversed(next_figure.inputs)]
+
+
+def _rounding(figure: Figure) -> str:
+    if figure.formula is None or figure.blank:
+        return ""
+    if figure.decimals is None:
+        whole = in_full(figure, figure.value)
+        return "Not rounded." if whole == figure.text.lstrip("+") else f"Not rounded: later lines use {whole}."
+    before = in_full(figure, figure.formula.value)
+    if figure.format in ("percent", "change"):
+        to = f"{figure.decimals - 2} decimals of a percent"
+    else:
+        to = f"{figure.decimals} decimals" if figure.decimals else "whole dollars"
+    start = "Rounded" if before == figure.text.lstrip("+") else f"{before} is rounded"
+    return f"{start} to {to}, half away from zero. Later lines use the rounded value."
+
+
+def _fit_in(formula: Expression | None) -> Fit | None:
+    first = formula.arguments[0] if isinstance(formula, Call) else None
+    return first if isinstance(first, Fit) else None
+
+
+def _notes(figure: Figure, document: dict[str, Any]) -> Iterator[str]:
+    if figure.mark in _MARKS:
+        yield _MARKS[figure.mark]
+    if figure.blank and figure.mark != "undefined":
+        blank = next((part for part in figure.inputs if part.blank), None)
+        yield f"It is blank because {blank.label} is blank." if blank else "These numbers give no result."
+    if figure.origin == "assumed" and figure.path:
+        marked = figure.path in document.get("assumed", {})
+        yield "The filing marks this value as assumed." if marked else "Nothing is entered, so the default applies."
+    if fit := _fit_in(figure.formula):
+        if fit.cutoff is not None:
+            yield "The fit is by least squares in the original scale, keeping negative values. x is the step."
+        else:
+            yield f"The fit is by least squares{' on logarithms' if fit.form == 'exponential' else ''}."
+    if figure.format == "years" and not figure.path:
+        yield "In years, a month is a twelfth and a day is a share of its month."
+
+
+def _selections(figure: Figure, document: dict[str, Any]) -> list[SelectionLine]:
+    """The selections at or under the places that bear on a figure, and reasons given for a group around them."""
+    places = [figure.path] if figure.path else []
+    for pattern, parent, keys in () if figure.path else _SHAPED_BY:
+        if (match := re.fullmatch(pattern, figure.id)) and (".link." not in figure.id or figure.mark == "excluded"):
+            places += [f"{match.expand(parent)}.{key}" for key in keys]
+    return [
+        line
+        for line in selection_lines(document)
+        if any(
+            f"{line.path}.".startswith(f"{place}.") or (line.reason and place.startswith(f"{line.path}."))
+            for place in places
+        )
+    ]

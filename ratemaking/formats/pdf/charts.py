@@ -1,0 +1,143 @@
+"""A chart as lines, shapes and captions in points, which the template draws as vectors."""
+
+from itertools import pairwise
+from math import ceil, cos, sin, tau
+from typing import Any
+
+from ratemaking.figures.layout import Chart, Series
+from ratemaking.formats.package import drawing
+from ratemaking.formats.pdf.measure import breakable, shortened, width_of
+
+Point = tuple[float, float]
+Shape = dict[str, Any]
+
+WIDTH, HEIGHT, LOW, TEXT = 490.0, 200.0, 150.0, 8.0
+_GREY, _GRID = "#555555", "#DDDDDD"
+_LINES = {"actual": (0.5, "solid"), "fitted": (1.4, "solid"), "projected": (1.2, "dashed"), "compared": (0.9, "dotted")}
+# Corners and the angle of the first, so that series differ on a black and white copy too.
+_MARKS = ((16, 0), (4, 0.125), (3, 0.75), (3, 0.25), (5, 0.75))
+
+
+def _line(points: list[Point], colour: str, width: float = 0.5, dash: str = "solid") -> Shape:
+    return {"kind": "line", "points": points, "colour": colour, "width": width, "dash": dash}
+
+
+def _patch(points: list[Point], colour: str, opacity: float = 1, edge: str | None = None) -> Shape:
+    return {"kind": "patch", "points": points, "colour": colour, "opacity": opacity, "edge": edge}
+
+
+def _text(at: Point, text: str, align: str = "center", width: float = 200, turned: bool = False) -> Shape:
+    return {"kind": "text", "at": at, "text": text, "align": align, "width": width, "turned": turned}
+
+
+def _mark(at: Point, style: str, colour: str, group: int) -> Shape:
+    corners, start = (4, 0) if style == "selected" else _MARKS[group % len(_MARKS)]
+    radius = 4.2 if style == "selected" else 2.1 if corners > 5 else 2.7
+    angles = (tau * (start + n / corners) for n in range(corners))
+    outline = [(at[0] + radius * cos(angle), at[1] + radius * sin(angle)) for angle in angles]
+    return _patch(outline, "#FFFFFF" if style == "selected" else colour, edge=colour)
+
+
+def _stroke(points: list[Point], style: str, colour: str, group: int) -> list[Shape]:
+    line = [_line(points, colour, *_LINES[style])] if style in _LINES and len(points) > 1 else []
+    return line + [_mark(at, style, colour, group) for at in points if style in ("actual", "selected")]
+
+
+def _sample(style: str, colour: str, group: int) -> list[Shape]:
+    if style in ("bar", "band"):
+        return [_patch([(2, 0), (16, 0), (16, 6), (2, 6)], colour, 1 if style == "bar" else 0.15)]
+    line = [_line([(0, 3), (18, 3)], colour, *_LINES[style])] if style in _LINES else []
+    return line + _stroke([(9, 3)], style, colour, group)
+
+
+class _Plot:
+    def __init__(self, chart: Chart, low: bool) -> None:
+        self.chart, self.xs, self.ys = chart, drawing.x_axis(chart), drawing.y_axis(chart)
+        self.colours, self.groups = drawing.colours_of(chart), drawing.groups_of(chart)
+        self.left, self.right, self.top = 190.0 if chart.sideways else 52.0, WIDTH - 14, 14.0
+        rows = min(len(chart.categories) * 20, 520)
+        self.bottom = self.top + max(rows, 60) if chart.sideways else (LOW if low else HEIGHT) - 30
+        self.height = self.bottom + (62 if chart.categories and not chart.sideways else 30)
+
+    def at(self, x: float, y: float) -> Point:
+        along = (x - self.xs.low) / (self.xs.high - self.xs.low)
+        up = (y - self.ys.low) / (self.ys.high - self.ys.low)
+        across, down = (up, along) if self.chart.sideways else (along, 1 - up)
+        return self.left + across * (self.right - self.left), self.top + down * (self.bottom - self.top)
+
+    def _tick(self, at: Point, text: str, below: bool, width: float = 60) -> Shape:
+        if below:
+            return _text((at[0], self.bottom + 4), text, "below", width)
+        return _text((self.left - 4, at[1]), text, "right", self.left - 16)
+
+    def axes(self) -> list[Shape]:
+        chart, xs, ys, shapes = self.chart, self.xs, self.ys, []
+        for y in ys.ticks:
+            shapes.append(_line([self.at(xs.low, y), self.at(xs.high, y)], _GRID, 0.4))
+            shapes.append(self._tick(self.at(xs.low, y), ys.text(y, chart.y_format), chart.sideways))
+        slot = (self.right - self.left) / max(len(chart.categories), 1) - 3 if chart.categories else 60
+        every = ceil(22 / slot) if not chart.sideways else 1
+        for x in xs.ticks[::every]:
+            text = chart.categories[round(x)] if chart.categories else xs.text(x, chart.x_format)
+            text = shortened(text, 1.8 * (self.left - 16) if chart.sideways else 3.5 * slot * every, TEXT)
+            shapes.append(self._tick(self.at(x, ys.low), breakable(text, 14), not chart.sideways, slot * every))
+        shapes.append(_line([(self.left, self.top), (self.left, self.bottom), (self.right, self.bottom)], _GREY))
+        below, beside = (chart.y_title, chart.x_title) if chart.sideways else (chart.x_title, chart.y_title)
+        shapes.append(_text(((self.left + self.right) / 2, self.height - 7), below, width=400))
+        return [*shapes, _text((6, (self.top + self.bottom) / 2), beside, turned=True)]
+
+    def series(self, series: Series) -> list[Shape]:
+        colour, spans = self.colours[series.group], drawing.spans(series)
+        points = [self.at(x, y) for x, y in series.values]
+        if series.style == "area":
+            return [_patch(points, colour, 0.16, _GREY)] if points else []
+        if series.style == "band":
+            edge = [self.at(x, low) for x, low, _ in spans] + [self.at(x, top) for x, _, top in reversed(spans)]
+            return [_patch(edge, colour, 0.15)] if edge else []
+        if series.style == "bar":
+            gap = min((b[0] - a[0] for a, b in pairwise(sorted(spans))), default=self.xs.step)
+            half = 0.33 if self.chart.categories else 0.47 * gap
+            boxes = (((x - half, a), (x + half, a), (x + half, b), (x - half, b)) for x, a, b in spans)
+            return [_patch([self.at(*corner) for corner in box], colour) for box in boxes]
+        return _stroke(points, series.style, colour, self.groups[series.group])
+
+    def captions(self) -> list[Shape]:
+        chart, xs, ys, shapes, taken = self.chart, self.xs, self.ys, [], -WIDTH
+        if chart.baseline is not None:
+            shapes.append(_line([self.at(xs.low, chart.baseline), self.at(xs.high, chart.baseline)], "#000000", 0.7))
+        for x, caption in sorted(chart.markers):
+            foot, head = self.at(x, ys.low), self.at(x, ys.high)
+            half = width_of(caption, TEXT) / 2
+            middle = min(head[0], WIDTH - half)
+            # A caption that would run into the one before it drops a line.
+            crowded = middle - half < taken
+            taken = taken if crowded else middle + half
+            shapes += [
+                _line([foot, head], _GREY, 0.5, "dashed"),
+                _text((middle, head[1] + (5 if crowded else -7)), caption),
+            ]
+        # Where there are too many to read, the table beside the chart has them.
+        if len(chart.labels) <= 45:
+            shapes += [_text(self.at(x, y), text, turned=not chart.categories) for x, y, text in chart.labels]
+        return shapes
+
+    def legend(self) -> list[dict[str, Any]]:
+        """With many series, each colour is named once, and each kind of line once in grey."""
+        drawn = [series for series in self.chart.series if series.values and series.style != "area"]
+        named: dict[str, list[Shape]] = {}
+        kinds: dict[str, list[Shape]] = {}
+        for series in drawn:
+            if len(drawn) > 8 and series.name.startswith(f"{series.group}, "):
+                kinds[series.name.removeprefix(f"{series.group}, ").capitalize()] = _sample(series.style, _GREY, 0)
+            else:
+                named[series.name] = _sample(series.style, self.colours[series.group], self.groups[series.group])
+        entries = [{"name": shortened(name, 300, TEXT), "shapes": shapes} for name, shapes in (named | kinds).items()]
+        return entries if len(entries) > 1 else []
+
+
+def chart_drawing(chart: Chart, low: bool = False) -> dict[str, Any]:
+    plot = _Plot(chart, low)
+    beneath_first = sorted(chart.series, key=lambda series: series.style not in ("band", "area"))
+    shapes = [*plot.axes(), *(shape for series in beneath_first for shape in plot.series(series)), *plot.captions()]
+    title = breakable(chart.title)
+    return {"title": title, "width": WIDTH, "height": plot.height, "shapes": shapes, "legend": plot.legend()}
