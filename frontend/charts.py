@@ -107,7 +107,7 @@ def plotly_figure(chart: Chart, saved: Chart | None = None, band: Band = ()) -> 
         "shapes": [{**upright, "x0": x, "x1": x} for x, _ in chart.markers],
         "annotations": [
             *({**at_foot, "x": x, "text": _text(text)} for x, text in chart.markers),
-            *({**caption, "x": x, "y": y, "text": _text(text), "textangle": -60} for x, y, text in chart.labels),
+            *({**caption, "x": x, "y": y, "text": _text(text), "textangle": -65} for x, y, text in chart.labels),
         ],
         "uirevision": chart.id,
     }

@@ -5,6 +5,7 @@ from datetime import date
 from decimal import Decimal
 from typing import Any, Literal
 
+from ratemaking.exhibits.context import listed
 from ratemaking.formats.reading.numbers import parse_number, spell
 
 # A `ratio` is never in thousands, so 1,035 is 1.035; an `amount` may be, so there it is 1035.
@@ -68,10 +69,12 @@ def _date(text: str) -> str:
     return text
 
 
-def entry_text(kind: Kind, value: Any) -> str:
+def entry_text(kind: Kind, value: Any, least_decimals: int = 0) -> str:
     """What a field shows. Reading it back gives the same value."""
     if value is None:
         return ""
+    if kind == "wholes" and isinstance(value, list) and all(isinstance(item, int) for item in value):
+        return listed(set(value))
     if isinstance(value, list):
         separator = "\n" if kind == "lines" else ", "
         return separator.join(entry_text("ratio", item) for item in value)
@@ -80,4 +83,5 @@ def entry_text(kind: Kind, value: Any) -> str:
     if kind == "amount" and isinstance(value, int):
         return f"{value:,}"
     exact = (Decimal(repr(value)) * (100 if kind == "percent" else 1)).normalize()
-    return f"{exact:,f}" if kind == "amount" else f"{exact:f}"
+    decimals = max(len(f"{exact:f}".partition(".")[2]), least_decimals)
+    return f"{exact:{',' if kind == 'amount' else ''}.{decimals}f}"

@@ -23,11 +23,22 @@ class Cells:
         figures = controls.calculation.all.values() if controls.calculation else ()
         self.figures = {figure.path: figure.id for figure in figures if figure.path}
 
-    def cell(self, address: str, column: GridColumn, name: str) -> str:
-        path = address
-        if address.startswith("data.years.@"):
-            year, _, key = address.removeprefix("data.years.@").partition(".")
-            path = f"data.years.{self.year_rows.get(year)}.{key}"
+    def place(self, address: str) -> str:
+        if not address.startswith("data.years.@"):
+            return address
+        year, _, key = address.removeprefix("data.years.@").partition(".")
+        return f"data.years.{self.year_rows.get(year)}.{key}"
+
+    def decimals(self, grid: Grid, column: GridColumn) -> int:
+        """How many a column of ratios is padded to, so that its points line up."""
+        if column.kind not in ("ratio", "percent"):
+            return 0
+        values = (self.controls.value(self.place(column.path.format(key))) for key in grid.rows)
+        texts = [entry_text(column.kind, value) for value in values if isinstance(value, float)]
+        return min(max((len(text.partition(".")[2]) for text in texts), default=0), 4)
+
+    def cell(self, address: str, column: GridColumn, name: str, decimals: int = 0) -> str:
+        path = self.place(address)
         value, at = self.controls.value(path), escape(address)
         style, message = self.marks.get(path, ("", ""))
         attributes = f'id="{at}" data-path="{at}" aria-label="{name}"'
@@ -41,7 +52,7 @@ class Cells:
             )
             control = f"<select {attributes}>{''.join(options)}</select>"
         else:
-            text = escape(entry_text(column.kind, value))
+            text = escape(entry_text(column.kind, value, decimals))
             control = f'<input {attributes} data-kind="{column.kind}" value="{text}" autocomplete="off">'
         figure = f' data-figure="{escape(self.figures[path])}"' if path in self.figures and path[0] == "d" else ""
         assumed = " assumed" if value is not None and self.controls.assumed.get(path) == value else ""
@@ -51,13 +62,16 @@ class Cells:
         listed, removable = grid.shape == "list", grid.shape == "list" or grid.path == "data.years"
         headings = [escape(column.heading) for column in grid.columns]
         head = f'<th scope="col" class="stub">{"Row" if listed else stub}</th>'
-        head += "".join(f'<th scope="col">{heading}</th>' for heading in headings) + "<td></td>" * removable
+        for column, heading in zip(grid.columns, headings, strict=True):
+            head += f'<th scope="col" class="{column.kind}">{heading}</th>'
+        head += "<td></td>" * removable
+        padding = [self.decimals(grid, column) for column in grid.columns]
         rows, prefix = [], "report " * (grid.shape == "triangle")
         for key in grid.rows:
             label, width = key + 1 if listed else key, grid.widths.get(key, len(grid.columns))
             cells = [
-                self.cell(column.path.format(key), column, f"{'Row ' * listed}{label} {prefix}{heading}")
-                for column, heading in zip(grid.columns[:width], headings, strict=False)
+                self.cell(column.path.format(key), column, f"{'Row ' * listed}{label} {prefix}{heading}", decimals)
+                for column, heading, decimals in zip(grid.columns[:width], headings, padding, strict=False)
             ]
             if width < len(grid.columns):
                 cells.append(f'<td colspan="{len(grid.columns) - width}"></td>')

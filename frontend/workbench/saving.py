@@ -90,11 +90,9 @@ def _conflict(filing: Filing, merged: merge.Reapplied) -> HttpResponse:
 def finish(request: HttpRequest, draft_id: int) -> HttpResponse:
     user = user_of(request)
     draft = drafts.get_draft(user, draft_id)
-    asked = body_of(request, Saving)
-    drafts.update_draft(user, draft, asked.document)
-    validate(asked.document)
-    empty = len(awaited_cells(subject_of(user, draft), asked.document))
-    filing = drafts.finish_draft(user, draft, asked.note)
+    validate(draft.document)
+    empty = len(awaited_cells(subject_of(user, draft), draft.document))
+    filing = drafts.finish_draft(user, draft)
     if empty:
         messages.warning(
             request, f"Created with {empty} of the new year’s cells still empty. Fill them on the Data tab."

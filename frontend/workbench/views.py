@@ -18,13 +18,18 @@ from frontend.workbench.edits import Edit, apply_edit
 from frontend.workbench.screen import outcome_of, screen
 from frontend.workbench.subject import open_owner, subject_of
 from ratemaking import Problem, Refusal
+from ratemaking.document.merge import merge
 
 
 class Preview(BaseModel):
-    """`shown` is the last document that could be calculated, if `document` could not."""
+    """`shown` is the last document that could be calculated, if `document` could not.
+
+    `stored` is a draft as this browser last saw it on the server, if that is not `document`.
+    """
 
     document: dict[str, Any]
     shown: dict[str, Any] | None = None
+    stored: dict[str, Any] | None = None
     edits: list[Edit] = Field(default_factory=list, max_length=5000)
     revision: int | None = None
     scenario: int | None = Field(None, ge=0, lt=2**63)
@@ -73,6 +78,8 @@ def preview(request: HttpRequest, filing_id: int | None = None, draft_id: int | 
     subject = subject_of(user, opened, asked.revision, asked.scenario)
     document, said = _edited(asked.document, asked.edits)
     if subject.draft and document != subject.draft.document:
+        # The draft may be open in another window, whose edits must not be overwritten.
+        document = merge(asked.stored or asked.document, document, subject.draft.document).document
         drafts.update_draft(user, subject.draft, document)
     outcome = outcome_of(subject, document, [asked.shown or (asked.document if asked.edits else None)])
     return json_response(screen(subject, outcome, asked.tab, asked.find, said))

@@ -174,3 +174,12 @@ def test_a_filing_is_copied_archived_and_restored(signed_in, filing):
     assert "Restore from the archive" in signed_in.post(f"/filings/{filing.pk}/archive/", follow=True).text
     assert "archived already" in signed_in.post(f"/filings/{filing.pk}/archive/", follow=True).text
     assert "Restore from the archive" not in signed_in.post(f"/filings/{filing.pk}/restore/", follow=True).text
+
+
+def test_a_draft_open_in_two_windows_keeps_the_edits_of_both(signed_in, actuary):
+    document = examples.load("loss-cost-2017")
+    draft = Draft.objects.create(owner=actuary, document=document)
+    for edits in ([{"path": "name", "value": "First window"}], [], [{"path": "source", "value": "Second window"}]):
+        signed_in.post(f"/drafts/{draft.pk}/preview/", {"document": document, "edits": edits}, "application/json")
+    draft.refresh_from_db()
+    assert draft.document == {**document, "name": "First window", "source": "Second window"}

@@ -61,7 +61,7 @@ export async function startSaving() {
   await workbench.settle();
   if (workbench.pending) return toast("The latest edits have not reached the server yet. They are kept in this browser.", "error");
   if (!workbench.valid) return toast("Nothing was saved. Mend the entry named below first.", "error");
-  if (!workbench.filing) return attempt(saveDialog, async () => leaveFor((await post(`${workbench.url}save/`, unsaved())).url));
+  if (!workbench.filing) return attempt(saveDialog, async () => leaveFor((await post(`${workbench.url}save/`)).url));
   if (!workbench.savable || saveDialog.open) return;
   const changes = document.getElementById("save-changes");
   changes.replaceChildren();

@@ -53,6 +53,8 @@ class Workbench {
   #dirty = first.dirty;
   #start = { document: first.document, revision: first.revision };
   #lastGood = first.shown;
+  /** An unfinished filing as the server last had it. */
+  #stored = first.document;
   /** @type {Edit[]} */
   #queue = [];
   #sent = 0;
@@ -205,8 +207,8 @@ class Workbench {
   restore() {
     const kept = this.#keeping.read();
     if (!kept?.document) return false;
-    // An unfinished filing is kept by the server, which may have a later one than this browser.
-    if (this.filing) Object.assign(this, { document: kept.document, revision: kept.revision });
+    Object.assign(this, { document: kept.document, revision: kept.revision });
+    this.#stored = kept.stored ?? this.document;
     this.#lastGood = kept.lastGood;
     this.#queue = kept.queue;
     this.#undo = kept.undo;
@@ -231,6 +233,7 @@ class Workbench {
       const [epoch, tab, edits] = [this.#epoch, this.tab, [...this.#queue]];
       const { revision, scenario } = this;
       const asked = { document: this.document, shown: this.#lastGood, edits, revision, scenario, tab, find: this.#find };
+      asked.stored = this.#storedIfOther();
       this.#sent = edits.length;
       this.#wanted = false;
       let answer;
@@ -244,6 +247,7 @@ class Workbench {
       }
       this.#sent = 0;
       announce("connection", null);
+      this.#stored = answer.document;
       if (epoch !== this.#epoch) continue;
       this.#accept(answer, edits);
       if (tab !== this.tab) continue;
@@ -270,6 +274,10 @@ class Workbench {
     this.#lastGood = answer.shown;
     this.#dirty = answer.dirty;
     this.#keep();
+  }
+
+  #storedIfOther() {
+    return this.filing || this.#stored === this.document ? null : this.#stored;
   }
 
   #now() {
@@ -299,6 +307,7 @@ class Workbench {
 
   #keep() {
     const kept = { ...this.#now(), lastGood: this.#lastGood, queue: this.#queue, undo: this.#undo.slice(-UNDOS_KEPT) };
+    kept.stored = this.#storedIfOther();
     const written = this.#keeping.write(this.dirty ? kept : null);
     this.unkept = !written && !this.#keeping.write({ ...kept, undo: [] });
     announce("state");
