@@ -16,6 +16,7 @@ from filings.models import Filing
 from filings.operations import filings, listing, revisions
 from filings.operations.text import storable
 from ratemaking.document import FilingDocument
+from ratemaking.document.fields import Day
 from ratemaking.document.merge import overlay
 
 
@@ -51,8 +52,8 @@ class FilingQuery(shapes.PageQuery):
     waiting: bool = Field(False, description="Only those that wait for you.")
     example: str | None = Field(None, max_length=100, description="An example's name.")
     amends: shapes.Identifier | None = None
-    effective_from: date | None = None
-    effective_to: date | None = None
+    effective_from: Day | None = None
+    effective_to: Day | None = None
     ordering: Literal["id", "-id", "name", "effective_date", "-effective_date", "-updated_at"] = "-id"
 
 

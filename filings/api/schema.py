@@ -98,7 +98,7 @@ class ExactSchema(AutoSchema):
 
     def get_operation_id(self) -> str:
         verb = {"GET": "read", "POST": "post", "PUT": "replace", "PATCH": "change", "DELETE": "delete"}[self.method]
-        return re.sub(r"(?<=[a-z])(?=[A-Z])", "_", verb + type(self.view).__name__.removesuffix("View")).lower()
+        return re.sub(r"(?<=[a-z])(?=[A-Z])", "_", verb + re.sub("^One|View$", "", type(self.view).__name__)).lower()
 
     def get_description(self) -> str:  # type: ignore[override]
         # Only the method's own words: a class would lend its base's docstring.

@@ -150,4 +150,5 @@ def test_the_list_is_paged_and_filtered(api, make_filing):
     assert listed("search=2014") == listed("effective_from=2010-01-01&effective_to=2016-01-01") == [ids[1]]
     assert listed("status=filed") == listed("example=%00") == []
     assert api.get("/api/v1/filings/?status=lost").json()["errors"][0]["path"] == "status"
+    assert api.get("/api/v1/filings/?effective_to=0").status_code == 400
     assert api.get("/api/v1/filings/?page=9").status_code == 404

@@ -5,10 +5,8 @@ import sys
 
 from ratemaking import examples
 
-CHECKS = [
-    *("not_a_server_error", "status_code_conformance", "content_type_conformance"),
-    *("response_headers_conformance", "response_schema_conformance", "ignored_auth", "unsupported_method"),
-]
+# A document can fit the schema and still not calculate; and a missing If-Match is rightly 428.
+EXCLUDED_CHECKS = "positive_data_acceptance,missing_required_header"
 CONFIGURATION = """
 [parameters]
 filing_id = {filing}
@@ -45,10 +43,9 @@ def test_schemathesis_finds_no_server_error_or_mismatch(start_server, tmp_path):
     (tmp_path / "schemathesis.toml").write_text(CONFIGURATION.format(filing=filing, spare=spare, job=job))
 
     command = [sys.executable, "-m", "schemathesis.cli", "run", f"{server.url}/api/v1/schema/", "--no-color"]
-    command += ["--header", f"Authorization: Bearer {actuary.token}", "--checks", ",".join(CHECKS)]
+    command += ["--header", f"Authorization: Bearer {actuary.token}", "--exclude-checks", EXCLUDED_CHECKS]
     command += ["--seed", "1", "--max-examples", "5", "--phases", "examples,fuzzing"]
-    command += ["--suppress-health-check", "all", "--generation-database", "none"]
+    command += ["--suppress-health-check", "all", "--generation-database", "none", "--checks", "all"]
     run = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
-    (tmp_path / "report.txt").write_text(run.stdout)
     assert run.returncode == 0, run.stdout + run.stderr + server.output
     assert "Traceback" not in server.output
