@@ -11,6 +11,7 @@ from ratemaking.exhibits.development import compare_development
 from ratemaking.exhibits.experience_period import experience_period
 from ratemaking.exhibits.frequency import FREQUENCY, normalize, trend_frequency
 from ratemaking.exhibits.graphs import graph_lines
+from ratemaking.exhibits.idle import idle_selections
 from ratemaking.exhibits.indication import indicate_change, spread_to_groups
 from ratemaking.exhibits.premium import adjust_premium
 from ratemaking.exhibits.summary import summarize
@@ -25,7 +26,7 @@ def calculate(document: dict[str, Any] | FilingDocument) -> Calculation:
     workings = work_out(document)
     _side_exhibits(workings)
     sheet = workings.context.sheet
-    sheet.doubts.extend(serious_checks(workings.context.filing))
+    sheet.doubts += [*idle_selections(workings), *serious_checks(workings.context.filing)]
     return Calculation(sheet.figures, list(dict.fromkeys(sheet.doubts)), lay_out(workings))
 
 

@@ -1,15 +1,19 @@
 """Data that can be calculated but looks wrong. Each finding points at its cell."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
+from math import isfinite
 from statistics import median
 
 from ratemaking.document.data import Data
 from ratemaking.document.filing import FilingDocument
 from ratemaking.errors import Problem
+from ratemaking.figures.formats import display
 
 # Well short of a thousand, since neighbours differ anyway; far beyond any real swing.
 OUT_OF_SCALE = 200
+# A loss ratio typed as 48.5 among ratios typed as 0.485.
+AS_PERCENTAGE = 40
 # Iglewicz and Hoaglin's limit for a modified z-score, and a floor so that calm late steps are not flagged.
 OUTLYING, LEAST_DEVIATION = 3.5, 0.1
 COLUMNS = ("premium", "on_level_factor", "claim_frequency", "normalized_frequency", "claim_count", "exposure")
@@ -35,29 +39,44 @@ def data_checks(filing: FilingDocument, earlier: FilingDocument | None = None) -
 
 def serious_checks(filing: FilingDocument) -> list[Problem]:
     """The findings that also stand as warnings on Page 1."""
-    data, found = filing.data, []
+    data = filing.data
+    found: list[Problem] = []
     for column in COLUMNS:
-        cells = {
-            row.year: (f"data.years.{index}.{column}", value)
-            for index, row in enumerate(data.years)
-            if (value := getattr(row, column)) is not None
-        }
-        name = column.replace("on_level", "on-level").replace("_", " ").capitalize()
-        found += [*_gaps("data.years", name, cells), *_out_of_scale(name, cells)]
+        values = {row.year: value for row in data.years if (value := getattr(row, column)) is not None}
+        if values:
+            name = column.replace("on_level", "on-level").replace("_", " ").capitalize()
+            found += _gaps("data.years", name, values)
+            for year, message in _out_of_scale(name, values):
+                index = [row.year for row in data.years].index(year)
+                found.append(Problem(f"data.years.{index}.{column}", message))
     for index, coverage in enumerate(data.coverages):
-        path, name = f"data.coverages.{index}.loss_ratios", f"{coverage.title} loss ratio"
-        cells = {year: (f"{path}.{year}", value) for year, value in (coverage.loss_ratios or {}).items()}
-        found += [*_gaps(path, name, cells), *_out_of_scale(name, cells, 40)]
+        if ratios := coverage.loss_ratios:
+            path, name = f"data.coverages.{index}.loss_ratios", f"{coverage.title} loss ratio"
+            found += _gaps(path, name, ratios)
+            found += [Problem(f"{path}.{year}", text) for year, text in _out_of_scale(name, ratios, AS_PERCENTAGE)]
     for path, name, _, rows in _triangles(data):
-        reports = {year: max((r for r, v in enumerate(row) if v is not None), default=-1) for year, row in rows.items()}
-        cells = {year: (f"{path}.{year}.{r}", rows[year][r] or 0.0) for year, r in reports.items() if r >= 0}
-        found += [*_gaps(path, f"{name} triangle", cells), *_out_of_scale(f"{name} latest amount", cells)]
-        diagonal, last = max((year + reports[year] for year in cells), default=0), max(reports.values(), default=0)
-        for year in cells:
-            if reports[year] < min(last, diagonal - year):
-                message = f"{name}, {year}: it stops at report {reports[year] + 1}, short of the latest diagonal."
-                found.append(Problem(f"{path}.{year}.{reports[year] + 1}", message))
+        reports = {year: report for year, row in rows.items() if (report := latest_report(row))}
+        amounts = {year: rows[year][report - 1] or 0.0 for year, report in reports.items()}
+        found += _gaps(path, f"{name} triangle", amounts)
+        for year, message in _out_of_scale(f"{name} latest amount", amounts):
+            found.append(Problem(f"{path}.{year}.{reports[year] - 1}", message))
+        diagonal, last = max(map(sum, reports.items()), default=0), max(reports.values(), default=0)
+        for year, report in reports.items():
+            if report < last and year + report < diagonal:
+                message = f"{name}, {year}: it stops at report {report}, short of the latest diagonal."
+                found.append(Problem(f"{path}.{year}.{report}", message))
+            if not amounts[year] and any(rows[year]):
+                message = f"{name}, {year}: it ends at zero, at report {report}. Leave a cell blank if it is not known."
+                found.append(Problem(f"{path}.{year}.{report - 1}", message))
     return found
+
+
+def latest_report(row: Sequence[float | None]) -> int:
+    """The last report that has an amount, or 0."""
+    report = len(row)
+    while report and row[report - 1] is None:
+        report -= 1
+    return report
 
 
 def _triangles(data: Data) -> Iterator[tuple[str, str, str, Rows]]:
@@ -97,16 +116,17 @@ def _gaps(path: str, name: str, cells: Mapping[int, object]) -> Iterator[Problem
             yield Problem(path if path == "data.years" else f"{path}.{before + 1}", f"{name}: {missing} is missing.")
 
 
-def _out_of_scale(name: str, cells: Mapping[int, tuple[str, float]], limit: int = OUT_OF_SCALE) -> Iterator[Problem]:
-    sizes = [(year, abs(cells[year][1])) for year in sorted(cells) if cells[year][1]]
-    if len(sizes) < 2 or max(size for _, size in sizes) < limit * min(size for _, size in sizes):
+def _out_of_scale(name: str, values: Mapping[int, float], limit: int = OUT_OF_SCALE) -> Iterator[tuple[int, str]]:
+    magnitudes = [*filter(None, map(abs, values.values()))]
+    if not magnitudes or max(magnitudes) < limit * min(magnitudes):
         return
+    sizes = [(year, abs(value)) for year, value in sorted(values.items()) if value]
     for place, (year, size) in enumerate(sizes):
         nearest = sorted((abs(i - place), other) for i, (_, other) in enumerate(sizes) if i != place)[:3]
         times = size / median(other for _, other in nearest) if len(sizes) > 3 else size / min(o for _, o in nearest)
         if not 1 / limit < times < limit:
-            scale = f"{times:,.0f} times" if times > 1 else f"1/{1 / max(times, 1e-15):,.0f} of"
-            yield Problem(cells[year][0], f"{name}, {year}: it is about {scale} its neighbours. Check its units.")
+            scale = f"{min(times, 1e15):,.0f} times" if times > 1 else f"1/{1 / max(times, 1e-15):,.0f} of"
+            yield year, f"{name}, {year}: it is about {scale} its neighbours. Check its units."
 
 
 def _holes(path: str, name: str, rows: Rows) -> Iterator[Problem]:
@@ -129,14 +149,13 @@ def _outliers(path: str, name: str, rows: Rows) -> Iterator[Problem]:
     steps: dict[int, dict[int, float]] = {}
     for year, row in rows.items():
         for step, (before, after) in enumerate(pairwise(row), 1):
-            if before and after is not None:
+            if before and after is not None and isfinite(after / before):
                 steps.setdefault(step, {})[year] = after / before
     for step, ratios in steps.items():
         usual = median(ratios.values())
         spread = median(abs(ratio - usual) for ratio in ratios.values()) / 0.6745
         for year, ratio in ratios.items():
             if len(ratios) >= 3 and abs(ratio - usual) > max(OUTLYING * spread, LEAST_DEVIATION * abs(usual)):
-                message = (
-                    f"{name}, {year}: the link ratio of step {step} is {ratio:.4f}, against a median of {usual:.4f}."
-                )
+                shown = f"{display(ratio, 'ratio')}, against a median of {display(usual, 'ratio')}"
+                message = f"{name}, {year}: the link ratio of step {step} is {shown}."
                 yield Problem(f"{path}.{year}.{step}", message)

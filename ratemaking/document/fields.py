@@ -10,6 +10,7 @@ FIRST_YEAR, LAST_YEAR = 1900, 2199
 MOST_YEARS = MOST_REPORTS = 100
 MOST_COVERAGES = 20
 LAST_CUTOFF = 150
+_PLAIN_NUMBER = re.compile(r"[1-9][0-9]{0,5}").fullmatch
 
 
 class Part(BaseModel):
@@ -22,7 +23,7 @@ def _whole(value: Any) -> Any:
 
 def _key(value: Any) -> Any:
     # Only the plain spelling, or "2001" and "02001" would overwrite each other.
-    return int(value) if isinstance(value, str) and re.fullmatch(r"[1-9][0-9]{0,5}", value) else value
+    return int(value) if isinstance(value, str) and _PLAIN_NUMBER(value) else value
 
 
 def _day(value: Any) -> date:
@@ -32,7 +33,8 @@ def _day(value: Any) -> date:
         except ValueError:
             raise ValueError(f"{value} is not a day of the calendar") from None
     if type(value) is not date:
-        raise ValueError(f"“{str(value)[:40]}” is not a date; write it as 2025-04-01")
+        shown = f"“{value[:40]}”" if isinstance(value, str) and value.isprintable() else "this"
+        raise ValueError(f"{shown} is not a date; write it as 2025-04-01")
     if not FIRST_YEAR <= value.year <= LAST_YEAR:
         raise ValueError(f"{value} is not between {FIRST_YEAR} and {LAST_YEAR}")
     return value

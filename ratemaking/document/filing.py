@@ -22,4 +22,4 @@ class FilingDocument(f.Part):
     # A value is kept with its path, so that the mark lapses when the value is edited.
     assumed: dict[f.Name, f.Number] = Field(default_factory=dict, max_length=500)
     data: Data
-    selections: Selections = Selections()
+    selections: Selections = Field(default_factory=Selections)

@@ -60,11 +60,15 @@ def is_percentage(path: str) -> bool:
     return last in _PERCENTAGES and parents[-1:] != ["factors"]
 
 
+def _first_text(item: dict[str, Any], *keys: str) -> str:
+    return next((text[:60] for key in keys if isinstance(text := item.get(key), str) and text.strip()), "")
+
+
 def _coverage_name(document: Any, key: str, by_index: bool) -> str:
     coverages = get_path(document, "data.coverages")
     for index, coverage in enumerate(coverages if isinstance(coverages, list) else []):
         if isinstance(coverage, dict) and key == (str(index) if by_index else coverage.get("id")):
-            return str(coverage.get("name") or coverage.get("id") or f"coverage {index + 1}")[:60]
+            return _first_text(coverage, "name", "id") or f"coverage {index + 1}"
     return key[:60]
 
 
@@ -75,7 +79,8 @@ def describe_path(path: str, document: Any) -> str:
         return f"Reason for: {describe_path(keys[2], document)}"
     parts: list[str] = []
     for depth, key in enumerate(keys):
-        parent = keys[depth - 1] if depth else ""
+        # A coverage's id may be any word, so it says nothing about the key after it.
+        parent = keys[depth - 1] if depth and (depth, keys[1]) != (3, "coverages") else ""
         item = get_path(document, ".".join(keys[: depth + 1])) if key.isdigit() else None
         item = item if isinstance(item, dict) else {}
         if depth == 0 and key in ("data", "selections") and len(keys) > 1:
@@ -85,10 +90,10 @@ def describe_path(path: str, document: Any) -> str:
         elif parent == "factors" and keys[1] == "adjustments":
             parts[-1] = f"{_coverage_name(document, key, by_index=False)} factor"
         elif depth == 2 and parent == "years" and key.isdecimal():
-            parts[-1] = f"experience {str(item.get('year', f'row {int(key) + 1}'))[:20]}"
+            year = item.get("year")
+            parts[-1] = f"experience {year if type(year) is int and 0 < year < 10**6 else f'row {int(key) + 1}'}"
         elif parent in _ITEMS and key.isdecimal():
-            name = item.get("name") or item.get("date") or item.get("from") or int(key) + 1
-            parts[-1] = f"{_ITEMS[parent]} {str(name)[:60]}"
+            parts[-1] = f"{_ITEMS[parent]} {_first_text(item, 'name', 'date', 'from', 'id') or int(key) + 1}"
         elif parent in ("development", "triangles"):
             parts[-1] = f"{key} {'triangle' if parent == 'triangles' else 'development'}"
         elif depth == 6 and keys[3] == "triangles" and key.isdecimal():

@@ -53,7 +53,7 @@ def set_path(document: dict[str, Any], path: str, value: Any) -> None:
         else:
             node[last] = value
     elif isinstance(node, list) and (index := _index(last, node)) is not None:
-        removed = value is None and parents[-3:-2] != ["triangles"]
+        removed = value is None and (len(parents) != 6 or parents[0] != "data" or parents[3] != "triangles")
         node[index : index + 1] = [] if removed else [value]
     else:
         raise Refusal.at(path, "The filing has no such place.")

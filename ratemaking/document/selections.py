@@ -75,9 +75,9 @@ class UltimateSelections(Part):
 
 
 class CoverageSelections(Part):
-    trend: CoverageTrend = CoverageTrend()
+    trend: CoverageTrend = Field(default_factory=CoverageTrend)
     development: dict[f.Kind, DevelopmentSelections] = Field(default_factory=dict)
-    ultimate: UltimateSelections = UltimateSelections()
+    ultimate: UltimateSelections = Field(default_factory=UltimateSelections)
 
 
 class Adjustment(Part):

@@ -1,6 +1,7 @@
 """Turn plain data into a typed document, or refuse it in plain words."""
 
 from collections.abc import Iterator, Sequence
+from math import isfinite
 from typing import Any
 
 from pydantic import ValidationError
@@ -62,6 +63,8 @@ def _safe(text: str) -> str:
 def _shown(path: str, value: Any) -> str:
     if isinstance(value, str):
         return f"“{value[:40]}”"
+    if isinstance(value, float) and not isfinite(value):
+        return "NaN" if value != value else "infinity"
     if isinstance(value, int) and abs(value) > 1e30:
         return "that value"
     return describe_value(path, value) if isinstance(value, int | float) else "a blank" if value is None else "this"

@@ -18,7 +18,8 @@ def develop(sheet: Worksheet, coverage: CoverageContext) -> list[Triangle]:
         fitted = fitted_factors(sheet, triangle, averages)
         selected = _select(sheet, triangle, averages, fitted)
         tail = tail_factor(sheet, triangle, selected, fitted)
-        _compound(sheet, f"{triangle.id}.to_ultimate", f"{triangle.name} factor to ultimate", selected, tail)
+        factors = {step: selected[step] for step in averages}
+        _compound(sheet, f"{triangle.id}.to_ultimate", f"{triangle.name} factor to ultimate", factors, tail)
     return triangles
 
 
@@ -26,21 +27,27 @@ def _select(
     sheet: Worksheet, triangle: Triangle, averages: Mapping[int, Figure], fitted: Mapping[int, Figure]
 ) -> dict[int, Figure]:
     chosen, selected = triangle.selections, {}
+    # A typed factor can also replace a fitted one in the tail, where the curve gives the tail.
+    in_tail = fitted if chosen.tail is None and chosen.bondy is None else {}
     for step in chosen.factors:
-        if step not in averages:
+        if step not in averages and step not in in_tail:
             raise Refusal.at(
                 f"{triangle.path}.factors.{step}",
-                f"{triangle.name}: a factor is typed for step {step}, but the triangle ends at report "
-                f"{triangle.reports}. Put later development in the tail.",
+                f"{triangle.name}: a factor is typed for step {step}, but the steps end at report "
+                f"{max(len(in_tail) + 1, triangle.reports)}. Put later development in the tail.",
             )
-    for step, average in averages.items():
+    for step in sorted({*averages, *chosen.factors}):
         id, label = f"{triangle.id}.selected.{step}", f"{triangle.name} selected factor, step {step}"
         if step in chosen.factors:
             selected[step] = sheet.given_ratio(id, label, chosen.factors[step], f"{triangle.path}.factors.{step}")
         elif chosen.curve and step >= chosen.curve.from_step:
             selected[step] = sheet.exact(id, label, fitted[step], origin="fitted")
         else:
-            selected[step] = sheet.exact(id, label, average)
+            selected[step] = sheet.exact(id, label, averages[step])
+            if averages[step].value <= 0:
+                sheet.warn(
+                    f"{triangle.path}.factors.{step}", f"{label} is {averages[step].text}, which is not above zero."
+                )
     return selected
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from ratemaking.document.checks import COLUMNS
 from ratemaking.document.selections import DEFAULT_EXPERIENCE_YEARS
 from ratemaking.errors import Refusal
 from ratemaking.exhibits.context import Context, listed
@@ -31,10 +32,15 @@ def experience_period(context: Context, experiences: Sequence[Experience]) -> Pe
             raise Refusal.at(path, message)
         if missing := [year for year in years if year not in known]:
             needs = "losses, premium and any on-level factor" if experience.triangles else "a loss ratio"
-            message = f"{name}: there is a gap in the years; Page 1 averages {listed(years)}, and {listed(missing)} needs {needs}."
             raise Refusal.at(
-                experience.coverage.data_path + ("" if experience.triangles else f".loss_ratios.{missing[0]}"), message
+                experience.coverage.data_path + ("" if experience.triangles else f".loss_ratios.{missing[0]}"),
+                f"{name}: there is a gap in the years; Page 1 averages {listed(years)}, "
+                f"and {listed(missing)} needs {needs}.",
             )
+    if empty := [
+        row.year for row in context.data.years if row.year > last and not any(getattr(row, c) for c in COLUMNS)
+    ]:
+        context.sheet.warn("data.years", f"{listed(empty)} has no experience yet, so Page 1 ends with {last}.")
     _check_trend_date(context, last)
     if typed is None:
         return Period(years, None)
@@ -62,5 +68,11 @@ def _check_trend_date(context: Context, last: int) -> None:
         context.sheet.warn(path, f"{said} is before the midpoint of {last}, so that year is trended backward.")
     elif ahead > LONG_TREND:
         context.sheet.warn(path, f"{said} is {ahead:.2f} years past the midpoint of {last}: a long extrapolation.")
-    if context.trend_date.value < context.filing.effective_date.toordinal():
+    days = context.trend_date.value - context.filing.effective_date.toordinal()
+    if abs(days) > 365 * ABSURD_TREND:
+        message = f"The effective date is more than {ABSURD_TREND} years from the trend date, {context.to}."
+        raise Refusal.at("effective_date", message)
+    if days < 0:
         context.sheet.warn(path, f"{said} is before the effective date.")
+    elif days > 365 * LONG_TREND:
+        context.sheet.warn(path, f"{said} is more than {LONG_TREND} years after the effective date.")

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from math import isclose
 
 from ratemaking.document.selections import FrequencyTrend
 from ratemaking.errors import Refusal
@@ -30,26 +31,23 @@ def claim_frequencies(context: Context, premium: Premium) -> dict[int, Figure]:
         path, id, label = f"data.years.{index}", f"frequency.claims.{year}", f"Claim frequency, {year}"
         count = exposure = None
         if row.claim_count is not None:
-            count = sheet.given(
-                f"frequency.count.{year}", f"Claim count, {year}", row.claim_count, f"{path}.claim_count", "count"
-            )
+            at = f"{path}.claim_count"
+            count = sheet.given(f"frequency.count.{year}", f"Claim count, {year}", row.claim_count, at, "count")
         if row.exposure is not None:
-            exposure = sheet.given(
-                f"frequency.exposure.{year}", f"Exposure, {year}", row.exposure, f"{path}.exposure", "count"
-            )
+            at = f"{path}.exposure"
+            exposure = sheet.given(f"frequency.exposure.{year}", f"Exposure, {year}", row.exposure, at, "count")
         if row.claim_frequency is not None:
-            source, found[year] = (
-                "typed",
-                sheet.given(id, label, row.claim_frequency, f"{path}.claim_frequency", "number"),
-            )
+            source = "typed"
+            found[year] = sheet.given(id, label, row.claim_frequency, f"{path}.claim_frequency", "number")
         elif count and exposure:
-            source, found[year] = "per unit of exposure", sheet.exact(id, label, count / exposure, "coefficient")
+            source = "per unit of exposure"
+            found[year] = sheet.exact(id, label, count / exposure, "coefficient")
         elif count and year in premium.adjusted:
-            source, found[year] = (
-                "per million of premium",
-                sheet.exact(id, label, count / premium.adjusted[year] * 1_000_000),
-            )
+            source = "per million of premium"
+            found[year] = sheet.exact(id, label, count / premium.adjusted[year] * 1_000_000)
         else:
+            if count:
+                sheet.warn(count.path, f"{count.label}: it gives no frequency without an exposure or adjusted premium.")
             continue
         sources.setdefault(source, []).append(year)
     if len(sources) > 1:
@@ -67,19 +65,19 @@ def normalize(context: Context, premium: Premium) -> Frequency:
                 id, label, row.normalized_frequency, f"data.years.{index}.normalized_frequency"
             )
     if derived := [year for year in claims if year not in normalized]:
-        # A year that has both puts the derived years on the scale of the given ones.
-        both = [year for year in claims if year in normalized]
-        base = both[0] if both else derived[0]
-        if not claims[base].value:
+        base = next(iter(claims))
+        if not claims[base].value > 0:
             message = f"Claim frequency, {base}: it is zero, so the other years cannot be measured against it."
             raise Refusal.at(claims[base].path or "data.years", message)
-        if normalized and not both:
+        # Given values may be on another scale than the first year's. A year that has both shows by how much.
+        both = next((year for year in claims if year in normalized and claims[year].value), None)
+        rescaled = both and not isclose(normalized[both].value, claims[both].value / claims[base].value, rel_tol=0.01)
+        if normalized and (rescaled or not both):
             message = f"Normalized frequency is given for {listed(normalized)} but derived for {listed(derived)}"
-            sheet.warn("data.years", f"{message}, and no year has both, so their scales may differ.")
+            outcome = f"on the scale of {both}" if both else "and no year has both, so their scales may differ"
+            sheet.warn("data.years", f"{message}, {outcome}.")
         for year in derived:
-            ratio: Expression = claims[year] / claims[base]
-            if both and normalized[base].value != 1:
-                ratio *= normalized[base]
+            ratio = claims[year] / claims[both] * normalized[both] if both and rescaled else claims[year] / claims[base]
             normalized[year] = sheet.exact(f"frequency.normalized.{year}", f"Normalized frequency, {year}", ratio)
     return Frequency(context.selections.frequency or FrequencyTrend(), dict(sorted(normalized.items())))
 

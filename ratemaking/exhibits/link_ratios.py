@@ -1,23 +1,33 @@
 """A triangle's amounts, its link ratios, and their averages."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from ratemaking.document.fields import Kind
+from ratemaking.document.fields import MOST_REPORTS, Kind
 from ratemaking.document.selections import DevelopmentSelections
 from ratemaking.errors import Refusal
 from ratemaking.exhibits.context import CoverageContext, listed
-from ratemaking.figures.expression import Constant, Expression, Figure, call, total
+from ratemaking.figures.expression import Constant, Expression, Figure, average, call, total
 from ratemaking.figures.worksheet import BLANK, Worksheet
 from ratemaking.methods.development import extremes
 
+MOST_FLAGGED = 10
+# Spelled once: writing out numbers for ids and labels is a good part of the time that a triangle takes.
+_NUMERALS = [str(number) for number in range(MOST_REPORTS + 1)]
 
-class Link(NamedTuple):
-    year: int
-    ratio: Figure
-    before: Figure
-    after: Figure
+
+@dataclass(slots=True)
+class Links:
+    """A step's link ratios that are not excluded, oldest first, beside their years and amounts.
+
+    `defined` leaves out the ratios on a zero base.
+    """
+
+    years: list[int]
+    ratios: list[Figure]
+    before: list[Figure]
+    after: list[Figure]
+    defined: list[Figure]
 
 
 class Average(NamedTuple):
@@ -49,7 +59,7 @@ COMPARED = (
 
 @dataclass(slots=True)
 class Triangle:
-    """One triangle on its way to ultimate. `links` has, for each step, the ratios that are not excluded."""
+    """One triangle on its way to ultimate. `amounts` are by year and report, and `links` by step."""
 
     id: str
     kind: Kind
@@ -58,7 +68,7 @@ class Triangle:
     data_path: str
     selections: DevelopmentSelections
     amounts: dict[int, dict[int, Figure]] = field(default_factory=dict)
-    links: dict[int, list[Link]] = field(default_factory=dict)
+    links: dict[int, Links] = field(default_factory=dict)
     reports: int = 0
 
     @property
@@ -72,47 +82,58 @@ def read_triangle(sheet: Worksheet, coverage: CoverageContext, kind: Kind) -> Tr
     chosen = coverage.selections.development.get(kind) or DevelopmentSelections()
     triangle = Triangle(id, kind, name, f"{coverage.path}.development.{kind}", data_path, chosen)
     for year, row in sorted((coverage.data.triangles or {})[kind].items()):
-        amount, label, path = f"{id}.amount.{year}", f"{name} losses, {year}, report", f"{data_path}.{year}"
+        amount, label, path = f"{id}.amount.{year}.", f"{name} losses, {year}, report ", f"{data_path}.{year}."
         cells = {
-            r: sheet.given(f"{amount}.{r}", f"{label} {r}", value, f"{path}.{r - 1}", "dollars")
+            r: sheet.given(amount + _NUMERALS[r], label + _NUMERALS[r], value, path + _NUMERALS[r - 1], "dollars")
             for r, value in enumerate(row, 1)
             if value is not None
         }
         if cells:
             triangle.amounts[year] = cells
-            triangle.reports = max(triangle.reports, *cells)
     if not triangle.amounts:
         raise Refusal.at(data_path, f"{name} triangle: it has no amounts yet.")
+    triangle.reports = max(map(max, triangle.amounts.values()))
     _link(sheet, triangle)
     _check_exclusions(sheet, triangle)
     return triangle
 
 
 def _link(sheet: Worksheet, triangle: Triangle) -> None:
-    chosen = triangle.selections
-    triangle.links = {step: [] for step in range(1, triangle.reports)}
-    steps_excluded = set()
+    chosen, diagonals = triangle.selections, triangle.selections.excluded_diagonals
+    triangle.links = {step: Links([], [], [], [], []) for step in range(1, triangle.reports)}
+    steps_excluded, undefined = set(), []
     for year, cells in triangle.amounts.items():
         excluded = chosen.excluded.get(year, ())
-        id, label = f"{triangle.id}.link.{year}", f"{triangle.name} link ratio, {year}, step"
+        id, label = f"{triangle.id}.link.{year}.", f"{triangle.name} link ratio, {year}, step "
         for step, before in cells.items():
             if (after := cells.get(step + 1)) is None:
                 continue
-            ratio = sheet.ratio(f"{id}.{step}", f"{label} {step}", after / before)
-            if step in excluded or year + step in chosen.excluded_diagonals:
+            ratio = sheet.ratio(id + _NUMERALS[step], label + _NUMERALS[step], after / before)
+            if step in excluded or year + step in diagonals:
                 ratio.mark = "excluded"
                 steps_excluded.add(step)
                 continue
-            triangle.links[step].append(Link(year, ratio, before, after))
-            if not before.value:
+            links = triangle.links[step]
+            links.years.append(year)
+            links.ratios.append(ratio)
+            links.before.append(before)
+            links.after.append(after)
+            if ratio.value == ratio.value:
+                links.defined.append(ratio)
+            else:
                 ratio.mark = "undefined"
-                sheet.warn(
-                    before.path,
-                    f"{triangle.name}, {year}: the link ratio of step {step} is undefined, because report {step} "
-                    "is zero. Only a volume average counts its amounts.",
-                )
+                undefined.append((year, step))
+    for year, step in undefined[:MOST_FLAGGED]:
+        sheet.warn(
+            triangle.amounts[year][step].path,
+            f"{triangle.name}, {year}: the link ratio of step {step} is undefined, because report {step} "
+            "is zero. Only a volume average counts its amounts.",
+        )
+    if more := undefined[MOST_FLAGGED:]:
+        message = f"{triangle.name}: {len(more)} more link ratios are undefined, in {listed({y for y, _ in more})}."
+        sheet.warn(triangle.data_path, message)
     for step in sorted(steps_excluded):
-        if not triangle.links[step] and step not in chosen.factors:
+        if not triangle.links[step].ratios and step not in chosen.factors:
             years = [year for year, cells in triangle.amounts.items() if step in cells and step + 1 in cells]
             key = "excluded" if any(step in chosen.excluded.get(y, ()) for y in years) else "excluded_diagonals"
             raise Refusal.at(
@@ -137,58 +158,62 @@ def _check_exclusions(sheet: Worksheet, triangle: Triangle) -> None:
             raise Refusal.at(f"{triangle.path}.excluded_diagonals", message)
 
 
-def _window(links: Sequence[Link], how: Average) -> Sequence[Link]:
-    usable = links if how.kind == "volume" else [link for link in links if link.before.value]
-    return usable[-how.years :] if how.years else usable
-
-
-def _average(links: Sequence[Link], how: Average) -> tuple[Expression, list[Link]]:
-    """A step's average, and the links dropped as high or low."""
-    window = _window(links, how)
-    if not window:
-        return BLANK, []
-    kept, dropped = window, []
-    if how.drop_high or how.drop_low:
-        places = extremes([link.ratio.value for link in window], how.drop_high, how.drop_low)
-        kept, dropped = [link for i, link in enumerate(window) if i not in places], [window[i] for i in places]
-    if how.kind == "volume":
-        return total([link.after for link in kept]) / total([link.before for link in kept]), dropped
-    if how.kind == "geometric":
-        return call("geomean", *[link.ratio for link in kept]), dropped
-    ratios = [link.ratio for link in window]
-    if not dropped:
-        return call("average", *ratios), dropped
+def _average(links: Links, how: Average) -> Expression:
+    kind, years, drop_high, drop_low = how
+    start = -years if years else 0
+    if kind == "volume":
+        before, after = links.before[start:], links.after[start:]
+        if (drop_high or drop_low) and (places := _dropped(links.ratios[start:], how)):
+            before, after = _without(before, places), _without(after, places)
+        return total(after) / total(before) if before else BLANK
+    if not (ratios := links.defined[start:]):
+        return BLANK
+    if kind == "geometric":
+        return call("geomean", *(_without(ratios, _dropped(ratios, how)) if drop_high or drop_low else ratios))
+    if not 0 < drop_high + drop_low < len(ratios):
+        return average(ratios)
     # Written by rank, so that the formula still holds when another ratio becomes the highest.
     remaining = total(ratios)
-    for end, ranked, count in (("max", "large", how.drop_high), ("min", "small", how.drop_low)):
+    for end, ranked, count in (("max", "large", drop_high), ("min", "small", drop_low)):
         for rank in range(1, count + 1):
             remaining -= call(end, *ratios) if rank == 1 else call(ranked, Constant(rank), *ratios)
-    return remaining / len(kept), dropped
+    return remaining / (len(ratios) - drop_high - drop_low)
+
+
+def _dropped(ratios: list[Figure], how: Average) -> list[int]:
+    return extremes([ratio.value for ratio in ratios], how.drop_high, how.drop_low)
+
+
+def _without(figures: list[Figure], places: list[int]) -> list[Figure]:
+    return [figure for place, figure in enumerate(figures) if place not in places]
 
 
 def chosen_averages(sheet: Worksheet, triangle: Triangle) -> dict[int, Figure]:
     how, averages = triangle.average, {}
     label = f"{triangle.name} {how.title.lower()} average, step"
     for step, links in triangle.links.items():
-        formula, dropped = _average(links, how)
-        figure = averages[step] = sheet.ratio(f"{triangle.id}.average.{step}", f"{label} {step}", formula)
-        for link in dropped:
-            link.ratio.mark = "dropped"
-        if dropped and how.kind != "simple":
-            figure.fixed = "which ratios are dropped as high or low"
-        if figure.blank and how.kind == "geometric" and step not in triangle.selections.factors:
-            for link in _window(links, how):
-                if link.ratio.value <= 0 and link not in dropped:
+        figure = averages[step] = sheet.ratio(f"{triangle.id}.average.{step}", f"{label} {step}", _average(links, how))
+        window = (links.ratios if how.kind == "volume" else links.defined)[-(how.years or 0) :]
+        for place in _dropped(window, how) if how.drop_high or how.drop_low else ():
+            window[place].mark = "dropped"
+            figure.fixed = "" if how.kind == "simple" else "which ratios are dropped as high or low"
+        if how.kind == "geometric" and figure.blank and step not in triangle.selections.factors:
+            for year, ratio in zip(links.years, links.ratios, strict=True):
+                if ratio in window and ratio.value <= 0 and not ratio.mark:
                     raise Refusal.at(
                         f"{triangle.path}.average",
                         f"{triangle.name}: a geometric average takes logarithms, and the link ratio of "
-                        f"{link.year}, step {step}, is {link.ratio.text}. Exclude it, or choose another average.",
+                        f"{year}, step {step}, is {ratio.text}. Exclude it, or choose another average.",
                     )
+    if blanks := [
+        step for step, figure in averages.items() if figure.blank and step not in triangle.selections.factors
+    ]:
+        sheet.warn(triangle.data_path, f"{triangle.name}: step {listed(blanks)} has no usable link ratio to average.")
     return averages
 
 
 def compare_averages(sheet: Worksheet, triangle: Triangle) -> None:
     for how in COMPARED:
-        id, label = f"{triangle.id}.{how.key}", f"{triangle.name} {how.title.lower()} average, step"
+        id, label = f"{triangle.id}.{how.key}.", f"{triangle.name} {how.title.lower()} average, step "
         for step, links in triangle.links.items():
-            sheet.ratio(f"{id}.{step}", f"{label} {step}", _average(links, how)[0])
+            sheet.ratio(id + _NUMERALS[step], label + _NUMERALS[step], _average(links, how))

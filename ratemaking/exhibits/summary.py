@@ -4,41 +4,33 @@ from collections.abc import Sequence
 
 from ratemaking.exhibits.context import Context, listed
 from ratemaking.exhibits.loss_ratios import Experience
-from ratemaking.figures.expression import ONE, Constant, Fit, call, total
+from ratemaking.figures.expression import ONE, Constant, Fit, average, total
 
 POINTS = range(3, 11)
 CURVES = ("linear", "exponential")
 
 
 def summarize(context: Context, experiences: Sequence[Experience], last: int) -> None:
-    sheet = context.sheet
+    sheet, to = context.sheet, context.to
     ahead = context.target - context.midpoint(last)
-    for experience in experiences:
-        coverage, ratios = experience.coverage, experience.ratios
-        id, name = f"{coverage.id}.summary", coverage.name
-        for points in POINTS:
-            years = range(last - points + 1, last + 1)
-            if not all(year in ratios for year in years):
-                break
-            values = [ratios[year] for year in years]
-            mean = sheet.ratio(
-                f"{id}.average.{points}", f"{name} {points}-year average loss ratio", call("average", *values)
-            )
-            x = Constant(points) + ahead
-            as_filed, true_period = ONE / x, ONE / (Constant((points - 1) / 2) + ahead)
+    for points in POINTS:
+        years, xs, n = range(last - points + 1, last + 1), tuple(range(1, points + 1)), str(points)
+        x = Constant(points) + ahead
+        as_filed, true_period = ONE / x, ONE / (Constant((points - 1) / 2) + ahead)
+        for experience in experiences:
+            values = [experience.ratios[year] for year in years if year in experience.ratios]
+            if len(values) < points:
+                continue
+            id, name = f"{experience.coverage.id}.summary", experience.coverage.name
+            mean = sheet.ratio(f"{id}.average.{n}", f"{name} {n}-year average loss ratio", average(values))
             for curve in CURVES:
-                fit, at, label = (
-                    Fit(curve, range(1, points + 1), values),
-                    f"{id}.{curve}",
-                    f"{name} {points}-point {curve}",
-                )
-                trended = sheet.ratio(
-                    f"{at}.trended.{points}", f"{label} loss ratio at {context.to}", fit.at(x), origin="fitted"
-                )
-                factor = sheet.ratio(f"{at}.factor.{points}", f"{label} trend factor", trended / mean)
-                sheet.ratio(f"{at}.annual_as_filed.{points}", f"{label} annual factor, as filed", factor**as_filed)
-                sheet.ratio(f"{at}.annual.{points}", f"{label} annual factor, true period", factor**true_period)
-                sheet.ratio(f"{at}.r2.{points}", f"{label} R²", fit.r2, origin="fitted")
+                fit, at, label = Fit(curve, xs, values), f"{id}.{curve}", f"{name} {n}-point {curve}"
+                trended = sheet.ratio(f"{at}.trended.{n}", f"{label} loss ratio at {to}", fit.at(x), "ratio", "fitted")
+                factor = sheet.ratio(f"{at}.factor.{n}", f"{label} trend factor", trended / mean)
+                sheet.ratio(f"{at}.annual_as_filed.{n}", f"{label} annual factor, as filed", factor**as_filed)
+                sheet.ratio(f"{at}.annual.{n}", f"{label} annual factor, true period", factor**true_period)
+                sheet.ratio(f"{at}.r2.{n}", f"{label} R²", fit.r2, "ratio", "fitted")
+    for experience in experiences:
         _explain_blanks(context, experience, last)
 
     for line in ("average", *(f"{curve}.trended" for curve in CURVES)):

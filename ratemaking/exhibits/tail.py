@@ -50,8 +50,9 @@ def _in_use(triangle: Triangle, curve: Curve, fitted: Mapping[int, Figure]) -> l
 
 def _fit(sheet: Worksheet, triangle: Triangle, curve: Curve, form: str, id: str) -> dict[int, Figure]:
     cutoff, name = cutoff_of(triangle, curve), f"{triangle.name} {form} curve"
-    steps = [step for step in triangle.links if sheet.get(f"{triangle.id}.curve.point.{step}")]
-    points: list[Expression] = [sheet[f"{triangle.id}.curve.point.{step}"] for step in steps]
+    known = {step: point for step in triangle.links if (point := sheet.get(f"{triangle.id}.curve.point.{step}"))}
+    steps = list(known)
+    points: list[Expression] = list(known.values())
     if curve.anchor:
         steps.append(cutoff - 1)
         points.append(Constant(0))
@@ -67,15 +68,15 @@ def _fit(sheet: Worksheet, triangle: Triangle, curve: Curve, form: str, id: str)
     adjusted = ONE - (ONE - r2) * (len(steps) - 1) / (len(steps) - 2)
     sheet.exact(f"{id}.curve.adjusted_r2", f"{name}, adjusted R²", adjusted, origin="fitted")
 
-    def excess(x: Constant) -> Expression:
+    fitted, id, name = {}, f"{id}.fitted.", f"{name}, step "
+    for step in range(1, cutoff):
+        x = Constant(step)
         if form == "power":
-            return a * (ONE + x) ** b
-        return ONE / (a + b * x) if form == "reciprocal" else a * call("exp", b * x)
-
-    return {
-        step: sheet.ratio(f"{id}.fitted.{step}", f"{name}, step {step}", ONE + excess(Constant(step)), origin="fitted")
-        for step in range(1, cutoff)
-    }
+            excess = a * (ONE + x) ** b
+        else:
+            excess = ONE / (a + b * x) if form == "reciprocal" else a * call("exp", b * x)
+        fitted[step] = sheet.ratio(f"{id}{step}", f"{name}{step}", ONE + excess, "ratio", "fitted")
+    return fitted
 
 
 def _doubt(sheet: Worksheet, triangle: Triangle, curve: Curve, fitted: Mapping[int, Figure]) -> None:
@@ -98,24 +99,24 @@ def _doubt(sheet: Worksheet, triangle: Triangle, curve: Curve, fitted: Mapping[i
 def tail_factor(
     sheet: Worksheet, triangle: Triangle, selected: Mapping[int, Figure], fitted: Mapping[int, Figure]
 ) -> Figure:
-    """A typed tail comes first, then Bondy's, then the curve's."""
+    """A typed tail comes first, then Bondy's, then the curve's, in which typed factors replace fitted ones."""
     chosen, id, label = triangle.selections, f"{triangle.id}.tail", f"{triangle.name} tail"
-    if chosen.tail is not None:
+    if chosen.tail is None and chosen.bondy is None and triangle.reports > max(selected, default=0):
         if fitted:
-            _curve_tail(sheet, triangle, fitted, f"{triangle.id}.curve.tail", f"{label} of the curve")
-        return sheet.given_ratio(id, label, chosen.tail, f"{triangle.path}.tail")
-    if chosen.bondy is not None:
-        path = f"{triangle.path}.bondy"
-        decay = sheet.given(f"{triangle.id}.bondy", f"{triangle.name} Bondy decay", chosen.bondy, path)
-        if fitted:
-            _curve_tail(sheet, triangle, fitted, f"{triangle.id}.curve.tail", f"{label} of the curve")
-        tail = sheet.ratio(id, label, selected.get(triangle.reports - 1, BLANK) ** (decay / (ONE - decay)))
-        if tail.blank:
-            raise Refusal.at(path, f"{triangle.name}: a Bondy tail needs a usable factor for the last step.")
-        return tail
+            return _curve_tail(sheet, triangle, fitted, id, label)
+        return sheet.given(id, label, 1.0, f"{triangle.path}.tail", default=True)
     if fitted:
-        return _curve_tail(sheet, triangle, fitted, id, label)
-    return sheet.given(id, label, 1.0, f"{triangle.path}.tail", default=True)
+        _curve_tail(sheet, triangle, fitted, f"{triangle.id}.curve.tail", f"{label} of the curve")
+    if chosen.tail is not None:
+        return sheet.given_ratio(id, label, chosen.tail, f"{triangle.path}.tail")
+    if chosen.bondy is None:
+        return _curve_tail(sheet, triangle, {**fitted, **selected}, id, label)
+    path = f"{triangle.path}.bondy"
+    decay = sheet.given(f"{triangle.id}.bondy", f"{triangle.name} Bondy decay", chosen.bondy, path)
+    tail = sheet.ratio(id, label, selected.get(triangle.reports - 1, BLANK) ** (decay / (ONE - decay)))
+    if not tail.value > 0:
+        raise Refusal.at(path, f"{triangle.name}: a Bondy tail needs a usable factor for the last step.")
+    return tail
 
 
 def _curve_tail(sheet: Worksheet, triangle: Triangle, fitted: Mapping[int, Figure], id: str, label: str) -> Figure:

@@ -41,7 +41,8 @@ def settle_trend(context: Context, experience: Experience, frequency: Frequency)
         )
     if chosen.annual is not None:
         if chosen.apply not in (None, "annual_factor"):
-            message = f"{name} trend: the typed rate replaces the {apply.replace('_', ' ')}, and is applied by annual factors."
+            replaced = apply.replace("_", " ")
+            message = f"{name} trend: the typed rate replaces the {replaced}, and is applied by annual factors."
             context.sheet.warn(f"{path}.annual", message)
         apply = "annual_factor"
     elif apply == "annual_factor" and chosen.curve == "linear":
@@ -70,6 +71,8 @@ def fit_trend(context: Context, trend: Trend, frequency: Frequency, years: Seque
             for year, ratio in ratios.items()
             if year in frequency.normalized
         }
+        if not trend.series and chosen.annual is not None and not chosen.points:
+            return
         # With no count of points selected, the fit starts where frequency does.
         first = window[0] if chosen.points else min(trend.series, default=window[0])
         if lacking := [year for year in window if year >= first and year in ratios and year not in trend.series]:
@@ -95,7 +98,8 @@ def fit_trend(context: Context, trend: Trend, frequency: Frequency, years: Seque
     )
     sheet.ratio(f"{subject.id}.fitted.target", f"{subject.name} fitted at {context.to}", fit.at(x), origin="fitted")
     if chosen.annual is None and ahead.value > len(fit.years):
-        message = f"{subject.name} trend: a long extrapolation; {len(fit.years)} points are carried {ahead.value:.2f} years on."
+        reach = f"{len(fit.years)} points are carried {ahead.value:.2f} years on"
+        message = f"{subject.name} trend: a long extrapolation; {reach}."
         sheet.warn(f"{subject.path}.points", message)
 
 

@@ -52,11 +52,12 @@ def ultimates(
         if year in premium:
             for triangle in used:
                 _require(sheet, triangle, year, estimates[triangle.kind].get(year))
-        parts = {t.kind: estimates[t.kind].get(year, BLANK) for t in used}
         if plain:
             found[year] = estimates[triangles[0].kind][year]
-        elif len(parts) == 1:
-            found[year] = sheet.exact(id, label, *parts.values(), format="dollars")
+            continue
+        parts = {t.kind: estimates[t.kind].get(year, BLANK) for t in used}
+        if len(parts) == 1:
+            found[year] = sheet.exact(id, label, parts[used[0].kind], "dollars")
         else:
             found[year] = sheet.dollars(id, label, average([*parts.values()], [weights[kind] for kind in parts]))
     return found

@@ -43,7 +43,7 @@ class Calculation:
     @cached_property
     def figures(self) -> dict[str, float]:
         """Each figure's number by its id. Blanks and dates are left out."""
-        return {id: float(f.value) for id, f in self.all.items() if f.value == f.value and f.format != "date"}
+        return {id: value + 0.0 for id, f in self.all.items() if (value := f.value) == value and f.format != "date"}
 
     @property
     def warnings(self) -> list[str]:

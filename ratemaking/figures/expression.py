@@ -1,7 +1,8 @@
 """Formulas. Arithmetic on expressions gives the value and records how it was made, in one step."""
 
 from collections.abc import Iterator, Sequence
-from math import nan, pow
+from math import fsum, nan, pow
+from operator import attrgetter
 
 from ratemaking.figures.formats import Format, display
 from ratemaking.figures.operations import apply
@@ -33,10 +34,15 @@ class Expression:
         return Call("/", (self, other), self.value / other.value if other.value else nan)
 
     def __pow__(self, other: "Operand") -> "Call":
-        return call("^", self, other if isinstance(other, Expression) else Constant(other))
+        other = other if isinstance(other, Expression) else Constant(other)
+        try:
+            return Call("^", (self, other), pow(self.value, other.value))
+        except (ArithmeticError, ValueError):
+            return Call("^", (self, other), nan)
 
 
 Operand = Expression | float
+_value = attrgetter("value")
 
 
 class Constant(Expression):
@@ -61,11 +67,17 @@ class Call(Expression):
 
 
 def call(operation: str, *arguments: Expression) -> Call:
-    return Call(operation, arguments, apply(operation, [argument.value for argument in arguments]))
+    return Call(operation, arguments, apply(operation, [*map(_value, arguments)]))
 
 
+# Sums, averages and powers are most of a filing's operations, so they do without `call` unless they fail.
 def total(terms: Sequence[Expression]) -> Expression:
-    return terms[0] if len(terms) == 1 else call("sum", *terms)
+    if len(terms) == 1:
+        return terms[0]
+    try:
+        return Call("sum", tuple(terms), fsum(map(_value, terms)))
+    except (ArithmeticError, ValueError):
+        return call("sum", *terms)
 
 
 def product(factors: Sequence[Expression]) -> Expression:
@@ -73,9 +85,12 @@ def product(factors: Sequence[Expression]) -> Expression:
 
 
 def average(terms: Sequence[Expression], weights: Sequence[Expression] | None = None) -> Expression:
-    if weights is None:
+    if weights is not None:
+        return total([term * weight for term, weight in zip(terms, weights, strict=True)]) / total(weights)
+    try:
+        return Call("average", tuple(terms), fsum(map(_value, terms)) / len(terms))
+    except (ArithmeticError, ValueError):
         return call("average", *terms)
-    return total([term * weight for term, weight in zip(terms, weights, strict=True)]) / total(weights)
 
 
 class Fit(Expression):
@@ -100,7 +115,7 @@ class Fit(Expression):
         self.xs = tuple(xs)
         self.arguments = tuple(points)
         self.cutoff = cutoff
-        self.solution = solution or self.solve([point.value for point in points])
+        self.solution = solution or self.solve([*map(_value, points)])
 
     def solve(self, ys: Sequence[float]) -> trend.Solution:
         if self.cutoff is not None:

@@ -19,13 +19,11 @@ class Worksheet:
         self.figures: dict[str, Figure] = {}
         self.doubts: list[Problem] = []
         self.rounded = rounded
+        self.get = self.figures.get
         self._assumed = assumed
 
     def __getitem__(self, id: str) -> Figure:
         return self.figures[id]
-
-    def get(self, id: str) -> Figure | None:
-        return self.figures.get(id)
 
     def warn(self, path: str, message: str) -> None:
         self.doubts.append(Problem(path, message))
@@ -40,14 +38,15 @@ class Worksheet:
         decimals: int = 4,
     ) -> Figure:
         """A printed ratio or factor: under exhibit rounding, later lines use it as printed."""
-        if not (self.rounded and isfinite(formula.value)):
+        value = formula.value
+        if not (self.rounded and isfinite(value)):
             return self.exact(id, label, formula, format, origin)
-        value = round_half_away(formula.value, decimals)
-        figure = self.figures[id] = Figure(id, label, value, format, formula, decimals, origin)
+        figure = Figure(id, label, round_half_away(value, decimals), format, formula, decimals, origin)
+        self.figures[id] = figure
         return figure
 
     def dollars(self, id: str, label: str, formula: Expression) -> Figure:
-        return self.ratio(id, label, formula, "dollars", decimals=0)
+        return self.ratio(id, label, formula, "dollars", "calculated", 0)
 
     def exact(
         self, id: str, label: str, formula: Expression, format: Format = "ratio", origin: str = "calculated"

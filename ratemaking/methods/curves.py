@@ -6,7 +6,8 @@ no starting guess, and cannot settle in a worse valley or step across a pole.
 """
 
 from collections.abc import Sequence
-from math import exp, log, nan
+from math import exp, expm1, log, nan
+from operator import mul
 
 import numpy as np
 from numpy.typing import NDArray
@@ -32,53 +33,60 @@ _GRIDS = {
 
 def fit_curve(form: str, xs: Sequence[float], ys: Sequence[float], cutoff: int) -> Solution:
     """The best curve of a form that has no pole from step 1 to the cutoff. Steps are in rising order."""
-    reciprocal = form == "reciprocal"
-    grid = _GRIDS[form]
+    if not all(abs(y) < 1e50 for y in ys):  # A blank, or too large to square.
+        return NO_SOLUTION
+    reciprocal, grid = form == "reciprocal", _GRIDS[form]
     if reciprocal:
-        # The denominator runs straight from 1 at step 1 to e^shape at the cutoff, so it is never zero.
+        # The denominator runs straight from 1 at step 1 to e^parameter at the cutoff, so it is never zero.
         ts = [(x - 1) / (cutoff - 1) for x in xs]
-        shapes = 1 / (1 + np.outer(np.expm1(grid), ts))
+        shapes = 1 / (1 + np.expm1(grid)[:, None] * ts)
     else:
         origin = log(1 + xs[0]) if form == "power" else xs[0]
         ts = [(log(1 + x) if form == "power" else x) - origin for x in xs]
-        grid = grid[(grid * ts[-1] < 300) & (grid * origin > -600)]
-        shapes = np.exp(np.outer(grid, ts))
+        grid = grid[(grid * (ts[-1] + origin) < 300) & (grid * origin > -600)]
+        shapes = np.exp(grid[:, None] * ts)
 
     def shape(parameter: float) -> list[float]:
         if reciprocal:
-            rise = exp(parameter) - 1
+            rise = expm1(parameter)
             return [1 / (1 + rise * t) for t in ts]
         return [exp(parameter * t) for t in ts]
 
-    def scaled(parameter: float) -> tuple[float, list[float]]:
-        values = shape(parameter)
-        return sum([g * y for g, y in zip(values, ys, strict=True)]) / sum([g * g for g in values]), values
-
     def gradient(parameter: float) -> float:
-        scale, values = scaled(parameter)
-        rows = zip(values, ys, ts, strict=True)
-        return scale * sum([(y - scale * g) * t * (g * g if reciprocal else g) for g, y, t in rows])
+        """Of the squared error at the best scale, up to a factor that keeps its sign."""
+        values = shape(parameter)
+        slopes = [*map(mul, ts, map(mul, values, values) if reciprocal else values)]
+        scale = _dot(values, ys) / _dot(values, values)
+        return scale * (_dot(slopes, ys) - scale * _dot(slopes, values))
 
     def outcome(parameter: float) -> tuple[float, float, float]:
-        scale, values = scaled(parameter)
+        values = shape(parameter)
+        scale = _dot(values, ys) / _dot(values, values)
         return sum([(y - scale * g) ** 2 for g, y in zip(values, ys, strict=True)]), parameter, scale
 
-    explained = (shapes @ np.asarray(ys)) ** 2 / np.einsum("ij,ij->i", shapes, shapes)
-    if not explained.max() > 0:  # Nothing develops, or a point is blank.
+    explained = (shapes @ ys / np.sqrt((shapes * shapes).sum(axis=1))) ** 2
+    if not (most := explained.max()) > 0:  # Nothing develops.
         return Solution(0.0, 0.0, nan) if not reciprocal and not any(ys) else NO_SOLUTION
     padded = np.concatenate(([-1.0], explained, [-1.0]))
-    peaks = (explained >= padded[:-2]) & (explained > padded[2:]) & (explained > 0.95 * explained.max())
+    peaks = (explained >= padded[:-2]) & (explained > padded[2:]) & (explained > 0.9 * most)
     outcomes = []
-    for index in np.flatnonzero(peaks):
-        low, high = float(grid[max(index - 1, 0)]), float(grid[min(index + 1, len(grid) - 1)])
-        bracketed = gradient(low) * gradient(high) < 0
-        outcomes.append(outcome(brentq(gradient, low, high, xtol=1e-13) if bracketed else float(grid[index])))
+    for index in peaks.nonzero()[0].tolist():
+        try:
+            bottom = brentq(gradient, grid[max(index - 1, 0)], grid[min(index + 1, len(grid) - 1)], xtol=1e-13)
+        except (ValueError, RuntimeError):  # The error is level here, or falls all the way to the grid's end.
+            bottom = float(grid[index])
+        outcomes.append(outcome(bottom))
     error, parameter, scale = min(outcomes)
 
     mean = sum(ys) / len(ys)
     spread = sum([(y - mean) ** 2 for y in ys])
     r2 = 1 - error / spread if spread > 1e-24 else nan
     if reciprocal:
-        b = (exp(parameter) - 1) / (cutoff - 1) / scale
+        b = expm1(parameter) / (cutoff - 1) / scale
         return Solution(1 / scale - b, b, r2)
     return Solution(scale * exp(-parameter * origin), parameter, r2)
+
+
+def _dot(left: Sequence[float], right: Sequence[float]) -> float:
+    total: float = sum(map(mul, left, right))
+    return total

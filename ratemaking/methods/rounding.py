@@ -2,12 +2,15 @@
 
 from math import floor
 
+_SCALES = tuple(10.0**decimals for decimals in range(23))
+
 
 def round_half_away(value: float, decimals: int) -> float:
-    """Round half away from zero, reading the value to 15 digits so that 1.00005 is a tie."""
-    scale: int = 10**decimals
-    scaled = abs(value) * scale
-    if not scaled < 1e15:  # Too large to have a fraction, or blank.
-        return value
-    whole = floor(scaled + 0.5 + (scaled * 2e-15 if scaled < 1e12 else 0.0))
-    return (whole if value >= 0 else -whole) / scale
+    """Round half away from zero. A value within the noise of binary arithmetic of a tie, as 1.00005 is, is a tie."""
+    scale = _SCALES[decimals]
+    scaled = value * scale
+    if 0.0 <= scaled < 1e12:
+        return floor(scaled * 1.000000000000002 + 0.500000001) / scale
+    if scaled < 0.0:
+        return 0.0 - round_half_away(-value, decimals)
+    return floor(scaled + 0.5) / scale if scaled < 1e15 else value  # Too large to have a fraction, or blank.

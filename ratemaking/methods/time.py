@@ -25,7 +25,8 @@ def midpoint(year: int, basis: str, term_months: int) -> float:
 
 def average_accident_date(effective: date, term_months: int) -> date:
     """For a year of policies written from the effective date: six months and half a term later."""
-    return effective + relativedelta(months=6 + term_months // 2, days=15 * (term_months % 2))
+    day: date = effective + relativedelta(months=6 + term_months // 2, days=15 * (term_months % 2))
+    return day
 
 
 def short_date(day: date) -> str:

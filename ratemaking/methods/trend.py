@@ -21,8 +21,8 @@ def linear(xs: Sequence[float], ys: Sequence[float]) -> Solution:
     """
     x_mean, y_mean = sum(xs) / len(xs), sum(ys) / len(ys)
     xx = xy = yy = 0.0
-    for x, y in zip(xs, ys, strict=True):
-        dx, dy = x - x_mean, y - y_mean
+    for place, y in enumerate(ys):
+        dx, dy = xs[place] - x_mean, y - y_mean
         xx += dx * dx
         xy += dx * dy
         yy += dy * dy
@@ -34,7 +34,7 @@ def linear(xs: Sequence[float], ys: Sequence[float]) -> Solution:
 def exponential(xs: Sequence[float], ys: Sequence[float]) -> Solution:
     """y = a·b^x, fitted and scored on logarithms."""
     try:
-        a, b, r2 = linear(xs, [log(y) for y in ys])
+        a, b, r2 = linear(xs, [*map(log, ys)])
         return Solution(exp(a), exp(b), r2)
     except (ValueError, OverflowError):
         return NO_SOLUTION

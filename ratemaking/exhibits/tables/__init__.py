@@ -36,14 +36,15 @@ def lay_out(workings: Workings) -> Exhibits:
         "loss-ratios": (True, loss_ratios.loss_ratio_exhibit),
         "summary": (summary.has_summary(workings), summary.summary_exhibit),
         "data": (True, inputs.data_exhibit),
-        "selections": (
-            True,
-            lambda _: inputs.remaining(workings, (exhibits[s] for s in exhibits if s != "selections")),
-        ),
     }
 
     def exhibit(slug: str) -> Exhibit:
         return Exhibit(slug, TITLES[slug], parts[slug][1](workings))
 
-    exhibits = Exhibits({slug: partial(exhibit, slug) for slug, (present, _) in parts.items() if present})
-    return exhibits
+    shown = Exhibits({slug: partial(exhibit, slug) for slug, (present, _) in parts.items() if present})
+
+    def remaining() -> Exhibit:
+        return Exhibit("selections", TITLES["selections"], inputs.remaining(workings, shown.values()))
+
+    # Two layers, because a mapping that referred to itself would keep every figure alive until a collection.
+    return Exhibits({**{slug: partial(shown.__getitem__, slug) for slug in shown}, "selections": remaining})

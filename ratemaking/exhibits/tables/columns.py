@@ -1,10 +1,13 @@
 """Tables with a row for each year and numbered columns, as the bureau sets them."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 
 from ratemaking.exhibits.context import Context
 from ratemaking.exhibits.rates import Stretch, Subject
+from ratemaking.figures.expression import Call, Constant, Expression
 from ratemaking.figures.layout import Cell, Column, Row, Table
+
+_SIGNS = {"+": ("+", 1), "-": ("−", 1), "*": ("×", 2), "/": ("÷", 2), "^": ("^", 3)}
 
 
 class YearTable:
@@ -51,6 +54,23 @@ def _always(cell: Cell) -> Callable[[int], Cell]:
 
 
 def value_table(context: Context, id: str, title: str, lines: Iterable[tuple[str, str]]) -> list[Table]:
-    """A label and one figure to a line, for those of the figures that exist."""
-    rows = [Row(label, [figure]) for label, figure_id in lines if (figure := context.sheet.get(figure_id))]
+    """A numbered line for each of the figures that exist, with its formula where earlier lines make it."""
+    rows: list[Row] = []
+    numbers: dict[Expression, str] = {}
+    for label, figure_id in lines:
+        if figure := context.sheet.get(figure_id):
+            formula = _spelled(figure.formula, numbers) if figure.formula else ""
+            rows.append(Row(label, [figure], "", str(len(rows) + 1), "" if "?" in formula else formula))
+            numbers[figure] = f"({len(rows)})"
     return [Table(id, title, "", [Column("")], rows)] if rows else []
+
+
+def _spelled(node: Expression, numbers: Mapping[Expression, str], binding: int = 0) -> str:
+    """Arithmetic on numbered lines. Anything else is a question mark."""
+    if isinstance(node, Constant):
+        return f"{node.value:g}"
+    if not isinstance(node, Call) or node.operation not in _SIGNS:
+        return numbers.get(node, "?")
+    (left, right), (sign, strength) = node.arguments, _SIGNS[node.operation]
+    text = f"{_spelled(left, numbers, strength)} {sign} {_spelled(right, numbers, strength + 1)}"
+    return f"[{text}]" if strength < binding else text

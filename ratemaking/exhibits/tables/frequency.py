@@ -16,9 +16,10 @@ def frequency_exhibit(workings: Workings) -> list[Section]:
         count = history.add("Claim Count", "frequency.count")
         exposure = history.add("Exposure", "frequency.exposure")
         premium = history.add("Adjusted Premium", "premium.adjusted") if count and not exposure else ""
-        typed = any(row.claim_frequency is not None for row in context.data.years)
-        formula = f"{count} ÷ {exposure}" if exposure else f"{count} per million of {premium}"
-        history.add("Claim Frequency", "frequency.claims", formula if count and not typed else "")
+        formula = f"{count} ÷ {exposure}" if exposure else f"{count} ÷ {premium} × 1,000,000"
+        rows = [row for row in context.data.years if context.sheet.get(f"frequency.claims.{row.year}")]
+        alike = all(row.claim_frequency is None and bool(row.exposure) == bool(exposure) for row in rows)
+        history.add("Claim Frequency", "frequency.claims", formula if alike else "")
         history.add("Normalized Frequency", "frequency.normalized")
         add_fit_columns(history, FREQUENCY, frequency.selections, fit)
         history.add(f"Change to {max(normalized)}", "frequency.to_latest")

@@ -81,11 +81,8 @@ def _developed(context: Context, experience: Experience) -> list[Table]:
 
 
 def _estimates(context: Context, experience: Experience, triangle: Triangle) -> list[Table]:
-    id, method, table = (
-        triangle.id,
-        experience.coverage.selections.ultimate.method,
-        YearTable(context, triangle.amounts),
-    )
+    id, method = triangle.id, experience.coverage.selections.ultimate.method
+    table = YearTable(context, triangle.amounts)
     amount, factor = _add_latest(table, triangle)
     formula, notes, tables = f"{amount} × {factor}", [], []
     if table.add("By Development", f"{id}.developed", formula):

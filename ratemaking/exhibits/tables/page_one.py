@@ -124,7 +124,8 @@ _TITLES = {key: label.partition(",")[0].title().replace(" And ", " and ") for ke
 
 def _groups(lines: _Lines, results: Sequence[tuple[str, str, str]], level: str) -> Table:
     groups = lines.context.data.industry_groups
-    ids, lines.rows, notes = [*(group.id for group in groups), "total"], [], []
+    ids, lines.rows = [*(group.id for group in groups), "total"], []
+    notes: list[str] = []
 
     def add(label: str, suffix: str, style: str = "", formula: str = "") -> str:
         cells: list[Cell] = [lines.get(f"group.{id}{suffix}") for id in ids]

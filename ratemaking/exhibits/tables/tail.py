@@ -1,6 +1,6 @@
 """Fitted development factors, and the tail."""
 
-from ratemaking.exhibits.context import Context
+from ratemaking.exhibits.context import Context, listed
 from ratemaking.exhibits.link_ratios import Triangle
 from ratemaking.exhibits.tables.charts import points
 from ratemaking.exhibits.tables.columns import value_table
@@ -11,6 +11,13 @@ from ratemaking.figures.layout import Cell, Chart, Column, Row, Section, Series,
 from ratemaking.methods.curves import FORMULAS
 
 _COEFFICIENTS = (("a", "curve.a"), ("b", "curve.b"), ("R²", "curve.r2"), ("Adjusted R²", "curve.adjusted_r2"))
+_PLAIN_COLUMNS = {"average": ("Average", "(1)"), "selected": ("Selected", "(2)")}
+_CURVE_COLUMNS = {
+    "average": ("Average", "(1)"),
+    "curve.point": ("Average − 1", "(2) = (1) − 1"),
+    "fitted": ("Fitted Factor", "(3) = 1 + y"),
+    "selected": ("Selected", "(4)"),
+}
 
 
 def tail_exhibit(workings: Workings) -> list[Section]:
@@ -20,13 +27,14 @@ def tail_exhibit(workings: Workings) -> list[Section]:
 def _section(context: Context, triangle: Triangle) -> Section:
     sheet, id, curve, last = context.sheet, triangle.id, triangle.selections.curve, triangle.reports
     steps = range(1, cutoff_of(triangle, curve) if curve else last)
-    keys = {"Average": "average", "Average − 1": "curve.point", "Fitted Factor": "fitted", "Selected": "selected"}
-    keys = {heading: key for heading, key in keys.items() if curve or key in ("average", "selected")}
-    rows = [Row(f"{step}-{step + 1}", [sheet.get(f"{id}.{key}.{step}") for key in keys.values()]) for step in steps]
+    columns = _CURVE_COLUMNS if curve else _PLAIN_COLUMNS
+    rows = [Row(f"{step}-{step + 1}", [sheet.get(f"{id}.{key}.{step}") for key in columns]) for step in steps]
     ending: list[Cell] = [None, None, sheet.get(f"{id}.curve.tail")] if curve else [None]
     rows.append(Row(f"{last}-Ultimate", [*ending, sheet[f"{id}.tail"]], "result"))
     title = "Fitted Development Factors" if curve else "Development Factors"
-    tables = [Table(f"{id}.fitted", title, "Step", [*map(Column, keys)], rows, _notes(triangle))]
+    tables = [
+        Table(f"{id}.fitted", title, "Step", [Column(*column) for column in columns.values()], rows, _notes(triangle))
+    ]
     tables += value_table(context, f"{id}.bondy", "Bondy Tail", [("Decay, B", f"{id}.bondy")])
 
     series = [Series("Average", "actual", "Average", points(context, f"{id}.average", steps))]
@@ -61,6 +69,8 @@ def _notes(triangle: Triangle) -> list[str]:
         notes.append("The tail is the last selected factor to the power B ÷ (1 − B).")
     elif chosen.curve:
         notes.append(f"The tail is the product of the fitted factors from report {triangle.reports} to the cutoff.")
+        if typed := [step for step in chosen.factors if step >= triangle.reports]:
+            notes.append(f"In that product, step {listed(typed)} is typed.")
     else:
         notes.append("No curve or tail is selected, so development is assumed to end at the last report.")
     return notes

@@ -1,0 +1,146 @@
+"""How long a whole recalculation takes, beside chainladder, and how time and memory grow with the data.
+
+pip install -r benchmarks/requirements.txt
+python -m benchmarks.engine
+"""
+
+import copy
+import gc
+import importlib.util
+import os
+import platform
+import statistics
+import time
+import tracemalloc
+import warnings
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from ratemaking import calculate, examples
+
+Document = dict[str, Any]
+Work = Callable[[], object]
+
+
+def recalculate(document: Document) -> dict[str, float]:
+    """Validation, every figure and the warnings, from plain data. Nothing is kept from one call to the next."""
+    return calculate(document).figures
+
+
+def peer(document: Document) -> Work:
+    """Development, tail and ultimates in chainladder. Its triangles are built once, outside the timing."""
+    import pandas as pd
+
+    cl: Any = importlib.import_module("chainladder")
+    prepared = []
+    for coverage in document["data"]["coverages"]:
+        cells = [
+            {"origin": f"{year}-01-01", "valued": f"{int(year) + age}-12-31", "amount": amount}
+            for year, row in coverage["triangles"]["incurred"].items()
+            for age, amount in enumerate(row)
+        ]
+        triangle = cl.Triangle(pd.DataFrame(cells), "origin", "valued", "amount", cumulative=True)
+        chosen = document["selections"]["coverages"][coverage["id"]]["development"]["incurred"]
+        excluded = [(year, 12 * step) for year, steps in chosen["excluded"].items() for step in steps]
+        prepared.append((triangle[triangle.development <= 120], chosen["years"], excluded))
+
+    def ultimates() -> list[object]:
+        found = []
+        for triangle, years, excluded in prepared:
+            developed = cl.Development(n_periods=years, average="simple", drop=excluded).fit_transform(triangle)
+            tailed = cl.TailCurve(curve="inverse_power", extrap_periods=5).fit_transform(developed)
+            found.append(cl.Chainladder().fit(tailed).ultimate_)
+        return found
+
+    return ultimates
+
+
+def timings(works: list[tuple[Work, int]], rounds: int) -> list[list[float]]:
+    """Milliseconds of processor time for each call. The works take turns, so that they meet the same load."""
+    found: list[list[float]] = [[] for _ in works]
+    for work, _ in works:
+        work()
+    for _ in range(rounds):
+        for times, (work, calls) in zip(found, works, strict=True):
+            for _ in range(calls):
+                start = time.process_time()
+                work()
+                times.append((time.process_time() - start) * 1000)
+    return found
+
+
+def peak_megabytes(work: Work) -> float:
+    gc.collect()
+    tracemalloc.start()
+    work()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak / 1e6
+
+
+def with_coverages(document: Document, times: int) -> Document:
+    wider = copy.deepcopy(document)
+    coverages, chosen = document["data"]["coverages"], document["selections"]["coverages"]
+    wider["data"]["coverages"] = [c | {"id": f"{c['id']}{n}"} for n in range(times) for c in coverages]
+    wider["selections"]["coverages"] = {f"{id}{n}": chosen[id] for n in range(times) for id in chosen}
+    return wider
+
+
+def with_years(count: int) -> Document:
+    """A synthetic full triangle."""
+    years = range(2025 - count, 2025)
+    rows = {
+        str(year): [round((1e6 + 7919 * (year % 13)) * (2 - report**-1.5)) for report in range(1, 2026 - year)]
+        for year in years
+    }
+    return {
+        "effective_date": "2026-01-01",
+        "data": {
+            "years": [{"year": year, "premium": 2_500_000} for year in years],
+            "coverages": [{"id": "losses", "triangles": {"incurred": rows}}],
+        },
+        "selections": {"coverages": {"losses": {"development": {"incurred": {"curve": {"form": "power"}}}}}},
+    }
+
+
+def cells(document: Document) -> int:
+    return sum(len(row) for c in document["data"]["coverages"] for row in c["triangles"]["incurred"].values())
+
+
+def report_growth(name: str, small: Document, large: Document) -> None:
+    works = partial(recalculate, small), partial(recalculate, large)
+    before, after = map(statistics.median, timings([(works[0], 5), (works[1], 2)], 15))
+    least, most = map(peak_megabytes, works)
+    print(
+        f"{name}: {cells(small):,} to {cells(large):,} cells (x{cells(large) / cells(small):.1f}); "
+        f"{before:.1f} to {after:.1f} ms (x{after / before:.1f}); {least:.2f} to {most:.2f} MB (x{most / least:.1f})"
+    )
+
+
+def main() -> None:
+    document = examples.load("f-class-2008")
+    print(f"Python {platform.python_version()}, {platform.system()} {platform.machine()}, {os.cpu_count()} cores")
+    print("Times are processor time for calculate(document).figures; memory is the peak that tracemalloc sees.")
+    works: list[tuple[Work, int]] = [(partial(recalculate, document), 50)]
+    if importlib.util.find_spec("chainladder"):
+        works.append((peer(document), 2))
+    with warnings.catch_warnings(action="ignore"):
+        ours, *theirs = timings(works, 20)
+    median = statistics.median(ours)
+    print(
+        f"F class filing, {len(recalculate(document)):,} figures, {len(ours):,} calls: median {median:.2f} ms, "
+        f"least {min(ours):.2f}, mean {statistics.mean(ours):.2f}, "
+        f"95th percentile {statistics.quantiles(ours, n=20)[-1]:.2f} (target: 5)"
+    )
+    if theirs:
+        slower = statistics.median(theirs[0])
+        print(f"chainladder, same triangles: median {slower:.1f} ms, {slower / median:.0f} times as long (target: 8)")
+    else:
+        print("chainladder is not installed, so it is not compared: pip install -r benchmarks/requirements.txt")
+    report_growth("More coverages", document, with_coverages(document, 10))
+    report_growth("A larger triangle", with_years(31), with_years(100))
+
+
+if __name__ == "__main__":
+    main()
