@@ -10,6 +10,7 @@ from filings.errors import NotFound
 from filings.models import Filing, Job, JobState, Revision, Scenario
 from filings.operations import compare, jobs, revisions, scenarios
 from filings.studies.jobs import ATTRIBUTION, PREFIX
+from ratemaking import indicate
 from ratemaking.studies.study import Document, Options, plain
 
 
@@ -43,11 +44,11 @@ def subject_of(filing: Filing, revision: int | str = "latest", scenario_id: int 
     return Subject(base, f"Scenario “{scenario.name}” on revision {base.number}", scenario.selections, scenario)
 
 
-def _start(user: User, subject: Subject, name: str, **parameters: Any) -> Job:
+def _start(user: User, subject: Subject, name: str, other: Scenario | None = None, **parameters: Any) -> Job:
     if subject.selections is not None:
         parameters["selections"] = subject.selections
-    if subject.scenario:
-        parameters["scenario"] = {"id": subject.scenario.pk, "version": subject.scenario.version}
+    if used := [scenario for scenario in (subject.scenario, other) if scenario]:
+        parameters["scenarios"] = [{"id": scenario.pk, "version": scenario.version} for scenario in used]
     return jobs.start_job(user, subject.revision, PREFIX + name, {"subject": subject.label, **parameters})
 
 
@@ -58,8 +59,12 @@ def start_study(user: User, subject: Subject, name: str, options: Options) -> Jo
 
 def start_attribution(user: User, subject: Subject, old: str) -> Job:
     """Why the indication moved from `old`, which is named as for `compare.side_of`."""
-    side = compare.side_of(user, subject.revision.filing, old)
-    return _start(user, subject, ATTRIBUTION, options={"old": old}, old=side.label)
+    filing, scenario_id = subject.revision.filing, old.partition("scenario-")[2]
+    side = compare.side_of(user, filing, old)
+    # The other studies refuse such a subject as they are split.
+    indicate(subject.document)
+    other = scenarios.get_scenario(filing, int(scenario_id)) if scenario_id else None
+    return _start(user, subject, ATTRIBUTION, other, options={"old": old}, old=side.label)
 
 
 def studies_of(user: User, filing: Filing, name: str | None = None) -> QuerySet[Job]:
@@ -80,6 +85,6 @@ def finished_studies(user: User, revision: Revision) -> list[Job]:
 
 
 def is_outdated(job: Job) -> bool:
-    """Whether the filing has a later revision, or the scenario that was studied has changed or gone."""
-    scenario = job.parameters.get("scenario")
-    return job.outdated or bool(scenario and not Scenario.objects.filter(**scenario).exists())
+    """Whether the filing has a later revision, or a scenario that was studied has changed or gone."""
+    used = job.parameters.get("scenarios", [])
+    return job.outdated or not all(Scenario.objects.filter(**scenario).exists() for scenario in used)

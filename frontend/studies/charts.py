@@ -10,8 +10,14 @@ from ratemaking.figures.layout import Chart, Series
 _INK, _MUTED, _ACCENT = "#1c2430", "#59636f", "#1d5a96"
 _LINES = (_ACCENT, "#b0651c", "#3d7a52", "#7d4f93", "#a33d55")
 _SYMBOLS = ("circle", "square", "triangle-up", "cross", "x")
-_BARS = {"Raises it": "#b0651c", "Indicated change": _MUTED, "Other choices": "#a9b8c8", "Draws": "#7fa5cb"}
-_TICKS: dict[Format, str] = {"change": "+.2~%", "percent": ".2~%", "count": ",d"}
+_BARS = {
+    "By another method": "#a9b8c8",
+    "Raises it": "#b0651c",
+    "Indicated change": _MUTED,
+    "Other choices": "#a9b8c8",
+    "Draws": "#7fa5cb",
+}
+_TICKS: dict[Format, str] = {"change": ".2~%", "percent": ".2~%", "count": ",d"}
 _HOVERS: dict[Format, str] = {"change": "+.2%", "percent": ".2%", "count": ",d"}
 _ROW_HEIGHT, _MOST_LETTERS = 24, 52
 

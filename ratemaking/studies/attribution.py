@@ -1,26 +1,23 @@
 """Why it moved: Shapley values over the causes that changed."""
 
-from collections.abc import Iterable, Sequence
-from itertools import combinations
-from math import comb, fsum, log2
-from typing import Any, NamedTuple
+from collections.abc import Sequence
+from math import log2
+from typing import Any
 
 import orjson
 from pydantic import Field
 
-from ratemaking.errors import Problem, Refusal
 from ratemaking.methods.rounding import round_half_away
-from ratemaking.pipeline import indicate, work_out
-from ratemaking.studies.causes import DATA, Mixer, changes_by_cause, passing
-from ratemaking.studies.study import Document, Finding, Findings, Progress, Study, joined, plain, unwatched
+from ratemaking.pipeline import work_out
+from ratemaking.studies.causes import Mixer, changes_by_cause, passing
+from ratemaking.studies.shapley import Game, Split
+from ratemaking.studies.study import Document, Finding, Findings, Progress, Study, joined, plain
 
 MOST_STEPS, FEWEST_STEPS = 9, 2
 # Each step doubles the work, and a comparison is made while the user waits.
 MOST_FIGURES = 400_000
 MOST_CHANGES_LISTED = 4
 PRINTED = 10_000
-
-Causes = frozenset[str]
 
 
 class Step(Finding):
@@ -43,12 +40,6 @@ class Attribution(Findings):
         return round_half_away(self.before - 1, 4)
 
 
-class _Split(NamedTuple):
-    effects: dict[Causes, float]
-    pooled: Causes
-    reasons: list[tuple[Causes, str]]
-
-
 class AttributionStudy(Study[Attribution]):
     """`stored` are the two factors as they were signed off, which an earlier engine may have made."""
 
@@ -58,8 +49,8 @@ class AttributionStudy(Study[Attribution]):
         earlier = work_out(self.old).context.sheet
         self.calculated = (earlier["indication.factor"].value, self.indicated)
         self.before, self.after = (a if b is None else b for a, b in zip(self.calculated, stored, strict=True))
-        affordable = int(log2(MOST_FIGURES / max(len(earlier.figures), len(self.sheet.figures))))
-        self.most_steps = min(max(affordable, FEWEST_STEPS), MOST_STEPS)
+        self.affordable = MOST_FIGURES / max(len(earlier.figures), len(self.sheet.figures))
+        self.most_steps = min(max(int(log2(self.affordable)), FEWEST_STEPS), MOST_STEPS)
 
     def shares(self) -> list[Any]:
         # Which mixtures are needed depends on which are refused, so this short study is one piece.
@@ -70,21 +61,21 @@ class AttributionStudy(Study[Attribution]):
         # Ties in grouping and rounding are broken in one fixed direction, so going back undoes each step exactly.
         spelled = [orjson.dumps(side, option=orjson.OPT_SORT_KEYS) for side in (mixer.old, mixer.new)]
         sign = 1 if spelled[0] <= spelled[1] else -1
-        split = _Game(mixer if sign == 1 else Mixer(self.document, self.old), progress).split(self.most_steps)
-        return self._worded(mixer, split, sign).model_dump()
+        game = Game(mixer if sign == 1 else Mixer(self.document, self.old), progress)
+        return self._worded(mixer, game.split(self.most_steps, self.affordable), sign).model_dump()
 
     def combine(self, parts: list[Any]) -> Attribution:
         return Attribution.model_validate(parts[0])
 
-    def _worded(self, mixer: Mixer, split: _Split, sign: int) -> Attribution:
+    def _worded(self, mixer: Mixer, split: Split, sign: int) -> Attribution:
         changes, steps, notes = changes_by_cause(mixer), [], []
         places = {cause.id: place for place, cause in enumerate(mixer.causes)}
         for group in sorted(split.effects, key=lambda g: (g == split.pooled, min(places[id] for id in g))):
             causes = [cause for cause in mixer.causes if cause.id in group]
             label = names = joined([cause.label for cause in causes])
             if group == split.pooled:
-                label = "Smaller causes"
-                notes.append(f"To keep to {self.most_steps} steps, the smaller causes are taken as one: {names}.")
+                label = "Other causes"
+                notes.append(f"To keep to {self.most_steps} steps, these are taken as one: {names}.")
             elif reason := next((reason for tied, reason in split.reasons if tied <= group), ""):
                 label = names if len(causes) < 4 else f"{causes[0].label} and {len(causes) - 1} more causes"
                 notes.append(f"{names} are one step, because they cannot be applied apart. For one thing: {reason}")
@@ -126,97 +117,3 @@ def _apportion(steps: list[Step], total: int) -> None:
             units[index] += way * len(range(rank, abs(short), len(order)))
     for step, unit in zip(moving, units, strict=True):
         step.printed = unit / PRINTED
-
-
-class _Refused(Exception):
-    def __init__(self, applied: Causes, problem: Problem) -> None:
-        self.applied, self.problem = applied, problem
-
-
-class _Game:
-    """The indication of every mixture of groups of causes. Groups merge until the engine accepts them all."""
-
-    def __init__(self, mixer: Mixer, progress: Progress = unwatched) -> None:
-        self.mixer, self.progress = mixer, progress
-        self.groups = [frozenset([id]) for id in sorted(cause.id for cause in mixer.causes)]
-        self.everything = _union(self.groups)
-        self.pooled: Causes = frozenset()
-        self.reasons: list[tuple[Causes, str]] = []
-        self._known: dict[Causes, float | Problem] = {}
-
-    def split(self, most_steps: int) -> _Split:
-        while True:
-            try:
-                self._pool(most_steps)
-                return _Split(self._shapley(), self.pooled, self.reasons)
-            except _Refused as refused:
-                applied, problem = self._simplest(refused.applied, refused.problem)
-                self.reasons.append((self._merge(self._inseparable(applied, problem)), problem.message))
-
-    def _outcome(self, applied: Causes) -> float | Problem:
-        if applied not in self._known:
-            self.progress(len(self._known) / 2 ** min(len(self.groups), MOST_STEPS))
-            try:
-                self._known[applied] = indicate(self.mixer.mixed(applied))
-            except Refusal as refusal:
-                self._known[applied] = refusal.problems[0]
-        return self._known[applied]
-
-    def _value(self, applied: Causes) -> float:
-        if isinstance(outcome := self._outcome(applied), Problem):
-            raise _Refused(applied, outcome)
-        return outcome
-
-    def _merge(self, groups: Sequence[Causes]) -> Causes:
-        merged = _union(groups)
-        self.groups = [merged, *(group for group in self.groups if group not in groups)]
-        if self.pooled & merged:
-            self.pooled = merged
-        return merged
-
-    def _pool(self, most_steps: int) -> None:
-        """A cause's size is its effect when applied first, and when applied last."""
-        if len(self.groups) > most_steps:
-            first, last = self._value(frozenset()), self._value(self.everything)
-            sizes = {g: abs(self._value(g) - first) + abs(last - self._value(self.everything - g)) for g in self.groups}
-            self.pooled = self._merge(sorted(sizes, key=sizes.__getitem__)[: len(sizes) - most_steps + 1])
-
-    def _simplest(self, applied: Causes, problem: Problem) -> tuple[Causes, Problem]:
-        """A refused mixture within this one, which is accepted once any of its groups is taken back."""
-        for group in self.groups:
-            if group <= applied and isinstance(outcome := self._outcome(applied - group), Problem):
-                return self._simplest(applied - group, outcome)
-        return applied, problem
-
-    def _inseparable(self, applied: Causes, problem: Problem) -> list[Causes]:
-        """One group that is applied and one that is not: on each side, the one most to blame for the refusal."""
-
-        def blame(group: Causes) -> tuple[bool, bool, bool, bool]:
-            outcome = self._outcome(applied ^ group)
-            named = any(cause.touches(problem.path) for cause in self.mixer.causes if cause.id in group)
-            return not isinstance(outcome, Problem), named, DATA in group, outcome != problem
-
-        return [max((g for g in self.groups if (g <= applied) == side), key=blame) for side in (True, False)]
-
-    def _shapley(self) -> dict[Causes, float]:
-        """Each group's effect, averaged over every order in which the groups could be applied."""
-        count = len(self.groups)
-        # The simplest mixtures come first, since they show most plainly which two groups clash.
-        sizes = sorted(range(count + 1), key=lambda size: min(size, count - size))
-        values = {
-            (applied := _union(chosen)): (size, self._value(applied))
-            for size in sizes
-            for chosen in combinations(self.groups, size)
-        }
-        return {
-            group: fsum(
-                (values[applied | group][1] - value) / (count * comb(count - 1, size))
-                for applied, (size, value) in values.items()
-                if not group <= applied
-            )
-            for group in self.groups
-        }
-
-
-def _union(groups: Iterable[Causes]) -> Causes:
-    return frozenset().union(*groups)

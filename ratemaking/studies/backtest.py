@@ -24,6 +24,7 @@ class BacktestOptions(Options):
 
 
 class Backtest(Findings):
+    indicated: float
     hidden: int
     rankings: list[Ranking]
 
@@ -46,4 +47,5 @@ class BacktestStudy(Study[Backtest]):
         return self.tasks[share](self.hidden, progress).model_dump()
 
     def combine(self, parts: list[Any]) -> Backtest:
-        return Backtest(hidden=self.hidden, rankings=[Ranking(**part) for part in parts], notes=[])
+        rankings = [Ranking(**part) for part in parts]
+        return Backtest(indicated=self.indicated, hidden=self.hidden, rankings=rankings, notes=[])

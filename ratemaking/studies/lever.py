@@ -29,6 +29,7 @@ class Lever:
 
     A tornado tries its `trials`, a grid offers its `values`, and goal seek looks within its `bounds`.
     `instead` has the edits for a value that is not simply set, and `also` those that go with any value.
+    It is `detached` if setting it changes the method too, so that its trials compare only with each other.
     """
 
     id: str
@@ -42,6 +43,7 @@ class Lever:
     also: Callable[[Value], list[Edit]] | None = None
     members: Sequence["Lever"] = ()
     note: str = ""
+    detached: bool = False
 
     @property
     def paths(self) -> set[str]:

@@ -20,11 +20,11 @@ from ratemaking.studies.lever import Lever, choice, count, day, factor, rate, sh
 from ratemaking.studies.study import Edit
 
 _TOGETHER = {
-    "selections.coverages.*.trend.annual": "Every coverage's annual trend",
-    "selections.coverages.*.trend.points": "Every coverage's trend points",
-    "selections.coverages.*.development.*.curve.cutoff": "Every tail cutoff",
-    "selections.coverages.*.development.*.years": "Years in every development average",
-    "selections.coverages.*.development.*.average": "Every development average",
+    "selections.coverages.*.trend.annual": "Annual trend, all coverages",
+    "selections.coverages.*.trend.points": "Trend points, all coverages",
+    "selections.coverages.*.development.*.curve.cutoff": "Tail cutoff, all triangles",
+    "selections.coverages.*.development.*.years": "Years averaged, all triangles",
+    "selections.coverages.*.development.*.average": "Average, all triangles",
 }
 
 
@@ -102,7 +102,11 @@ def _clearing(path: str, label: str, *others: str) -> Lever:
 
 def _trend(workings: Workings, trend: Trend) -> Iterator[Lever]:
     chosen, (id, _, path), name = trend.selections, trend.subject, trend.experience.coverage.name
-    yield from _rates(workings.context.sheet, id, path, name, chosen, trend.regression, list(trend.series))
+    annual, *others = _rates(workings.context.sheet, id, path, name, chosen, trend.regression, list(trend.series))
+    if trend.apply != "annual_factor":
+        note = "A typed rate is applied by annual factors, in place of a projection or fitted ratio: another method."
+        annual = replace(annual, note=note, detached=True)
+    yield from (annual, *others)
     if chosen.annual is not None or not trend.regression:
         return
     curve = choice(f"{path}.curve", f"{name} trend curve", chosen.curve, ["exponential", "linear"])

@@ -28,6 +28,7 @@ class Swing(Finding):
     low: Setting | None
     high: Setting | None
     swing: float
+    detached: bool = Field(description="Whether it changes the method too. Then it swings from `low` to `high` only.")
     tried: list[Setting]
 
 
@@ -71,14 +72,16 @@ class TornadoStudy(Study[Tornado]):
 
     def _swing(self, lever: Lever, tried: list[Setting]) -> Swing:
         ranked = sorted((each.factor, place) for place, each in enumerate(tried) if each.factor is not None)
-        factors = [self.indicated, *(factor for factor, _ in ranked)]
+        detached = lever.detached and len(ranked) > 1
+        factors = [factor for factor, _ in ranked] + [self.indicated] * (not detached)
         return Swing(
             selection=lever.id,
             label=lever.label,
             current=lever.text(lever.current),
-            low=tried[ranked[0][1]] if min(factors) < self.indicated else None,
-            high=tried[ranked[-1][1]] if max(factors) > self.indicated else None,
+            low=tried[ranked[0][1]] if detached or min(factors) < self.indicated else None,
+            high=tried[ranked[-1][1]] if detached or max(factors) > self.indicated else None,
             swing=max(factors) - min(factors),
+            detached=detached,
             tried=tried,
         )
 

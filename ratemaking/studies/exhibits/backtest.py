@@ -4,6 +4,7 @@ from ratemaking.figures.layout import Cell, Chart, Row, Section, Table
 from ratemaking.studies.backtest import Backtest
 from ratemaking.studies.exhibits.cells import bars, headings, number
 from ratemaking.studies.scores import Ranking
+from ratemaking.studies.study import counted
 
 METHODS = {
     "trend": "The latest years are hidden, one more at a time. Each choice is refitted to what was known then, "
@@ -31,7 +32,8 @@ def _section(ranking: Ranking) -> Section:
     if not rows:
         nothing = [Row("No choice could be tested", [None] * len(columns))]
         return Section(ranking.title, [Table(f"study.{id}", "Choices by Error", "Choice", columns, nothing, notes)])
-    table = Table(f"study.{id}", "Choices by Error", "Choice", columns, rows, [*notes, METHODS[ranking.kind], SCORES])
+    title = f"Choices by Error, on {counted(ranking.trials, 'Trial')}"
+    table = Table(f"study.{id}", title, "Choice", columns, rows, [*notes, METHODS[ranking.kind], SCORES])
     tested = [score for score in ranking.scores if score.rank]
     series = [
         each

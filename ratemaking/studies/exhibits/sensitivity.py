@@ -30,9 +30,15 @@ def tornado(result: Tornado) -> list[Section]:
     table = Table("study.tornado", title, "Selection", columns + headings("Not Possible") * refusing, rows, notes)
 
     widest = [swing for swing in result.swings if swing.swing][:MOST_BARS]
-    lows = ((n, base, swing.low.factor - 1) for n, swing in enumerate(widest) if swing.low and swing.low.factor)
-    highs = ((n, base, swing.high.factor - 1) for n, swing in enumerate(widest) if swing.high and swing.high.factor)
-    series = [*bars("Raises it", highs), *bars("Lowers it", lows)]
+    spans: dict[str, list[tuple[float, float, float]]] = {"Raises it": [], "Lowers it": [], "By another method": []}
+    for n, swing in enumerate(widest):
+        low, high = (base if end is None or end.factor is None else end.factor - 1 for end in (swing.low, swing.high))
+        if swing.detached:
+            spans["By another method"].append((n, low, high))
+        else:
+            spans["Raises it"] += [(n, base, high)] * (high > base)
+            spans["Lowers it"] += [(n, base, low)] * (low < base)
+    series = [each for name, found in spans.items() for each in bars(name, found)]
     chart = Chart("study.tornado", "What Matters Most", "", "Indicated change", series)
     chart.categories, chart.sideways, chart.baseline, chart.y_format = [s.label for s in widest], True, base, "change"
     return [Section("", [table], [chart] if widest else [])]
@@ -59,7 +65,7 @@ def grid(result: Grid) -> list[Section]:
     ]
     columns = headings(*(text + " (now)" * (c == across.current) for c, text in enumerate(across.texts)))
     notes = [f"As selected, the indicated change is {change_text(result.indicated)}.", *trials.notes, *result.notes]
-    table = Table("study.grid", f"Indicated Change. Across: {across.label}", down.label, columns, rows, notes)
+    table = Table("study.grid", f"Indicated Change (across: {across.label})", down.label, columns, rows, notes)
 
     usable = [c for c in range(len(across.texts)) if any(row[c].factor is not None for row in result.cells)]
     picks = dict.fromkeys(usable[round(n * (len(usable) - 1) / (MOST_LINES - 1))] for n in range(MOST_LINES) if usable)
@@ -67,7 +73,7 @@ def grid(result: Grid) -> list[Section]:
     for c in picks:
         points = [(r, factor - 1) for r, row in enumerate(result.cells) if (factor := row[c].factor) is not None]
         series.append(Series(across.texts[c], "actual", across.texts[c], points))
-    chart = Chart("study.grid", f"Indicated Change by {across.label}", down.label, "Indicated change", series)
+    chart = Chart("study.grid", f"Indicated Change (lines: {across.label})", down.label, "Indicated change", series)
     chart.categories, chart.baseline, chart.y_format = down.texts, result.indicated - 1, "change"
     return [Section("", [table], [chart] if series else [])]
 

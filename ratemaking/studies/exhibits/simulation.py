@@ -13,7 +13,7 @@ LEFT_OUT = (
     "Left out: a wrong model or a turn in the trend; the chance outcome of the rating year itself; development past "
     "the triangle, but for the fitted curve; typed tails and ultimates; errors in premium, on-level factors, law "
     "changes and expenses; and any tie between the development of different steps or triangles. The true "
-    "uncertainty is wider."
+    "uncertainty may be wider."
 )
 MACK = (
     "By Mack's method, under the filing's own averages, exclusions and factors. Ultimates are by development alone. "

@@ -86,7 +86,7 @@ async function start(event) {
   form.ariaBusy = "true";
   try {
     await workbench.settle();
-    const unsaved = workbench.dirty && part("with-unsaved").checked;
+    const unsaved = workbench.dirty && part("unsaved").checked;
     const selections = unsaved ? (workbench.document.selections ?? {}) : null;
     const answer = await ask("start", { ...subject(), typed: Object.fromEntries(new FormData(form)), selections });
     if (!form.isConnected) return;
@@ -100,7 +100,7 @@ async function start(event) {
 }
 
 function markUnsaved() {
-  if (pane?.isConnected && part("unsaved")) part("unsaved").hidden = !workbench.dirty;
+  if (pane?.isConnected && part("unsaved")) part("unsaved").disabled = !workbench.dirty;
 }
 
 /** @param {string} name */
