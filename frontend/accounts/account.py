@@ -1,5 +1,6 @@
 """The account page, and the administrator's list of accounts."""
 
+from collections.abc import Callable
 from functools import partial
 
 from django import forms
@@ -8,7 +9,7 @@ from django.http import HttpRequest, HttpResponse
 
 from filings.operations import accounts, invitations, tokens
 from frontend.accounts.forms import end_of_day
-from frontend.form_pages import Context, answer, number_in, page_of, page_view
+from frontend.form_pages import Context, Outcome, answer, number_in, page_of, page_view
 from frontend.requests import user_of
 from ratemaking.errors import Refusal
 
@@ -63,7 +64,7 @@ def _set_email(request: HttpRequest) -> str:
     return "Saved your email address." if user.email else "Removed your email address."
 
 
-ACTIONS = {
+ACTIONS: dict[str, Callable[[HttpRequest], Outcome]] = {
     "create-token": _create_token,
     "revoke-token": _revoke_token,
     "invite": _invite,

@@ -22,7 +22,7 @@ def _new_password_field(label: str, help_text: str = "") -> forms.CharField:
 
 class PlainLabels(forms.Form):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, label_suffix="", **kwargs)
+        super().__init__(*args, **{"label_suffix": "", **kwargs})
 
 
 class SignInForm(PlainLabels, AuthenticationForm):

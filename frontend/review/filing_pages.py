@@ -3,8 +3,11 @@
 from collections.abc import Callable, Mapping
 from functools import partial
 
+from django.contrib.auth.decorators import login_required
 from django.contrib.auth.models import User
 from django.http import HttpRequest, HttpResponse
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_safe
 
 from filings.models import Filing
 from filings.operations import access
@@ -17,7 +20,6 @@ Action = Callable[[HttpRequest, User, Filing], Outcome]
 def filing_page(
     template: str, context: Callable[[HttpRequest, User, Filing], Context], actions: Mapping[str, Action]
 ) -> Callable[..., HttpResponse]:
-    @page_view
     def view(request: HttpRequest, filing_id: int) -> HttpResponse:
         user = user_of(request)
         filing = access.open_filing(user, filing_id)
@@ -30,4 +32,4 @@ def filing_page(
         bound = {name: partial(action, request, user, filing) for name, action in actions.items()}
         return answer(request, f"frontend/review/{template}.html", whole_context, bound)
 
-    return view
+    return page_view(view) if actions else login_required(never_cache(require_safe(view)))

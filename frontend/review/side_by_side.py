@@ -1,5 +1,6 @@
 """Several Page 1s in one table. Lines are matched by their labels, since their numbers may differ."""
 
+import re
 from collections import Counter
 from dataclasses import dataclass
 
@@ -7,8 +8,10 @@ from filings.operations.scenarios import Column
 from ratemaking.figures.expression import Figure
 from ratemaking.figures.layout import Cell, Row, Table
 
-# A label, and how many lines above it have the same one.
+# A label without its date, and how many lines above it have the same one.
 LineKey = tuple[str, int]
+
+_DATE = re.compile(r"\b\d{1,2}/\d{1,2}/\d{4}\b")
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,8 +43,9 @@ def _keyed(table: Table) -> dict[LineKey, Row]:
     seen: Counter[str] = Counter()
     rows = {}
     for row in table.rows:
-        rows[row.label, seen[row.label]] = row
-        seen[row.label] += 1
+        label = _DATE.sub("the date below", row.label)
+        rows[label, seen[label]] = row
+        seen[label] += 1
     return rows
 
 
@@ -67,12 +71,33 @@ def _texts(table: Table, row: Row | None) -> dict[str, str]:
     return {column.id: _text(cell) for column, cell in zip(table.columns, cells, strict=True)}
 
 
+def _line(label: str, style: str, texts: list[dict[str, str]]) -> Line:
+    groups = [[(text, bool(text) and text != texts[0].get(id)) for id, text in row.items()] for row in texts]
+    return Line(label, style, groups)
+
+
+def _date_lines(tables: list[Table], dates: dict[int, str]) -> list[Line]:
+    """The date that each page means by the lines above, in its last column."""
+    texts = [_texts(table, None) | {table.columns[-1].id: dates.get(n, "")} for n, table in enumerate(tables)]
+    return [_line("Date", "dates", texts)] if dates else []
+
+
 def _spread(named: list[tuple[str, Table]]) -> Spread:
-    pages = [_keyed(table) for _, table in named]
-    lines = []
+    tables = [table for _, table in named]
+    pages = [_keyed(table) for table in tables]
+    lines: list[Line] = []
+    unsaid: dict[int, str] = {}
     for key in _in_order(pages):
-        texts = [_texts(table, page.get(key)) for (_, table), page in zip(named, pages, strict=True)]
-        groups = [[(text, bool(text) and text != texts[0].get(id)) for id, text in row.items()] for row in texts]
-        lines.append(Line(key[0], next(page[key].style for page in pages if key in page), groups))
+        rows = {n: page[key] for n, page in enumerate(pages) if key in page}
+        first = next(iter(rows.values()))
+        alike = all(row.label == first.label for row in rows.values())
+        dates = {} if alike else {n: ", ".join(_DATE.findall(row.label)) for n, row in rows.items()}
+        # Neighbouring lines with the same dates share one line that gives them.
+        if alike or any(unsaid.get(n, date) != date for n, date in dates.items()):
+            lines += _date_lines(tables, unsaid)
+            unsaid = {}
+        unsaid |= dates
+        texts = [_texts(table, rows.get(n)) for n, table in enumerate(tables)]
+        lines.append(_line(first.label if alike else key[0], first.style, texts))
     headings = [(label, [column.heading for column in table.columns]) for label, table in named]
-    return Spread(named[0][1].title, headings, lines)
+    return Spread(tables[0].title, headings, lines + _date_lines(tables, unsaid))

@@ -36,6 +36,8 @@ def _context(request: HttpRequest, user: User, filing: Filing) -> Context:
         "steps": signoff.available_steps(user, filing),
         "record": record,
         "last_verdict": verdicts[-1] if verdicts else None,
+        "own_step": next((step for step in reversed(record) if step.actor_id == user.pk), None),
+        "submitted": next((step for step in reversed(record) if step.action == Action.SUBMITTED), None),
         "reviewers": [member.user for member in members.members_of(filing) if member.role == Role.REVIEWER],
         "open_threads": filing.threads.filter(resolved_at=None).count(),
         "warnings": results.indication_of(filing.latest).warnings,

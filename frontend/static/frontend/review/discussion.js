@@ -175,8 +175,10 @@ document.addEventListener("submit", async (event) => {
       form.reset();
       restoreDrafts(document);
     }
-    await refresh();
+    // The figures catch up with an applied suggestion before its thread says that it was applied.
+    if (!answer.applied) await refresh();
     await discussion.done(answer, form, sent);
+    if (answer.applied) await refresh();
   } catch (error) {
     await explain(form, error);
   } finally {

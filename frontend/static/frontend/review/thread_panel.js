@@ -20,6 +20,7 @@ export function threadsOn({ anchor, target }) {
 export class ThreadPanel {
   #open = element("div");
   #resolved = element("div");
+  #tally = element("span", { className: "tally" });
   #count = element("summary");
   #fold = element("details", { hidden: true }, this.#count, this.#resolved);
   #note = element("p", { className: "muted" }, "Loading the comments…");
@@ -32,7 +33,9 @@ export class ThreadPanel {
    */
   constructor(subject, title) {
     this.subject = subject;
-    this.element = element("div", { className: "thread-panel" }, element("h2", {}, title), this.#open, this.#note, this.#fold);
+    // In the drawer the heading stays in sight below a long explanation, and leads down to the threads.
+    const heading = element("h2", {}, element("button", { type: "button", onclick: () => this.#enter() }, title, this.#tally));
+    this.element = element("div", { className: "thread-panel" }, heading, this.#open, this.#note, this.#fold);
     this.update();
   }
 
@@ -43,6 +46,7 @@ export class ThreadPanel {
     const resolved = threads.filter((thread) => thread.resolved);
     showThreads(this.#open, threads.filter((thread) => !thread.resolved));
     showThreads(this.#resolved, resolved);
+    this.#tally.textContent = this.#open.children.length ? ` ${this.#open.children.length} open` : "";
     this.#count.textContent = `${resolved.length} resolved`;
     this.#fold.hidden = !resolved.length;
     this.#note.textContent = "None yet. The filing’s actuaries and reviewers can comment, unless it is archived.";
@@ -52,6 +56,12 @@ export class ThreadPanel {
     Object.assign(this.#form.dataset, this.subject);
     this.#fold.before(this.#form);
     restoreDrafts(this.element);
+  }
+
+  #enter() {
+    const first = this.element.querySelector(".thread:not(.resolved), .new-thread textarea");
+    (first?.closest("form") ?? first ?? this.#note).scrollIntoView({ block: "center" });
+    first?.focus();
   }
 
   /** @param {number} id */

@@ -9,7 +9,7 @@ import { complain, discussion, filingUrl, refresh } from "./discussion.js";
 import { noteOpenScenario, previewedSelections, saveScenario, suggest } from "./proposing.js";
 import { ThreadPanel, threadsOn } from "./thread_panel.js";
 
-const MARKED = { figure: "#exhibit td[data-figure=ID]", selection: "[data-note=ID]", exhibit: "#tabs [data-tab=ID]" };
+const MARKED = { figure: ["#exhibit", "data-figure"], selection: ["main", "data-note"], exhibit: ["#tabs", "data-tab"] };
 const slot = document.getElementById("inspector-comments");
 
 /** @type {ThreadPanel | null} In the drawer. */
@@ -45,6 +45,7 @@ function raise({ anchor, target, label = "" }) {
   const close = element("button", { type: "button", onclick: () => dialog.close() }, "Close");
   const all = element("a", { href: `${filingUrl}comments/` }, "All comments on this filing");
   const dialog = openDialog("Comments", panel.element, element("div", { className: "actions apart" }, all, close));
+  panel.element.querySelector(".thread:not(.resolved), .new-thread textarea")?.focus();
   dialog.addEventListener("close", () => (raised = raised === panel ? null : raised));
 }
 
@@ -55,27 +56,29 @@ function choose(subject) {
   slot.replaceChildren(...(chosen ? [chosen.element] : []));
 }
 
-/**
- * @param {{anchor: string, target: string}} subject
- * @returns {Iterable<HTMLElement>}
- */
-function placesOf({ anchor, target }) {
-  return MARKED[anchor] ? document.querySelectorAll(MARKED[anchor].replace("ID", () => `"${CSS.escape(target)}"`)) : [];
-}
-
+/** It runs after every repaint, so it passes over the page once, however many threads there are. */
 function mark() {
   if (!discussion.listing) return;
   for (const place of document.querySelectorAll("[data-threads]")) {
     delete place.dataset.threads;
     if (place.title.includes("open thread")) place.removeAttribute("title");
   }
-  for (const thread of discussion.listing.threads.filter(({ resolved }) => !resolved)) {
-    for (const place of placesOf(thread)) {
-      const count = Number(place.dataset.threads ?? 0) + 1;
+  for (const [anchor, [within, attribute]] of Object.entries(MARKED)) {
+    const counts = new Map();
+    for (const thread of discussion.listing.threads) {
+      if (thread.anchor === anchor && !thread.resolved) counts.set(thread.target, (counts.get(thread.target) ?? 0) + 1);
+    }
+    for (const place of counts.size ? document.querySelectorAll(`${within} [${attribute}]`) : []) {
+      const count = counts.get(place.getAttribute(attribute));
+      if (!count) continue;
       place.dataset.threads = count;
       place.title = count === 1 ? "1 open thread" : `${count} open threads`;
     }
   }
+  showButtons();
+}
+
+function showButtons() {
   const { canComment, canSuggest } = discussion.listing;
   const here = threadsOn(exhibit());
   const open = here.filter(({ resolved }) => !resolved).length;
@@ -92,7 +95,7 @@ async function goTo(thread) {
   await workbench.settle();
   if (anchor === "figure") await chooseFigure(target);
   if (anchor === "exhibit") await workbench.open(target);
-  const [note] = anchor === "selection" ? placesOf(thread) : [];
+  const note = document.querySelector(`[data-note="${CSS.escape(target)}"]`);
   for (let fold = note?.closest("details"); fold; fold = fold.parentElement.closest("details")) fold.open = true;
   note?.scrollIntoView({ block: "center" });
   note?.click();
