@@ -17,9 +17,7 @@ def count_requests_in_memory(apps: Apps, editor: BaseDatabaseSchemaEditor) -> No
 class Migration(migrations.Migration):
     initial = True
 
-    dependencies = [
-        migrations.swappable_dependency(settings.AUTH_USER_MODEL),
-    ]
+    dependencies = [migrations.swappable_dependency(settings.AUTH_USER_MODEL)]
 
     operations = [
         migrations.CreateModel(
@@ -62,9 +60,7 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
-            options={
-                "ordering": ["id"],
-            },
+            options={"ordering": ["id"]},
         ),
         migrations.CreateModel(
             name="Filing",
@@ -207,9 +203,7 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
-            options={
-                "verbose_name_plural": "activity",
-            },
+            options={"verbose_name_plural": "activity"},
         ),
         migrations.CreateModel(
             name="Invitation",
@@ -328,9 +322,7 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
-            options={
-                "ordering": ["id"],
-            },
+            options={"ordering": ["id"]},
         ),
         migrations.CreateModel(
             name="Result",
@@ -397,9 +389,7 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
-            options={
-                "ordering": ["id"],
-            },
+            options={"ordering": ["id"]},
         ),
         migrations.CreateModel(
             name="Suggestion",
@@ -483,9 +473,7 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
-            options={
-                "ordering": ["id"],
-            },
+            options={"ordering": ["id"]},
         ),
         migrations.AddField(
             model_name="comment",
@@ -557,9 +545,7 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
-            options={
-                "constraints": [models.UniqueConstraint(fields=("filing", "user"), name="one_role_each")],
-            },
+            options={"constraints": [models.UniqueConstraint(fields=("filing", "user"), name="one_role_each")]},
         ),
         migrations.CreateModel(
             name="PolicyYear",
