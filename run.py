@@ -1,8 +1,9 @@
 #!/usr/bin/env python3
-"""Install into .venv, then serve or test. This file needs only the standard library.
+"""Install into .venv, then serve, test or measure. This file needs only the standard library.
 
 python3 run.py [--port N]        serve on 127.0.0.1
 python3 run.py test [ARGUMENTS]  run the tests; the arguments go to pytest
+python3 run.py benchmark [NAME]  run the benchmarks, or those named
 python3 run.py COMMAND ...       any other `ratemaking` command
 """
 
@@ -18,6 +19,7 @@ OLDEST_PYTHON = (3, 11)
 ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+TOOLS = {"test": "pytest", "benchmark": "benchmarks"}
 
 
 def succeeds(*command: str | Path) -> bool:
@@ -68,10 +70,10 @@ def main(arguments: list[str]) -> int:
         sys.exit(f"Python 3.11 or newer is needed, and this is {sys.version.split()[0]}.")
     make_environment()
     install("requirements.txt", "--editable", ".")
-    if arguments[:1] == ["test"]:
+    if arguments and arguments[0] in TOOLS:
         install("requirements-dev.txt")
         os.chdir(ROOT)
-        return hand_over("-m", "pytest", *arguments[1:])
+        return hand_over("-m", TOOLS[arguments[0]], *arguments[1:])
     if not arguments or arguments[0].startswith("-"):
         arguments = ["serve", *arguments]
     return hand_over("-m", "ratemaking", *arguments)

@@ -1,14 +1,15 @@
 """What Celery workers do."""
 
 from celery.signals import worker_ready
+from django.conf import settings
 
-from filings.jobs import dispatch, recovery, runner
+from filings.jobs import background, dispatch, recovery, runner
 from ratemaking.site.celery import app
 
 
 @app.task(name=dispatch.RUN_PIECE)
 def run_piece(piece_id: int) -> None:
-    runner.run_piece(piece_id)
+    (runner if settings.REDIS_URL else background).run_piece(piece_id)
 
 
 @worker_ready.connect

@@ -4,6 +4,7 @@ from contextlib import ExitStack
 
 import pytest
 from django.contrib.auth.models import User
+from django.db import connection
 from hypothesis import settings
 from rest_framework.test import APIClient
 
@@ -16,6 +17,18 @@ from tests.support.services import Postgres, Redis
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if {"db", "transactional_db"} & set(item.fixturenames) or item.get_closest_marker("django_db"):
+            item.add_marker("database")
+
+
+def pytest_report_header():
+    return f"test database: {connection.vendor}"
+
 
 # In this process, on the test database.
 

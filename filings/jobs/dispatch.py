@@ -31,3 +31,13 @@ def send(piece_ids: list[int], queue: str) -> bool:
         log.warning("The broker did not take a job (%s). The job waits.", type(error).__name__)
         return False
     return True
+
+
+def is_empty(queue: str) -> bool:
+    """Whether the broker answers, and holds no message for this queue."""
+    try:
+        with app.connection_for_write() as broker:
+            return not broker.default_channel.queue_declare(queue).message_count
+    except Exception as error:
+        log.warning("The broker does not answer (%s). Jobs wait.", type(error).__name__)
+        return False

@@ -27,10 +27,16 @@ def recover(at_start: bool = False) -> None:
     for piece in JobPiece.objects.filter(state=JobState.RUNNING, touched_at__lt=silent).select_related("job"):
         runner.give_up(piece, "Its worker stopped before it finished.")
     waiting = JobPiece.objects.filter(state=JobState.QUEUED, touched_at__lte=now if at_start else silent)
-    for piece_id, queue in waiting.values_list("pk", "job__queue")[:MOST_AT_A_TIME]:
-        if not dispatch.send([piece_id], queue):
-            return
-        waiting.filter(pk=piece_id).update(touched_at=timezone.now())
+    for job_id in set(waiting.filter(job__state=JobState.RUNNING).values_list("job", flat=True)):
+        runner.note_if_waiting(job_id)
+    for queue in set(waiting.values_list("job__queue", flat=True)):
+        # While a queue holds messages, its pieces may only be waiting their turn, and more would pile up.
+        if at_start or dispatch.is_empty(queue):
+            piece_ids = list(waiting.filter(job__queue=queue).values_list("pk", flat=True)[:MOST_AT_A_TIME])
+            if dispatch.send(piece_ids, queue):
+                # One at a time, since holding several rows could deadlock with the end of their job.
+                for piece_id in piece_ids:
+                    waiting.filter(pk=piece_id).update(touched_at=timezone.now())
 
 
 def recompute_outdated() -> None:

@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from django.conf import settings
-from django.db import DatabaseError, connection, transaction
+from django.db import Error, connection, transaction
 from django.db.models import Avg, QuerySet
 from django.utils import timezone
 
@@ -109,7 +109,7 @@ def _heartbeat(piece: JobPiece) -> Iterator[None]:
         while not stopped.wait(settings.JOB_LEASE_SECONDS / 4):
             try:
                 _held(piece).update(touched_at=timezone.now())
-            except DatabaseError:
+            except Error:
                 log.warning("Job %s could not reach the database.", piece.job_id)
             finally:
                 connection.close()
@@ -155,7 +155,16 @@ def give_up(piece: JobPiece, reason: str, retry: bool = True) -> None:
         elif piece.attempts >= MOST_ATTEMPTS:
             _end(piece.job, state=JobState.FAILED, error=f"The job was tried {piece.attempts} times. {reason}")
         else:
+            note_if_waiting(piece.job_id)
             dispatch.announce([piece.pk], piece.job.queue)
+
+
+def note_if_waiting(job_id: int) -> None:
+    """A job that has begun, but that no worker holds now, says again that it waits."""
+    with transaction.atomic():
+        _lock_job(job_id)
+        unheld = Job.objects.filter(pk=job_id, state=JobState.RUNNING).exclude(pieces__state=JobState.RUNNING)
+        unheld.update(state=JobState.QUEUED)
 
 
 def _end(job: Job, **fields: object) -> None:

@@ -22,4 +22,4 @@ def run(options: argparse.Namespace) -> None:
     password = sys.stdin.readline().rstrip("\r\n") if options.password_stdin else None
     manage("prepare", quiet=True)
     flags = {"token": options.token, "reset": options.reset, "admin": options.admin}
-    manage("create_user", "--", options.name, password=password, **flags)
+    print(manage("create_user", "--", options.name, password=password, **flags), end="")

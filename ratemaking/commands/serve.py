@@ -1,11 +1,9 @@
-"""`ratemaking serve`: the whole product in one process."""
+"""`ratemaking serve`: the whole product, with no other service."""
 
 import argparse
-import io
 import os
 import signal
 import socket
-import sys
 
 from ratemaking.cli import Commands
 from ratemaking.errors import Refusal
@@ -29,16 +27,16 @@ def run(options: argparse.Namespace) -> None:
     with _bind(options.port) as listener:
         address = f"http://{HOST}:{listener.getsockname()[1]}"
         keep_address(home_folder(), address)
-        first_link = io.StringIO()
-        manage("prepare", stdout=first_link)
+        first_link = manage("prepare")
 
         from ratemaking.site.wsgi import application
 
-        # A study shares this interpreter with the editor, which should get its turn quickly.
-        sys.setswitchinterval(0.001)
         signal.signal(signal.SIGTERM, signal.default_int_handler)
-        server = waitress.create_server(application, sockets=[listener], threads=8, ident="ratemaking")
-        print(f"{first_link.getvalue()}Serving on {address}/ (Ctrl+C stops it)", flush=True)
+        # `ratemaking.site.proxy` alone decides whose headers to believe.
+        server = waitress.create_server(
+            application, sockets=[listener], threads=8, ident="ratemaking", clear_untrusted_proxy_headers=False
+        )
+        print(f"{first_link}Serving on {address}/ (Ctrl+C stops it)", flush=True)
         server.run()
 
 

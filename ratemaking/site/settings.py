@@ -1,23 +1,37 @@
 """Settings, from the environment. With none set, everything runs in one process on SQLite."""
 
+import logging
+import os
 from datetime import timedelta
 from typing import Any
 from urllib.parse import urlsplit
 
-import environ
-
+from ratemaking.site import environment, logs
+from ratemaking.site.environment import setting
 from ratemaking.site.home import home_folder, kept_address, kept_secret_key
 from ratemaking.site.static import add_cache_headers
 from ratemaking.version import VERSION
 
-env = environ.Env()
-
 RATEMAKING_HOME = home_folder()
 # The address that people use, for links printed where there is no request to learn it from.
-RATEMAKING_URL: str = (env.str("RATEMAKING_URL", "") or kept_address(RATEMAKING_HOME)).rstrip("/")
-SECRET_KEY = env.str("SECRET_KEY", "") or kept_secret_key(RATEMAKING_HOME)
-DEBUG = env.bool("RATEMAKING_DEBUG", False)
-ALLOWED_HOSTS = ["127.0.0.1", "localhost", urlsplit(RATEMAKING_URL).hostname, *env.list("ALLOWED_HOSTS", default=[])]
+RATEMAKING_URL = setting(
+    "RATEMAKING_URL", environment.site_address, kept_address(RATEMAKING_HOME), "like https://rates.example.com"
+)
+SECRET_KEY = os.environ.get("SECRET_KEY") or kept_secret_key(RATEMAKING_HOME)
+DEBUG = os.environ.get("RATEMAKING_DEBUG", "").lower() in ("1", "true", "yes", "on")
+ALLOWED_HOSTS = ["127.0.0.1", "localhost", urlsplit(RATEMAKING_URL).hostname]
+ALLOWED_HOSTS += environment.names(os.environ.get("ALLOWED_HOSTS", ""))
+
+# Behind a TLS proxy
+
+RATEMAKING_PROXIES = setting("RATEMAKING_PROXIES", environment.networks, "", "IP addresses or networks, with commas")
+_https = RATEMAKING_URL.startswith("https:")
+SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = _https
+SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = _https
+SECURE_HSTS_SECONDS = 365 * 24 * 3600 if _https else 0
+SECURE_SSL_HOST = urlsplit(RATEMAKING_URL).netloc
+SECURE_REDIRECT_EXEMPT = [r"^(health|ready)/$"]
+CSRF_TRUSTED_ORIGINS = [RATEMAKING_URL] if _https else []
 
 INSTALLED_APPS = [
     "frontend",
@@ -34,6 +48,7 @@ INSTALLED_APPS = [
     "drf_spectacular_sidecar",
 ]
 MIDDLEWARE = [
+    "ratemaking.site.proxy.trust_proxy",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "ratemaking.site.middleware.content_security_policy",
@@ -60,23 +75,24 @@ TEMPLATES = [
         },
     }
 ]
-TIME_ZONE = env.str("TIME_ZONE", "UTC")
+TIME_ZONE = setting("TIME_ZONE", environment.time_zone, "UTC", "a name like America/New_York")
 USE_I18N = False
 # A file may be 20 MB; the rest is room for its envelope.
 DATA_UPLOAD_MAX_MEMORY_SIZE = 21 * 1024 * 1024
 
 # Database
 
-database: dict[str, Any] = (
-    env.db_url("DATABASE_URL")
-    if env.str("DATABASE_URL", "")
-    else {"ENGINE": "django.db.backends.sqlite3", "NAME": str(RATEMAKING_HOME / "ratemaking.sqlite3")}
-)
+database: dict[str, Any] = setting("DATABASE_URL", environment.database, "", "like postgres://USER:PASSWORD@HOST/NAME")
+database = database or {"ENGINE": "django.db.backends.sqlite3", "NAME": str(RATEMAKING_HOME / "ratemaking.sqlite3")}
 if database["ENGINE"].endswith("sqlite3"):
     # IMMEDIATE makes writers queue at the start of a transaction, instead of failing in the middle of one.
-    database["OPTIONS"] = {"transaction_mode": "IMMEDIATE", "timeout": 20, "init_command": "PRAGMA journal_mode=WAL"}
+    # FULL puts each commit on the disk before it is acknowledged; in WAL mode some builds default to less.
+    _pragmas = "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL"
+    database["OPTIONS"] = {"transaction_mode": "IMMEDIATE", "timeout": 20, "init_command": _pragmas}
 else:
-    database["OPTIONS"] = {"connect_timeout": 5, **database.get("OPTIONS", {})}
+    # By the system's defaults, a request would wait from minutes to hours for a host that has vanished.
+    _patience = {"connect_timeout": 5, "keepalives_idle": 10, "keepalives_interval": 3, "tcp_user_timeout": 20_000}
+    database["OPTIONS"] = _patience | database.get("OPTIONS", {})
 DATABASES = {"default": {"CONN_MAX_AGE": 600, "CONN_HEALTH_CHECKS": True, **database}}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
@@ -99,9 +115,10 @@ AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
 AXES_ENABLE_ADMIN = False
 AXES_VERBOSE = False
 
-SENDS_EMAIL = bool(env.str("EMAIL_URL", ""))
-vars().update(env.email_url_config(env.str("EMAIL_URL", "") or "dummymail://"))
-DEFAULT_FROM_EMAIL = env.str("DEFAULT_FROM_EMAIL", "ratemaking@localhost")
+SENDS_EMAIL = bool(os.environ.get("EMAIL_URL"))
+vars().update(setting("EMAIL_URL", environment.email, "dummymail://", "like smtp+tls://USER:PASSWORD@HOST:587"))
+EMAIL_TIMEOUT = 10
+DEFAULT_FROM_EMAIL = os.environ.get("DEFAULT_FROM_EMAIL") or "ratemaking@localhost"
 
 # Static files are served from where they are installed, so there is no step that collects them.
 
@@ -115,13 +132,13 @@ WHITENOISE_ADD_HEADERS_FUNCTION = add_cache_headers
 
 # Jobs
 
-REDIS_URL: str = env.str("REDIS_URL", "")
+REDIS_URL = setting("REDIS_URL", environment.redis_address, "", "like redis://HOST:6379/0")
 # A running job whose worker is silent for this long is given to another, and a waiting one is announced again.
-JOB_LEASE_SECONDS: float = env.float("RATEMAKING_JOB_LEASE_SECONDS", 20)
+JOB_LEASE_SECONDS = setting("RATEMAKING_JOB_LEASE_SECONDS", environment.positive, "20", "a number above 0")
 CELERY_BROKER_URL = REDIS_URL or "memory://localhost/"
-CELERY_BROKER_TRANSPORT_OPTIONS = (
-    {"max_retries": 0, "socket_timeout": 1, "socket_connect_timeout": 1} if REDIS_URL else {"polling_interval": 0.05}
-)
+# Keep-alive lets an idle worker notice that Redis's host has vanished.
+_redis_options = {"max_retries": 0, "socket_timeout": 1, "socket_connect_timeout": 1, "socket_keepalive": True}
+CELERY_BROKER_TRANSPORT_OPTIONS = _redis_options if REDIS_URL else {"polling_interval": 0.05}
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 CELERY_TASK_DEFAULT_QUEUE = "default"
@@ -134,8 +151,8 @@ CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 # REST
 
 API_REQUESTS_PER_MINUTE: dict[str, int] = {
-    "read": env.int("RATEMAKING_READS_PER_MINUTE", 30_000),
-    "write": env.int("RATEMAKING_WRITES_PER_MINUTE", 3_000),
+    "read": setting("RATEMAKING_READS_PER_MINUTE", environment.count, "30000", "a whole number above 0"),
+    "write": setting("RATEMAKING_WRITES_PER_MINUTE", environment.count, "3000", "a whole number above 0"),
 }
 REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": [
@@ -159,16 +176,6 @@ SPECTACULAR_SETTINGS = {
     "POSTPROCESSING_HOOKS": ["filings.api.schema.add_document_schemas"],
 }
 
-LOGGING = {
-    "version": 1,
-    "disable_existing_loggers": False,
-    "formatters": {"plain": {"format": "{asctime} {levelname} {name}: {message}", "style": "{"}},
-    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "plain"}},
-    "root": {"handlers": ["console"], "level": "WARNING"},
-    "loggers": {
-        # Warnings about refused requests would put one-time links in the log.
-        "django": {"handlers": [], "level": "ERROR"},
-        "axes": {"level": "ERROR"},
-        "waitress.queue": {"level": "ERROR"},
-    },
-}
+LOGGING = logs.configuration(DEBUG)
+# A library's warning can quote a value too.
+logging.captureWarnings(True)

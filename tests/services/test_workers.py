@@ -7,14 +7,6 @@ import sys
 from filings.models import Result
 print(Result.objects.get(revision__filing=int(sys.argv[1])).output["figures"]["indication.factor"])
 """
-START = """
-import json, sys
-import tests.support.job_kinds
-from django.contrib.auth.models import User
-from filings.operations import access, jobs
-user = User.objects.get(username="actuary")
-print(jobs.start_job(user, access.open_filing(user, int(sys.argv[1])).latest, "squares", json.loads(sys.argv[2])).pk)
-"""
 
 
 def computed(api, filing):
@@ -55,7 +47,7 @@ def test_workers_on_redis_store_revisions_and_share_a_study(start_server, redis_
     for name in ("first", "second"):
         stopping(server.worker("-Q", "studies", "--include", "tests.support.job_kinds", name=name)).start("ready.")
     gate = server.home / "gate"
-    job = int(server.run_python(START, early, f'{{"numbers": [2, 3], "gate": "{gate.as_posix()}"}}'))
+    job = server.start_job(early, "squares", numbers=[2, 3], gate=str(gate))
     wait_until(lambda: len(list(server.home.glob("gate.*"))) == 2, "both workers to hold a piece")
 
     later = actuary.create_filing("loss-cost-2003")

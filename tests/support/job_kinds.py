@@ -1,5 +1,7 @@
 """Small kinds of job for testing the runner. A worker gets them by `--include tests.support.job_kinds`."""
 
+import os
+import signal
 import time
 from pathlib import Path
 
@@ -18,7 +20,18 @@ def square(work):
 
 
 def fail(work):
-    raise Refusal.at("", "The history is too short.") if work.job.parameters.get("refuse") else KeyError("x")
+    if work.job.parameters.get("refuse"):
+        raise Refusal.at("", "The history is too short.")
+    raise KeyError(work.job.revision.document["name"])
+
+
+def hold(work):
+    """Each run adds its process id to the file `runs`, waits for the file `gate`, and gives that id."""
+    with Path(work.job.parameters["runs"]).open("a") as runs:
+        print(os.getpid(), file=runs)
+    while not Path(work.job.parameters["gate"]).exists():
+        time.sleep(0.02)
+    return Outcome(os.getpid())
 
 
 register(
@@ -32,3 +45,5 @@ register(
     )
 )
 register(JobKind("failing", fail))
+register(JobKind("holding", hold))
+register(JobKind("fatal", lambda work: os.kill(os.getpid(), signal.SIGKILL)))

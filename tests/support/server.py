@@ -10,7 +10,7 @@ from pathlib import Path
 import requests
 
 from ratemaking import examples
-from tests.support.processes import Process, environment, free_port
+from tests.support.processes import Process, environment, free_port, wait_until
 
 PASSWORD = "a tail of 1.0634"
 
@@ -22,6 +22,14 @@ user = accounts.create_account_by_command(sys.argv[1], sys.argv[2])
 client = Client()
 client.force_login(user)
 print(json.dumps([tokens.create_token(user, "Tests")[1], client.cookies["sessionid"].value]))
+"""
+_START_JOB = """
+import json, sys
+import tests.support.job_kinds
+from django.contrib.auth.models import User
+from filings.operations import access, jobs
+user = User.objects.earliest("pk")
+print(jobs.start_job(user, access.open_filing(user, int(sys.argv[1])).latest, sys.argv[2], json.loads(sys.argv[3])).pk)
 """
 
 
@@ -50,6 +58,11 @@ class Account:
     def api(self):
         return Api(self.server.url, self.token)
 
+    def post_as_page(self, path, body):
+        """As the workbench's scripts do."""
+        cookies = {"sessionid": self.session, "csrftoken": "t" * 32}
+        return requests.post(self.server.url + path, json=body, cookies=cookies, headers={"X-CSRFToken": "t" * 32})
+
     def create_filing(self, document="loss-cost-2017", **members):
         """The id of a new filing, from a document or an example's name. Members are `username="role"`."""
         document = examples.load(document) if isinstance(document, str) else document
@@ -66,13 +79,14 @@ class Account:
 class Server(Process):
     """Keyword arguments are its environment, such as DATABASE_URL."""
 
-    def __init__(self, home, **settings):
+    def __init__(self, home, python=sys.executable, **settings):
+        self.python = python
         self.home, self.port = Path(home), free_port()
         self.home.mkdir(parents=True, exist_ok=True)
         self.url = f"http://127.0.0.1:{self.port}"
         self.env = environment(**{"RATEMAKING_HOME": self.home, **settings})
         self._accounts = {}
-        command = [sys.executable, "-m", "ratemaking", "serve", "--port", self.port]
+        command = [python, "-m", "ratemaking", "serve", "--port", self.port]
         super().__init__(command, self.home / f"serve-{self.port}.log", env=self.env, cwd=self.home)
 
     def start(self):
@@ -94,7 +108,7 @@ class Server(Process):
         return done.stdout
 
     def _python(self, *arguments, **options):
-        command = [sys.executable, *map(str, arguments)]
+        command = [self.python, *map(str, arguments)]
         return subprocess.run(command, env=self.env, cwd=self.home, capture_output=True, text=True, **options)
 
     def account(self, username="actuary"):
@@ -104,6 +118,10 @@ class Server(Process):
             self._accounts[username] = Account(self, username, PASSWORD, token, session)
         return self._accounts[username]
 
+    def start_job(self, filing_id, kind, **parameters):
+        """The id of a new job of the first account, of a kind in `job_kinds`."""
+        return int(self.run_python(_START_JOB, filing_id, kind, json.dumps(parameters)))
+
     def example_id(self, name):
         return self.account().api.get("filings/", params={"example": name}).json()["results"][0]["id"]
 
@@ -112,3 +130,28 @@ class Server(Process):
         command = [sys.executable, "-m", "celery", "-A", "ratemaking.site.celery", "worker", "--pool=solo"]
         command += ["--loglevel=INFO", "--without-mingle", "--without-gossip", "-n", f"{name}@tests", *arguments]
         return Process(command, self.home / f"{name}.log", env=self.env, cwd=self.home)
+
+
+def sign_in(url, username, password=PASSWORD, session=None, **options):
+    """Fill in the sign-in form as a browser would, and return the answer without following it."""
+    session, address = session or requests.Session(), f"{url}/accounts/sign-in/"
+    session.trust_env = False
+    form = {"csrfmiddlewaretoken": session.get(address, **options).cookies["csrftoken"]}
+    form |= {"username": username, "password": password}
+    return session.post(address, form, allow_redirects=False, **options)
+
+
+def finished(api, job_id):
+    """The job, once it has ended."""
+
+    def ended():
+        job = api.get(f"jobs/{job_id}/").json()
+        return job if job["state"] in ("done", "failed", "cancelled") else None
+
+    return wait_until(ended, f"job {job_id}", 180)
+
+
+def exported(api, filing_id, format):
+    job = finished(api, api.post(f"filings/{filing_id}/exports/", json={"format": format}).json()["id"])
+    assert job["state"] == "done", job
+    return api.get(f"jobs/{job['id']}/file/").content

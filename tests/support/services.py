@@ -16,10 +16,10 @@ from tests.support.processes import Process, free_port, require
 class Redis(Process):
     """It keeps nothing on disk, so it restarts empty."""
 
-    def __init__(self, folder):
-        program, port = require(shutil.which("redis-server"), "redis-server"), free_port()
-        self.url = f"redis://127.0.0.1:{port}/0"
-        command = [program, "--bind", "127.0.0.1", "--port", port, "--save", "", "--dir", folder]
+    def __init__(self, folder, *options):
+        program, self.port = require(shutil.which("redis-server"), "redis-server"), free_port()
+        self.url = f"redis://127.0.0.1:{self.port}/0"
+        command = [program, "--bind", "127.0.0.1", "--port", self.port, "--save", "", "--dir", folder, *options]
         super().__init__(command, Path(folder) / "redis.log")
 
     def start(self):
@@ -34,7 +34,7 @@ def _postgres_programs():
 
 
 class Postgres(Process):
-    def __init__(self):
+    def __init__(self, *arguments):
         programs, self.port = _postgres_programs(), free_port()
         self.folder = Path(tempfile.mkdtemp(prefix="ratemaking-postgres-"))
         self._numbers = itertools.count(1)
@@ -46,11 +46,11 @@ class Postgres(Process):
         data = self.folder / "data"
         initdb = [programs / "initdb", "-D", data, "-U", "ratemaking", "-A", "trust", "-E", "UTF8", "--no-sync"]
         subprocess.run(initdb, check=True, capture_output=True, **options)
-        command = [programs / "postgres", "-D", data, "-h", "127.0.0.1", "-p", self.port, "-k", ""]
+        command = [programs / "postgres", "-D", data, "-h", "127.0.0.1", "-p", self.port, "-k", "", *arguments]
         super().__init__(command, self.folder / "postgres.log", **options)
 
     def start(self):
-        return super().start("ready to accept connections")
+        return super().start("database system is ready to accept connections")
 
     def stop(self):
         # SIGTERM would wait for every client to leave.

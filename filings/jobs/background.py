@@ -1,0 +1,54 @@
+"""Without Redis, exports and studies run in child processes of low priority, one for each queue.
+
+In a thread they would share the interpreter's lock, and its memory, with the editor's previews.
+"""
+
+import contextlib
+import os
+import subprocess
+import sys
+
+from filings.jobs import dispatch, runner
+from filings.jobs.kinds import COMPUTE
+from filings.models import JobPiece, JobState
+
+# Only the worker thread of a queue touches that queue's child.
+_children: dict[str, subprocess.Popen[bytes]] = {}
+
+
+def run_piece(piece_id: int) -> None:
+    waiting = JobPiece.objects.filter(state=JobState.QUEUED)
+    piece = waiting.filter(pk=piece_id).values("job", "job__kind", "job__queue").first()
+    if piece is None:
+        return
+    if piece["job__kind"] == COMPUTE:
+        # It takes milliseconds.
+        runner.run_piece(piece_id)
+    elif _ask_child(piece["job__queue"], piece_id):
+        # The child cannot reach this process's broker, to announce a retry or the piece that combines the others.
+        following = waiting.filter(job=piece["job"]).exclude(combines=False, attempts=0)
+        dispatch.send(list(following.values_list("pk", flat=True)), piece["job__queue"])
+
+
+def _ask_child(queue: str, piece_id: int) -> bool:
+    """False if it died, which leaves its piece to `recovery`."""
+    if queue not in _children or _children[queue].poll() is not None:
+        _children[queue] = _start_child()
+    child = _children[queue]
+    assert child.stdin
+    assert child.stdout
+    with contextlib.suppress(OSError):
+        child.stdin.write(b"%d\n" % piece_id)
+        return bool(child.stdout.readline())
+    return False
+
+
+def _start_child() -> subprocess.Popen[bytes]:
+    return subprocess.Popen(
+        [sys.executable, "-P", "-m", "filings.jobs.child"],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        bufsize=0,
+        env=os.environ | {"PYTHONPATH": os.pathsep.join(sys.path), "OPENBLAS_NUM_THREADS": "1"},
+        creationflags=getattr(subprocess, "BELOW_NORMAL_PRIORITY_CLASS", 0),
+    )

@@ -1,0 +1,47 @@
+"""The process that `background` starts. It reads a piece's id from each line, and answers when the piece is over."""
+
+import logging
+import os
+import signal
+import sys
+import threading
+import time
+
+import django
+
+# Not the lowest, since it takes SQLite's write lock now and then, and a save would wait for it.
+NICENESS = 10
+
+
+def main() -> None:
+    # Ctrl+C is for the server, and this process ends with it.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    answers, sys.stdout = sys.stdout, sys.stderr
+    django.setup()
+    if sys.platform != "win32":
+        os.nice(NICENESS)
+        threading.Thread(target=_end_with_parent, args=(os.getppid(),), daemon=True).start()
+
+    from django.db import close_old_connections
+
+    from filings.jobs import runner
+
+    for line in sys.stdin:
+        try:
+            close_old_connections()
+            runner.run_piece(int(line))
+        except Exception:
+            logging.getLogger("filings.jobs").exception("A job was interrupted. It will be tried again.")
+            return
+        print(file=answers, flush=True)
+
+
+def _end_with_parent(parent: int) -> None:
+    """The end of input would say the same, but only after the present piece."""
+    while os.getppid() == parent:
+        time.sleep(0.5)
+    os._exit(0)
+
+
+if __name__ == "__main__":
+    main()
