@@ -164,6 +164,30 @@ def test_a_half_typed_comment_survives_a_repaint_a_reload_and_an_absent_server(
     assert [said["text"] for said in thread["comments"]] == ["Half a thought"]
 
 
+def test_a_suggestion_that_cannot_be_sent_says_why_and_keeps_its_words(reviewer, server, filing_id):
+    page, alert = reviewer, reviewer.locator("dialog[open] [role=alert]")
+    open_workbench(page, filing_id)
+    press(page, "Suggest")
+    expect(page.locator("#toast")).to_contain_text("Change a selection first")
+    field(page, "Medical cutoff").fill("20")
+    press(page, "Suggest")
+    press(page, "Send suggestion")
+    expect(alert).to_contain_text("is empty")
+
+    field(page, "Why").fill("Longer?")
+    cookies = page.context.cookies()
+    page.context.clear_cookies(name="sessionid")
+    press(page, "Send suggestion")
+    expect(alert).to_contain_text("Your sign-in has expired")
+    page.context.add_cookies(cookies)
+    page.reload()
+    press(page, "Suggest")
+    press(page, "Send suggestion")
+    expect(page.locator("#toast")).to_contain_text("Sent your suggestion")
+    (thread,) = stored(server, filing_id, "threads")["results"]
+    assert (thread["target"], thread["comments"][0]["text"]) == (CUTOFF, "Longer?")
+
+
 def test_a_reply_being_typed_outlasts_the_replies_of_others(page, server, filing_id, suggested):
     page.goto(f"/filings/{filing_id}/comments/")
     field(page, "Reply").fill("I think")

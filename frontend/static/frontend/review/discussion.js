@@ -146,13 +146,13 @@ async function send(url, body) {
  */
 async function explain(form, error) {
   const { thread } = form.closest(".thread")?.dataset ?? {};
-  const place = form.parentElement.closest("#inspector, dialog, main");
+  const place = form.closest("#inspector, dialog, main");
   const advice = error.status === 401 ? " Sign in again in another tab, then send it again." : "";
   const message = `${error.message}${advice}${form.elements.text?.value ? " What you typed is kept." : ""}`;
   // Someone else got there first, so show what they did.
   if (error.status === 409) await refresh();
-  const redrawn = !form.isConnected && place?.querySelector(`[data-thread="${thread}"]`);
-  if (redrawn) redrawn.closest("details")?.setAttribute("open", "");
+  const redrawn = form.isConnected ? null : place?.querySelector(`[data-thread="${thread}"]`);
+  redrawn?.closest("details")?.setAttribute("open", "");
   complain(redrawn?.querySelector("[role=alert]") ? redrawn : form, message);
 }
 
