@@ -1,8 +1,9 @@
-"""Pulling stored indications from gunicorn and PostgreSQL, and the memory of the web processes."""
+"""Pulling stored indications from gunicorn and PostgreSQL, working without Redis, and the web processes' memory."""
 
 import http.client
 import json
 import random
+import signal
 import tempfile
 import time
 from concurrent.futures import ThreadPoolExecutor
@@ -101,6 +102,25 @@ def report_pulls(team: Team, factors: dict[str, float]) -> None:
     print(f"Processor time in the web processes: {used * 1000 / len(pulls):.1f} ms a pull")
 
 
+def report_without_redis(team: Team) -> None:
+    account, redis = team.account(), team.parts["redis"]
+    api, document, filing = account.api, examples.load("f-class-2008"), account.create_filing("f-class-2008")
+    print("\nThe slowest of 20 each, on the F class filing (target: 2,000 ms)")
+    for fault, number in (("frozen", signal.SIGSTOP), ("stopped", signal.SIGKILL)):
+        redis.send_signal(number)
+        times: dict[str, list[float]] = {"preview": [], "save": [], "indication": []}
+        for _ in range(20):
+            answers = (
+                account.post_as_page(f"/filings/{filing}/preview/", {"document": document, "revision": 1}),
+                api.put(f"filings/{filing}/", json=document, headers={"If-Match": "*"}),
+                api.get(f"filings/{filing}/indication/"),
+            )
+            for found, answer in zip(times.values(), answers, strict=True):
+                answer.raise_for_status()
+                found.append(answer.elapsed.total_seconds() * 1000)
+        print(f"  Redis {fault}: {', '.join(f'{name} {max(found):.0f} ms' for name, found in times.items())}")
+
+
 def use_heavily(account: Account) -> int:
     """Open every main tab of the F class filing and of a large one, several at once. Return the large one's id."""
     filings = [account.create_filing(document) for document in (examples.load("f-class-2008"), large_filing())]
@@ -145,6 +165,7 @@ def main() -> None:
         try:
             team.up(workers=()).account()
             report_pulls(team, json.loads(team.run_python(_FILL, FILINGS)))
+            report_without_redis(team)
             use_heavily(team.account())
             print(
                 "\nPeak resident memory after 60 pages, 8 at a time, half of them of a 40 x 30 filing (target: 250 MB)"

@@ -27,13 +27,18 @@ def count_request(client: str, now: int) -> tuple[int, int]:
     """The client's requests in its present minute, and when that minute began."""
     values: dict[str, int | str] = {"client": client, "now": now, "expired": now - WINDOW_SECONDS}
     with connection.cursor() as cursor:
-        if connection.features.can_return_columns_from_insert:
+        if connection.vendor == "postgresql" and not connection.in_atomic_block:
+            # A count may be lost in a crash. Waiting for the disk would hold its row, and so the client's next request.
+            cursor.execute(
+                f"{_COUNT} RETURNING requests, started, set_config('synchronous_commit', 'off', true)", values
+            )
+        elif connection.features.can_return_columns_from_insert:
             cursor.execute(f"{_COUNT} RETURNING requests, started", values)
         else:
             # SQLite before 3.35.
             cursor.execute(_COUNT, values)
             cursor.execute("SELECT requests, started FROM filings_requestcount WHERE client = %s", [client])
-        [(requests, started)] = cursor.fetchall()
+        [(requests, started, *_)] = cursor.fetchall()
     return requests, started
 
 

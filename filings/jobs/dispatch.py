@@ -2,6 +2,7 @@
 
 import logging
 from concurrent.futures import ThreadPoolExecutor
+from typing import Any
 
 from django.conf import settings
 from django.db import transaction
@@ -37,7 +38,9 @@ def is_empty(queue: str) -> bool:
     """Whether the broker answers, and holds no message for this queue."""
     try:
         with app.connection_for_write() as broker:
-            return not broker.default_channel.queue_declare(queue).message_count
+            # The stubs leave out what every transport's channel has.
+            channel: Any = broker.default_channel
+            return not channel.queue_declare(queue).message_count
     except Exception as error:
         log.warning("The broker does not answer (%s). Jobs wait.", type(error).__name__)
         return False

@@ -6,23 +6,26 @@ from contextlib import contextmanager
 from django.contrib.auth.models import User
 from django.db import transaction
 from django.db.models import Exists, OuterRef, Q, QuerySet, Subquery, Value
-from django.db.models.expressions import RawSQL
 from django.db.models.functions import Coalesce
 from django.utils import timezone
 
 from filings.errors import Conflict, Forbidden, NotFound
-from filings.models import Filing, Membership, Result, Role
+from filings.models import Filing, Membership, Result, Revision, Role
+from filings.models.joined import JoinedRow
 
 NO_SUCH_FILING = "There is no such filing, or you are not one of its members."
 
 # What the latest revision holds beyond its headline is read only when it is asked for.
 _BULKY = ("head__document", *(f"head__result__{name}" for name in Result.BULKY))
-# The ORM takes longer to build this subquery than the database takes to answer the whole query.
-_MEMBER_ROLE = "SELECT role FROM filings_membership WHERE filing_id = filings_filing.id AND user_id = %s"
-
-
-def _with_headline() -> QuerySet[Filing]:
-    return Filing.objects.select_related("head__result").defer(*_BULKY)
+_OPENED = JoinedRow(
+    Filing,
+    Revision,
+    Result,
+    deferred=("document", *Result.BULKY),
+    extra="(SELECT role FROM filings_membership WHERE filing_id = filings_filing.id AND user_id = %s)",
+    source="""filings_filing JOIN filings_revision ON filings_revision.id = head_id
+        JOIN filings_result ON revision_id = head_id WHERE filings_filing.id = %s""",
+)
 
 
 def visible_filings(user: User) -> QuerySet[Filing]:
@@ -30,18 +33,23 @@ def visible_filings(user: User) -> QuerySet[Filing]:
     mine = Membership.objects.filter(user=user)
     membership = mine.filter(filing=OuterRef("pk"))
     role = Coalesce(Subquery(membership.values("role")), Value(Role.READER.value))
-    filings = _with_headline().select_related("head__author", "approved_by", "filed_by")
+    filings = Filing.objects.select_related("head__result", "head__author", "approved_by", "filed_by").defer(*_BULKY)
     filings = filings.filter(Q(pk__in=mine.values("filing")) | ~Q(example=""))
     return filings.annotate(role=role, is_member=Exists(membership))  # type: ignore[no-redef]
 
 
 def open_filing(user: User, filing_id: int) -> Filing:
     """With `role` and `is_member`, as in `visible_filings`, but cheaper: every request starts here."""
-    found = _with_headline().filter(pk=filing_id).annotate(member_role=RawSQL(_MEMBER_ROLE, [user.pk]))
-    filing = next(iter(found), None) if user.is_authenticated else None
-    if filing is None or not (filing.member_role or filing.example):
+    # SQLite cannot even be asked for a larger id.
+    found = _OPENED.read(user.pk, filing_id) if user.is_authenticated and 0 < filing_id < 2**63 else None
+    if found is None:
         raise NotFound(NO_SUCH_FILING)
-    filing.role, filing.is_member = filing.member_role or Role.READER.value, bool(filing.member_role)
+    filing: Filing
+    filing, head, result, role = found
+    if not (role or filing.example):
+        raise NotFound(NO_SUCH_FILING)
+    filing.head, head.result = head, result
+    filing.role, filing.is_member = role or Role.READER.value, bool(role)
     return filing
 
 

@@ -6,7 +6,10 @@ from typing import Any
 from django.utils import timezone
 
 from filings.models import Result, Revision
+from filings.models.joined import JoinedRow
 from ratemaking import Calculation, calculate, version
+
+_STORED = JoinedRow(Result, deferred=("snapshot",), source="filings_result WHERE revision_id = %s")
 
 
 @dataclass(frozen=True, slots=True)
@@ -44,7 +47,9 @@ def calculation_of(revision: Revision) -> Calculation:
 
 
 def indication_of(revision: Revision) -> Indication:
-    result = Result.objects.defer("snapshot").get(pk=revision.pk)
+    found = _STORED.read(revision.pk)
+    assert found is not None
+    result: Result = found[0]
     if result.output is None or not (result.frozen or result.engine_version == version.VERSION):
         return indication_from(calculate(revision.document))
     return Indication(

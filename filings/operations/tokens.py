@@ -8,9 +8,12 @@ from django.utils import timezone
 
 from filings.errors import NotFound
 from filings.models import Token
+from filings.models.joined import JoinedRow
 from filings.operations.digests import digest_of, new_secret
 from filings.operations.text import checked_text
 from ratemaking.errors import Refusal
+
+_WITH_OWNER = JoinedRow(Token, User, source="filings_token JOIN auth_user ON auth_user.id = user_id WHERE digest = %s")
 
 
 def tokens_of(user: User) -> QuerySet[Token]:
@@ -37,8 +40,12 @@ def revoke_token(user: User, token_id: int) -> None:
 
 
 def authenticate(secret: str) -> Token | None:
-    token = next(iter(Token.objects.select_related("user").filter(digest=digest_of(secret))), None)
-    if token is None or token.expired or not token.user.is_active:
+    found = _WITH_OWNER.read(digest_of(secret))
+    if found is None:
+        return None
+    token: Token = found[0]
+    token.user = found[1]
+    if token.expired or not token.user.is_active:
         return None
     now = timezone.now()
     # To the minute, so that reading does not write on every request.

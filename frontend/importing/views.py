@@ -14,7 +14,7 @@ from filings.api.base import attachment
 from frontend.requests import json_response, json_view
 from ratemaking.errors import Refusal
 from ratemaking.formats import templates
-from ratemaking.formats.reading import limits
+from ratemaking.formats.reading import limits, vocabulary
 from ratemaking.formats.reading.display import amount_text, experience_grid, triangle_grid
 from ratemaking.formats.reading.experience import read_experience
 from ratemaking.formats.reading.fields import CARRIED
@@ -53,9 +53,10 @@ def read(request: HttpRequest) -> HttpResponse:
     target, upload = request.POST.get("target"), request.FILES.get("file")
     if target not in templates.KINDS or upload is None:
         raise Refusal.at("", "Choose a file, or paste a table.")
-    form = [(name, values) for name, values in request.POST.lists() if name != "target"]
+    form = [(name, values) for name, values in request.POST.lists() if name not in ("target", "title")]
     try:
-        context = (_triangle if target == "triangle" else _experience)(upload.read(limits.FILE_BYTES + 1), form)
+        content, title = upload.read(limits.FILE_BYTES + 1), request.POST.get("title", "")
+        context = _triangle(content, form, title) if target == "triangle" else _experience(content, form)
     except Refusal as refusal:
         findings = refusal.findings if isinstance(refusal, Unreadable) else Findings()
         problems = [(_place(problem.path), problem.message) for problem in refusal.problems]
@@ -74,10 +75,12 @@ def _place(path: str) -> str:
     return words[:1].upper() + words[1:]
 
 
-def _triangle(content: bytes, form: Form) -> dict[str, Any]:
+def _triangle(content: bytes, form: Form, title: str) -> dict[str, Any]:
     reading = read_triangle(content, options_from_form(TriangleOptions, form))
     if reading.triangle is None:
         return {"findings": reading.findings}
+    if clash := vocabulary.contradiction(title, reading.subject):
+        reading.findings.warn("This is to be the {} triangle, but the file calls these amounts {}.".format(*clash))
     changes = {year: increments(row) for year, row in reading.triangle.items()}
     return {
         "findings": reading.findings,

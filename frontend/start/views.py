@@ -18,6 +18,11 @@ from ratemaking.errors import Refusal
 form_page = require_http_methods(["GET", "HEAD", "POST"])
 
 
+def button(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]:
+    """After signing in again there is no page here to come back to."""
+    return login_required(require_POST(view), redirect_field_name=None)
+
+
 @login_required
 @form_page
 def new_filing(request: HttpRequest) -> HttpResponse:
@@ -72,7 +77,7 @@ def _action(act: Callable[[HttpRequest, int], HttpResponse]) -> Callable[..., Ht
             messages.error(request, refusal.problems[0].message)
             return redirect("filing", filing_id)
 
-    return login_required(require_POST(view))
+    return button(view)
 
 
 @_action
@@ -105,8 +110,7 @@ def restore_filing(request: HttpRequest, filing_id: int) -> HttpResponse:
     return redirect("filing", filing_id)
 
 
-@login_required
-@require_POST
+@button
 def delete_draft(request: HttpRequest, draft_id: int) -> HttpResponse:
     user = user_of(request)
     drafts.delete_draft(user, drafts.get_draft(user, draft_id))

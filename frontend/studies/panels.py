@@ -63,5 +63,5 @@ def why_it_moved_html(comparison: Comparison) -> SafeString:
         context = {"problem": refusal.problems[0].message}
     else:
         # The page lists the edits itself.
-        context = {"sections": sections_context([Section("", section.tables[:1], section.charts)])}
+        context = {"sections": sections_context([section])}
     return SafeString(render_to_string("frontend/studies/why_it_moved.html", context))

@@ -34,7 +34,7 @@ def run(options: argparse.Namespace) -> None:
         signal.signal(signal.SIGTERM, signal.default_int_handler)
         # `ratemaking.site.proxy` alone decides whose headers to believe.
         server = waitress.create_server(
-            application, sockets=[listener], threads=8, ident="ratemaking", clear_untrusted_proxy_headers=False
+            application, sockets=[listener], threads=4, ident="ratemaking", clear_untrusted_proxy_headers=False
         )
         print(f"{first_link}Serving on {address}/ (Ctrl+C stops it)", flush=True)
         server.run()

@@ -1,6 +1,8 @@
 import pytest
 from playwright.sync_api import expect
 
+from tests.browser.reviewing import serious_faults
+
 
 def run(page, study, **typed):
     page.get_by_role("button", name=study, exact=True).click()
@@ -34,6 +36,7 @@ def test_a_cell_of_a_grid_is_previewed_saved_and_compared(studies):
     page.keyboard.press("Enter")
     expect(headline).to_have_text(cells.nth(2).inner_text())
     expect(page.locator("#study-previewed")).to_contain_text("all coverages: 9; Tail cutoff, all triangles: 12")
+    assert serious_faults(page) == []
 
     page.get_by_role("button", name="Save", exact=True).click()
     page.get_by_role("button", name="Save revision").click()
@@ -43,6 +46,7 @@ def test_a_cell_of_a_grid_is_previewed_saved_and_compared(studies):
 
     page.goto(page.url.replace("/studies/", "/history/compare/"))
     expect(page.locator("#why-it-moved .main-svg").first).to_be_visible()
+    assert serious_faults(page) == []
 
 
 def test_one_preview_replaces_the_last(studies):
@@ -66,3 +70,4 @@ def test_a_long_study_shows_progress_lets_the_editor_work_and_can_be_cancelled(s
     run(studies, "How sure", Draws="500")
     expect(studies.get_by_text("The 90% range is")).to_be_visible()
     expect(studies.get_by_text("Standard Errors of the Ultimates")).to_have_count(2)
+    assert serious_faults(studies) == []

@@ -117,8 +117,7 @@ class ImportDialog {
     element.addEventListener("drop", (event) => {
       if (!event.dataTransfer.files.length) return;
       event.preventDefault();
-      file.files = event.dataTransfer.files;
-      this.takeFile(file.files[0]);
+      this.takeFile(event.dataTransfer.files[0]);
     });
     element.addEventListener("paste", (event) => {
       if (event.target.matches?.("textarea, input[name]")) return;
@@ -139,7 +138,11 @@ class ImportDialog {
 
   /** @param {File} file */
   takeFile(file) {
+    const chosen = new DataTransfer();
+    chosen.items.add(file);
+    this.part("file").files = chosen.files;
     this.part("text").value = "";
+    if (file !== lastFile) this.part("again").hidden = true;
     lastFile = file;
     this.take(file, 0);
   }
@@ -197,6 +200,7 @@ class ImportDialog {
     if (source.size > Number(element.dataset.limit)) throw new Error(element.dataset.tooLarge);
     const form = new FormData();
     form.append("target", request.target);
+    form.append("title", request.title ?? "");
     for (const { name, value } of this.answers.values()) form.append(name, value);
     if (request.target === "experience") {
       for (const { id, name } of request.coverages ?? []) form.append("coverages", `${id}=${name}`);

@@ -1,9 +1,11 @@
 """A formula spelt out, with its figures' labels or with their values."""
 
+import re
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from ratemaking.document.fields import FIRST_YEAR, LAST_YEAR
+from ratemaking.exhibits.context import listed
 from ratemaking.figures.expression import Call, Expression, Figure, Fit
 from ratemaking.figures.formats import DECIMALS
 from ratemaking.methods.curves import FORMULAS
@@ -17,10 +19,11 @@ _MORE_DECIMALS = 4
 
 
 class Term(NamedTuple):
-    """A piece of a formula. `figure` is the id of the figure that it stands for, if any."""
+    """A piece of a formula. `figure` is the id of the figure that it stands for, if any; a `group` is several."""
 
     text: str
     figure: str = ""
+    group: bool = False
 
 
 Terms = list[Term]
@@ -74,6 +77,18 @@ def _ordinal(n: int) -> str:
     return f"{n}{'th' if 10 < n % 100 < 14 else {1: 'st', 2: 'nd', 3: 'rd'}.get(n % 10, 'th')}"
 
 
+def _shared_label(nodes: Sequence[Expression]) -> str:
+    """One label for several figures that differ only in their year or step."""
+    labels = [re.split(r"(\d+)", node.label) for node in nodes if isinstance(node, Figure)]
+    if len(labels) < max(len(nodes), 3) or len({len(parts) for parts in labels}) > 1:
+        return ""
+    columns = list(zip(*labels, strict=True))
+    varying = [n for n, column in enumerate(columns) if len(set(column)) > 1]
+    if len(varying) != 1 or varying[0] % 2 == 0 or len(set(columns[varying[0]])) < len(nodes):
+        return ""
+    return "".join(listed(map(int, column)) if n in varying else column[0] for n, column in enumerate(columns))
+
+
 class _Speller:
     """Each method gives its terms and how tightly they bind, so that the caller knows when to bracket them."""
 
@@ -108,6 +123,8 @@ class _Speller:
         return _between(f" {sign} ", (self._operand(node, binding) for node in nodes))
 
     def _function(self, name: str, nodes: Sequence[Expression]) -> tuple[Terms, int]:
+        if self.words and (label := _shared_label(nodes)):
+            return [Term(f"{name} ("), Term(label, group=True), Term(")")], ATOM
         # Labels and amounts have commas of their own.
         return [Term(f"{name} ("), *_between("; ", (self.spell(node)[0] for node in nodes)), Term(")")], ATOM
 
@@ -120,6 +137,8 @@ class _Speller:
         if isinstance(nodes[0], Fit):
             return self._fit(operation, nodes[0], nodes[1:])
         match operation:
+            case "sum" | "product" if self.words and _shared_label(nodes):
+                return self._function(f"{operation} of", nodes)
             case "sum":
                 return self._chain("+", nodes, SUM), SUM
             case "product":
@@ -161,6 +180,8 @@ class _Speller:
         else:
             start = [Term(f"{_PARTS[operation]} of {equation_of(fit)}, fitted to")]
         if self.words:
-            return [*start, *self._function("", fit.arguments)[0]], SUM - 1
+            figures = [y for y in fit.arguments if isinstance(y, Figure)]
+            anchor = [Term(" and the anchor")] * (len(figures) < len(fit.arguments))
+            return [*start, *self._function("", figures)[0], *anchor], SUM - 1
         points = ([Term(f"({x:g}, "), *self.spell(y)[0], Term(")")] for x, y in zip(fit.xs, fit.arguments, strict=True))
         return [*start, Term(" (x, y) = "), *_between(", ", points)], SUM - 1

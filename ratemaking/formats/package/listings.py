@@ -21,11 +21,13 @@ class Listing(NamedTuple):
 
 def judgement(package: Package) -> list[Listing]:
     selections = [[line.label, line.value, line.reason] for line in selection_lines(package.document)]
-    shares = [5, 3, 5] if any(reason for *_, reason in selections) else [7, 5, 1]
+    headings, shares = ["Selection", "Value", "Reason"], [5, 3, 5]
+    if not any(reason for *_, reason in selections):
+        headings, shares, selections = headings[:2], [1, 1], [row[:2] for row in selections]
     assumptions = [[text] for text in (*package.filing.assumptions, *_assumed_values(package))]
     warnings = [[text] for text in package.calculation.warnings]
     return [
-        Listing("Selections", ["Selection", "Value", "Reason"], shares, selections, "Every selection is the default."),
+        Listing("Selections", headings, shares, selections, "Every selection is the default."),
         Listing("Assumptions", [], [1], assumptions, "None are recorded."),
         Listing("Warnings", [], [1], warnings, "The calculation raised none."),
     ]

@@ -112,16 +112,18 @@ class _Writer:
         window = f"the latest {_count(how.years, 'link ratio')}" if how.years else "all link ratios"
         ends = [f"the {n} {end}" for n, end in ((how.drop_high, "highest"), (how.drop_low, "lowest")) if n]
         dropping = f", dropping {_series(ends).replace('the 1 ', 'the ')} where others remain" if ends else ""
-        yield f"{name} losses are developed from the {_AVERAGES[how.average]} average of {window} at each step{dropping}."
+        average = f"{_AVERAGES[how.average]} average of {window}"
+        yield f"{name} losses are developed from the {average} at each step{dropping}."
         if excluded := sum(figure.mark == "excluded" for figure in self.under(f"{id}.link")):
-            yield f"{_count(excluded, 'link ratio')} {'is' if excluded == 1 else 'are'} excluded beforehand, and marked."
+            yield f"{_count(excluded, 'link ratio')} {'is' if excluded == 1 else 'are'} excluded first, and marked."
 
     def _curve_and_tail(self, id: str, how: DevelopmentSelections) -> Iterator[str]:
         fit = self.fit(f"{id}.curve.a")
         if fit and how.curve:
             anchor = f", anchored at a factor of 1 at step {fit.xs[-1]:g}" if how.curve.anchor else ""
             steps = f" of steps {listed(set(how.curve.steps))}" if how.curve.steps else ""
-            yield f"The {fit.form} curve {equation_of(fit)} is fitted by least squares to the averages{steps} less 1{anchor}."
+            curve = f"{fit.form} curve {equation_of(fit)}"
+            yield f"The {curve} is fitted by least squares to the averages{steps} less 1{anchor}."
             if how.curve.from_step in self.numbers(f"{id}.selected"):
                 yield f"Its factors replace the averages from step {how.curve.from_step} on."
         if how.factors:
@@ -132,7 +134,9 @@ class _Writer:
         elif how.bondy is not None:
             yield f"The tail factor, {tail}, is by the Bondy method with a decay of {self.figures[f'{id}.bondy'].text}."
         elif fit:
-            yield f"The tail factor, {tail}, compounds the fitted factors to report {fit.cutoff}."
+            typed = any(factor.origin != "fitted" for factor in self.figures[f"{id}.tail"].inputs)
+            factors = "typed and fitted" if typed else "fitted"
+            yield f"The tail factor, {tail}, compounds the {factors} factors to report {fit.cutoff}."
         else:
             yield "No development is assumed after the last report."
 
@@ -218,11 +222,11 @@ class _Writer:
         if proposed := figures.get("indication.proposed_change"):
             yield f"The proposed change is {proposed.text}."
         if self.data.industry_groups:
-            yield "Each industry group’s factor is the overall one times its anticipated over its current collectible premium ratio."
+            yield "It is spread to each industry group by its anticipated over its current collectible premium ratio."
 
     def rounding(self) -> Iterator[str]:
         if self.chosen.rounding == "full":
-            yield "Nothing is rounded before it is printed, so a line may differ in its last digit from its printed parts."
+            yield "Nothing is rounded before it is printed, so a printed line may not foot in its last digit."
         else:
-            yield "Ratios and factors are rounded to four decimals and amounts to whole dollars; later lines use them as printed."
+            yield "Ratios and factors are rounded to four decimals, and amounts to whole dollars, before later use."
             yield "Fitted coefficients, annual factors, trend periods and derived frequencies are carried unrounded."

@@ -57,7 +57,8 @@ class _Plot:
         self.left, self.right, self.top = 190.0 if chart.sideways else 52.0, WIDTH - 14, 14.0
         rows = min(len(chart.categories) * 20, 520)
         self.bottom = self.top + max(rows, 60) if chart.sideways else (LOW if low else HEIGHT) - 30
-        self.height = self.bottom + (62 if chart.categories and not chart.sideways else 30)
+        wraps = any(width_of(name, TEXT) * len(chart.categories) > self.right - self.left for name in chart.categories)
+        self.height = self.bottom + (62 if wraps and not chart.sideways else 30)
 
     def at(self, x: float, y: float) -> Point:
         along = (x - self.xs.low) / (self.xs.high - self.xs.low)

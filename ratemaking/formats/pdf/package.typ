@@ -62,14 +62,20 @@
 #set page(numbering: "1")
 #counter(page).update(1)
 
-// Each section has pages of its own, whose headers say what they continue.
+// Each titled section has pages of its own, whose headers say what they continue.
 #for exhibit in package.exhibits {
-  for (n, section) in exhibit.sections.enumerate() {
-    page(flipped: exhibit.turned, header: header(part: section.running_title), footer: footer(legend: key), {
+  let runs = ()
+  for section in exhibit.sections {
+    if runs != () and section.title == "" { runs.last().push(section) } else { runs.push((section,)) }
+  }
+  for (n, run) in runs.enumerate() {
+    page(flipped: exhibit.turned, header: header(part: run.first().running_title), footer: footer(legend: key), {
       if n == 0 { heading(level: 1, exhibit.title) }
-      if section.title != "" { heading(level: 2, section.title) }
-      exhibit-tables(section.tables, exhibit.width, if exhibit.turned { 430pt } else { 610pt })
-      for drawing in section.charts { chart(drawing) }
+      for section in run {
+        if section.title != "" { heading(level: 2, section.title) }
+        exhibit-tables(section.tables, exhibit.width, if exhibit.turned { 430pt } else { 610pt })
+        for drawing in section.charts { chart(drawing) }
+      }
     })
   }
 }

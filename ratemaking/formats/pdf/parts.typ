@@ -62,7 +62,9 @@
   let depth(row) = calc.ceil((row.label.clusters().len() + row.formula.clusters().len() + 1) / 45)
   let long(part) = part.rows.map(depth).sum(default: 0) * 12.2pt + 50pt + part.notes.len() * 18pt > height
   let lines = ()
+  let size = calc.min(..parts.map(part => part.size), 10)
   for part in parts {
+    part.size = size
     let joins = lines != () and not long(part) and not long(lines.last().last())
     if joins and lines.last().map(other => needs(other) + gap).sum() + needs(part) <= width {
       lines.last().push(part)

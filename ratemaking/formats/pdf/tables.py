@@ -81,7 +81,7 @@ def table_parts(table: Table, page_width: float, fills: bool = False) -> list[di
         own = [widths[n] for n in run]
         label = min(_label_width(table), 230 if fills else page_width, page_width - numbered - sum(own))
         spare = (page_width - numbered - label - sum(own)) / max(len(own), 1)
-        own = [max(width, min(width + spare, _COMFORTABLE if len(own) > 1 else _SNUG)) for width in own]
+        own = [max(width, min(width + spare, _COMFORTABLE if table.stub or len(own) > 1 else _SNUG)) for width in own]
         label = page_width - numbered - sum(own) if fills else label
         # A later part of a triangle has nothing to show for the recent years.
         rows = [row for row in table.rows if number == 1 or any(row.cells[n] for n in run)]

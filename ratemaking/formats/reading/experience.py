@@ -6,14 +6,14 @@ from itertools import pairwise
 from statistics import median
 
 from ratemaking.errors import Refusal
-from ratemaking.formats.reading import vocabulary
+from ratemaking.formats.reading import limits
 from ratemaking.formats.reading.amounts import Spot, choose_scale, read_amounts, times
 from ratemaking.formats.reading.carried import year_rows
 from ratemaking.formats.reading.fields import ADDITIVE, CARRIED, FIELDS, LOSS_RATIO, field_of, yearly
 from ratemaking.formats.reading.findings import Findings, Unanswered, listed
 from ratemaking.formats.reading.groups import choose_rows
 from ratemaking.formats.reading.layouts import ORIENTATIONS, unlabelled_rows
-from ratemaking.formats.reading.long_layout import age_columns, origin_columns, row_ages
+from ratemaking.formats.reading.long_layout import age_columns, names_ages, origin_columns, row_ages
 from ratemaking.formats.reading.mapping import guess_field, map_columns
 from ratemaking.formats.reading.numbers import quoted
 from ratemaking.formats.reading.options import ExperienceOptions
@@ -108,7 +108,7 @@ def _year_columns(table: Table) -> list[Column]:
 
 
 def _orientation(table: Table) -> str:
-    if table.axis:
+    if table.axis and len(table.rows) <= limits.COLUMNS:
         down = _year_columns(table)
         return "columns" if not down and not table.columns[0].labels else "rows"
     is_lone_row = len(table.rows) == 1 and table.header is None and not _year_columns(table)
@@ -124,7 +124,7 @@ def _oriented(table: Table, orientation: str) -> Table:
 def _age_column(table: Table, year_column: Column | None) -> Column | None:
     """The ages of a triangle's file, which repeats each year's premium on its rows."""
     likely = [] if table.axis else age_columns(table, year_column)
-    return next((column for column in likely if column.says(vocabulary.AGE | vocabulary.VALUATION)), None)
+    return next((column for column in likely if names_ages(column)), None)
 
 
 def _unlabelled_years(table: Table, options: ExperienceOptions, findings: Findings) -> dict[int, int]:

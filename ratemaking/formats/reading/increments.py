@@ -53,7 +53,7 @@ def are_incremental(
     if amounts:
         if amounts == "incremental" and (says_cumulative or (not falls and len(moves) > 5)):
             findings.warn("The amounts were added up as increments, though they look cumulative already.")
-    elif says_incremental and not says_cumulative and (falls or len(moves) < 3):
+    elif says_incremental and not says_cumulative and (falls >= len(moves) / 3 or len(moves) < 3):
         amounts = "incremental"
         findings.note("The headings say that the amounts are incremental, so they were added up.")
     elif not says_incremental and (not suspect or vocabulary.mentions(about, _BALANCES)):

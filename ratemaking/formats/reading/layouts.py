@@ -4,11 +4,11 @@ from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
 from ratemaking.errors import Refusal
-from ratemaking.formats.reading import vocabulary
+from ratemaking.formats.reading import limits, vocabulary
 from ratemaking.formats.reading.fields import CARRIED, FIELDS, field_of, offer_field, told_fields
 from ratemaking.formats.reading.findings import Findings, listed
 from ratemaking.formats.reading.groups import Groups, choose_rows
-from ratemaking.formats.reading.labels import Label, full_year, is_regular, label, steps
+from ratemaking.formats.reading.labels import SPAN, Label, full_year, is_regular, label, steps
 from ratemaking.formats.reading.numbers import quoted
 from ratemaking.formats.reading.options import TriangleOptions
 from ratemaking.formats.reading.source import is_about
@@ -62,6 +62,7 @@ def wide_layout(table: Table, options: TriangleOptions, findings: Findings) -> L
         years = labelled_years(table, year_column, list(ages), options, findings)
     else:
         years = _unlabelled_years(table, list(ages), options, findings)
+    limits.check_years(min(years.values()), max(years.values()))
     groups = choose_rows(table, years, [*ages, *filter(None, [year_column])], options, findings, topic=topic)
     if not table.axis and _is_flush_right(list(ages), years):
         findings.note("Each row starts one column later, so the columns were read as valuation years.")
@@ -69,7 +70,7 @@ def wide_layout(table: Table, options: TriangleOptions, findings: Findings) -> L
     ages = _two_digit_valuations(ages, min(years.values()))
     entries = [Entry(years[row], age, row, column) for row in groups.of for column, age in ages.items()]
     headings = " ".join(column.heading for column in others if column not in spare)
-    about = " ".join([table.sheet.name, *table.titles, headings, *groups.picked])
+    about = " ".join([table.sheet.name, *groups.picked, *table.titles[-6:], headings])
     return Layout(table, entries, years, groups, about, " ".join([*table.titles[-2:], headings]), spare)
 
 
@@ -150,6 +151,7 @@ def _check_age_columns(table: Table, spare: list[Column], options: TriangleOptio
         column
         for column in unused
         if column not in told and not field_of(column.heading) and not vocabulary.is_summary(column.heading)
+        if not ((span := label(column.heading)) and SPAN in span.words)
     ]
     for column in strange:
         if _may_be_an_age(table, column):

@@ -26,6 +26,11 @@ def too_large() -> Refusal:
     return Refusal.at("", f"The file is larger than the limit of {FILE_BYTES // MEGABYTE} MB.")
 
 
+def check_years(first: int, last: int) -> None:
+    if last - first >= YEARS or last > LAST_YEAR:
+        raise Refusal.at("", f"The years run from {first} to {last}. The limit is {YEARS} years, up to {LAST_YEAR}.")
+
+
 def check_extent(place: str, rows: int, columns: int) -> None:
     if rows > ROWS or columns > COLUMNS or rows * columns > CELLS:
         raise Refusal.at(

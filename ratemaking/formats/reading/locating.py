@@ -116,6 +116,8 @@ def _is_entry(cell: Cell) -> bool:
 def _numbers_the_columns(filled: dict[int, Cell]) -> bool:
     """Exhibits print (1), (2), (3) over their columns, which would read as negative amounts."""
     found = [_COLUMN_NUMBER.fullmatch(shown(cell)) for cell in filled.values()]
+    if not found[0] and not _is_datum(filled[min(filled)]):
+        del found[0]
     return len(found) > 1 and [int(each[1]) if each else 0 for each in found] == list(range(1, len(found) + 1))
 
 
@@ -128,16 +130,21 @@ def _new_axis(sheet: Sheet, block: _Block, at: int, goes_on: bool, titled: bool)
     next_row = next(filter(None, map(_filled, sheet.rows[at + 1 : at + 4])), {})
     if not _is_datum(filled[min(filled)]) or min(next_row or filled) < min(filled):
         after_gap = bool(block.rows) and block.rows[-1] < at - 1
-        return axis if not goes_on or _is_preamble(sheet, block) or (after_gap and len(axis) > 2) else {}
+        is_first = _is_preamble(sheet, block) or (not block.headers and _is_usual(list(axis.values())))
+        return axis if not goes_on or is_first or (after_gap and len(axis) > 2) else {}
     # The row has no corner. Only the usual run is believed, and only where a table may start.
     labels = list(axis.values())
     if not ((titled and block.rows and not labels[0].is_year) or _is_preamble(sheet, block)):
         return {}
+    return axis if all(each.words or each.month for each in labels) or _is_usual(labels) else {}
+
+
+def _is_usual(labels: list[Label]) -> bool:
+    """1, 2, 3 or 12, 24, 36, in order."""
     values = [each.order for each in labels]
     gaps = set(steps(values))
-    is_usual = (gaps == {1} and values[0] <= 1) or (gaps in ({3}, {6}, {12}) and values[0] % 3 == 0)
-    is_worded = all(each.words or each.month for each in labels)
-    return axis if is_worded or (is_usual and values == sorted(set(values))) else {}
+    is_run = (gaps == {1} and values[0] <= 1) or (gaps in ({3}, {6}, {12}) and values[0] % 3 == 0)
+    return is_run and values == sorted(set(values))
 
 
 def _axis(filled: dict[int, Cell]) -> dict[int, Label]:
@@ -147,11 +154,18 @@ def _axis(filled: dict[int, Cell]) -> dict[int, Label]:
         return {}
     shared = Counter(each.words for each in found.values())
     found = {index: each for index, each in found.items() if each.familiar or shared[each.words] > 1}
+    if any(SPAN not in each.words for each in found.values()):
+        found = {index: each for index, each in found.items() if SPAN not in each.words}
+    labels = list(found.values())
+    if _is_usual(labels[1:]) and labels[0].is_year > labels[1].is_year and (labels[0].month or labels[1].value == 12):
+        # The corner holds the date of the valuation.
+        del found[min(found)]
     if not found or not is_regular(found.values()):
         return {}
     start = min(found)
     corner = " ".join(shown(cell) for index, cell in filled.items() if index < start)
-    if vocabulary.is_summary(corner) and len(vocabulary.words(corner)) < 3:
+    is_total = vocabulary.is_summary(corner) and len(vocabulary.words(corner)) < 3
+    if is_total and not (len(found) > 2 and _is_usual(list(found.values()))):
         return {}
     if SPAN in found[start].words and not re.match(r"\D*0", shown(filled[start])):
         # 12-24, 24-36 head link ratios.

@@ -5,7 +5,7 @@ from ratemaking.formats.reading import vocabulary
 from ratemaking.formats.reading.fields import CARRIED, field_of
 from ratemaking.formats.reading.findings import Findings, Unanswered, listed
 from ratemaking.formats.reading.groups import choose_rows
-from ratemaking.formats.reading.labels import Label, is_regular, label
+from ratemaking.formats.reading.labels import Label, full_year, is_regular, label
 from ratemaking.formats.reading.layouts import Entry, Layout
 from ratemaking.formats.reading.numbers import quoted
 from ratemaking.formats.reading.options import TriangleOptions
@@ -13,6 +13,8 @@ from ratemaking.formats.reading.sheets import shown
 from ratemaking.formats.reading.source import is_about
 from ratemaking.formats.reading.tables import Column, Table, has_value
 from ratemaking.formats.reading.years import choose_year_column, labelled_years, year_columns
+
+_AMOUNTS = (vocabulary.MEASURE - {"reported"}) | {"amount", "losses", "claims"}
 
 
 def origin_columns(table: Table) -> list[Column]:
@@ -36,12 +38,21 @@ def age_columns(table: Table, year_column: Column | None) -> list[Column]:
     for column in table.columns:
         if column is year_column or not column.labels or column.says(vocabulary.IDENTIFIER):
             continue
-        if column.says(vocabulary.AGE | vocabulary.VALUATION) and not column.says(vocabulary.MEASURE):
+        if names_ages(column):
             named.append(column)
         elif repeat and is_regular(column.labels) and 1 < len(set(column.labels)) < len(column.labels):
             unnamed += [] if column.says(vocabulary.MEASURE | vocabulary.ORIGIN) else [column]
     # The finest of them tells most rows apart: a valuation date beside its year, say.
     return sorted(named, key=lambda column: -len(set(zip(year_column.cells, column.cells, strict=True)))) or unnamed
+
+
+def names_ages(column: Column) -> bool:
+    """Small amounts under `Payment` or `Paid at age` are no ages, though the heading has such a word."""
+    if column.labels and column.labels[0].is_year:
+        return column.says(vocabulary.AGE | vocabulary.VALUATION) and not column.says(_AMOUNTS)
+    if column.says(vocabulary.AGE):
+        return not column.says(_AMOUNTS)
+    return column.says(vocabulary.VALUATION - {"payment", "transaction"}) and is_regular(column.labels)
 
 
 def is_long(table: Table) -> bool:
@@ -58,10 +69,9 @@ def long_layout(table: Table, options: TriangleOptions, findings: Findings) -> L
     among = {table.reference(column): column.name for column in (age_column, *likely)}
     if len(among) > 1:
         findings.chose("age_column", "Ages", table.reference(age_column), among)
-    used = [year_column, age_column, *(c for c in likely if c.says(vocabulary.AGE | vocabulary.VALUATION))]
-    numeric = [
-        column for column in table.columns if column.is_numeric and column not in (*used, *origin_columns(table))
-    ]
+    used = [year_column, age_column, *(c for c in likely if names_ages(c))]
+    labelling = {*used, *origin_columns(table)}
+    numeric = [column for column in table.columns if column.is_numeric and column not in labelling]
     measure, topic = _measure(table, numeric, options, findings)
     findings.note(f"Years are from {year_column.title}, ages from {age_column.title} and amounts from {measure.title}.")
     years = labelled_years(table, year_column, [measure], options, findings)
@@ -69,7 +79,7 @@ def long_layout(table: Table, options: TriangleOptions, findings: Findings) -> L
     keys = {row: (years[row], age) for row, age in ages.items()}
     groups = choose_rows(table, keys, [*used, measure], options, findings, topic=topic)
     entries = [Entry(years[row], ages[row], row, measure) for row in groups.of]
-    about = " ".join([table.sheet.name, *table.titles, measure.heading, *groups.picked])
+    about = " ".join([table.sheet.name, measure.heading, *groups.picked, *table.titles[-6:]])
     spare = [column for column in numeric if column is not measure]
     return Layout(table, entries, years, groups, about, age_column.heading, spare)
 
@@ -90,6 +100,11 @@ def row_ages(
                 f"{quoted(text)} is not an age or a valuation date like the others" if text else "The age is missing"
             )
             raise Refusal.at(table.place(row, column), f"{cause}.")
+    lags = [full_year(int(age.value)) - years[row] for row, age in ages.items() if age.value < 100]
+    is_calendar = column.says(vocabulary.VALUATION) or (column.says(vocabulary.YEAR) and min(years.values()) % 100 > 1)
+    if is_calendar and lags and len(lags) == len(ages) and min(lags) in (0, 1):
+        findings.note(f"{column.title} was read as two-digit valuation years.")
+        return {row: Label(full_year(int(age.value)), is_year=True) for row, age in ages.items()}
     return ages
 
 

@@ -55,7 +55,10 @@ def map_columns(
         if not fields:
             raise Refusal.at("columns", "Every column is left out, so there is nothing to read.")
         if unknown := [column.title for column, field in guesses.items() if not field]:
-            findings.warn(f"Not recognised, and left out: {listed(unknown)}.")
+            if by_age:
+                findings.note(f"Only premium and exposure are taken from a triangle. Left out: {listed(unknown)}.")
+            else:
+                findings.warn(f"Not recognised, and left out: {listed(unknown)}.")
     return fields
 
 

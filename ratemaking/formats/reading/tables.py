@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from ratemaking.errors import Refusal
-from ratemaking.formats.reading import vocabulary
+from ratemaking.formats.reading import limits, vocabulary
 from ratemaking.formats.reading.findings import Excerpt, listed
 from ratemaking.formats.reading.labels import FOOTNOTE_MARK, Label, label
 from ratemaking.formats.reading.numbers import Spelling, is_blank, quoted, spell
@@ -120,6 +120,7 @@ class Table:
 
     def turn(self, key: Column | None) -> "Table":
         """Rows become columns, headed by their cell in the key column."""
+        limits.check_extent("orientation", len(self.columns), len(self.rows))
         others = [column for column in self.columns if column is not key]
         headings = [shown(cell) for cell in key.cells] if key else [""] * len(self.rows)
         columns = [

@@ -38,6 +38,9 @@ class TriangleReading:
     # Premium or exposure that the file carries, as rows of a document's `data.years`.
     years: list[dict[str, float]] = field(default_factory=list)
 
+    # The headings and titles that say what the amounts are.
+    subject: str = ""
+
     @property
     def latest_total(self) -> float | None:
         """The sum of each year's latest known amount, to check against the source."""
@@ -94,6 +97,7 @@ def _read(content: bytes, options: TriangleOptions, reading: TriangleReading) ->
         findings.warn("The values look like ratios. A filing's triangle holds amounts of loss.")
     months = {} if ages.numbered else {report: age for age, report in reports.items()}
     reading.years = carried_years(layout, ages, scale, options, findings)
+    reading.subject = layout.about_amounts
     reading.ages = [months.get(report) for report in range(1, max(reports.values()) + 1)]
     reading.triangle = {str(year): row for year, row in triangle.items()}
 

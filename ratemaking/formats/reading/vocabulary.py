@@ -54,7 +54,7 @@ _MILLIONS = re.compile(r"(?<!per )(?<!per \$)(?<!1 )\bmillions?\b|\$ ?mm?\b", re
 
 def words(text: str) -> list[str]:
     """`CumPaidLoss_D` gives cum, paid, loss and d."""
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})", " ", text[:300])
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})", " ", text[:3000])
     plain = "".join(c for c in unicodedata.normalize("NFKD", spaced) if not unicodedata.combining(c))
     return re.findall(r"[^\W\d_]+|\d+", plain.casefold())
 
@@ -70,6 +70,15 @@ def is_summary(text: str) -> bool:
 
 def unit_of(text: str) -> str | None:
     return "thousands" if _THOUSANDS.search(text) else "millions" if _MILLIONS.search(text) else None
+
+
+def contradiction(wanted: str, found: str) -> tuple[str, str] | None:
+    """Two words, such as paid and incurred, that show a file to hold another triangle than the one wanted."""
+    asked, has = ({"incurred" if word == "reported" else word for word in words(text)} for text in (wanted, found))
+    for pair in ({"paid", "incurred"}, {"indemnity", "medical"}):
+        if len(asked & pair) == len(has & pair) == 1 and asked & pair != has & pair:
+            return min(asked & pair), min(has & pair)
+    return None
 
 
 def matching(wanted: str, named: Iterable[tuple[str, Item]]) -> list[Item]:

@@ -14,6 +14,8 @@ from ratemaking.formats.reading.tables import Column, Table, has_value, spelling
 
 # Stands in while the first year is being asked for, so that the other questions can be asked with it.
 PROVISIONAL_YEAR = 2000
+_MOST_LEFT_OUT = 200
+_OF_A_PERIOD = vocabulary.word_set("period date effective start quarter month label index")
 
 
 def year_columns(columns: Sequence[Column]) -> list[Column]:
@@ -27,7 +29,9 @@ def _rank(column: Column, is_first: bool) -> int:
     labels = column.labels
     if not labels:
         return 0
-    is_origin = column.says(vocabulary.ORIGIN)
+    # "Policy" and "Accident year" name the origin; "Policy count" does not.
+    others = set(vocabulary.words(column.heading)) - vocabulary.ORIGIN - _OF_A_PERIOD
+    is_origin = column.says(vocabulary.ORIGIN) and (column.says(vocabulary.YEAR) or not others or bool(labels[0].month))
     is_age = column.says(vocabulary.AGE) and not is_origin
     if labels[0].is_year:
         if is_age or (column.says(vocabulary.VALUATION) and not is_origin):
@@ -68,6 +72,15 @@ def labelled_years(
     labels = {
         row: found for row, cell in enumerate(column.cells) if (found := label(cell)) and _fits(found, full, column)
     }
+    remarked = {
+        row: found
+        for row, cell in enumerate(column.cells if full else [])
+        if row not in labels and (found := label(cell)) and found.is_year and shown(cell)[:4].isdigit()
+    }
+    if remarked:
+        labels = dict(sorted((labels | remarked).items()))
+        texts = dict.fromkeys(quoted(shown(column.cells[row])) for row in remarked)
+        findings.warn(f"Read as an ordinary year, whatever the remark: {listed(texts)}.")
     if not labels:
         raise Refusal.at(table.place(0, column), f"{column.title} holds no years.")
     if not table.axis and len(set(labels.values())) == len(labels):
@@ -96,7 +109,7 @@ def _account_for_other_rows(
     table: Table, column: Column, values: Sequence[Column], labels: dict[int, Label], findings: Findings
 ) -> None:
     last = max(labels)
-    left_out = []
+    left_out: list[str] = []
     for row, cell in enumerate(column.cells):
         if row in labels or not any(spelling(each.cells[row]) for each in values):
             continue
@@ -106,7 +119,11 @@ def _account_for_other_rows(
         follows = row == last + 1 and table.rows[row] == table.rows[last] + 1
         mistyped = len(text) < 10 and bool(re.search(r"\d\d", text))
         nameless = not any(map(has_value, texts)) or not has_value(cell)
+        if not name and len(left_out) > _MOST_LEFT_OUT:
+            raise Refusal.at(table.place(row, column), f"Over {_MOST_LEFT_OUT} rows have amounts and no year.")
         if not name and (row < last or mistyped or (follows and nameless)) and not is_total(values, row):
+            if table.header is None and row == 0 and vocabulary.mentions(text, vocabulary.YEAR | vocabulary.ORIGIN):
+                raise Refusal.at(table.row_name(row), "The headings are not a run of ages, such as 12, 24, 36.")
             cause = f"{quoted(text)} is not a year" if text else "The year is missing"
             raise Refusal.at(table.place(row, column), f"{cause}, yet {table.row_name(row)} has amounts.")
         name = name or text
@@ -176,8 +193,7 @@ def first_year(cause: str, options: Options, findings: Findings) -> int:
 
 def check_years(years: Sequence[int], findings: Findings) -> None:
     first, last = min(years), max(years)
-    if last - first >= limits.YEARS or last > limits.LAST_YEAR:
-        raise Refusal.at("", f"The years run from {first} to {last}. The limit is {limits.YEARS} years.")
+    limits.check_years(first, last)
     missing = sorted(set(range(first, last)) - set(years))
     if missing:
         findings.warn(

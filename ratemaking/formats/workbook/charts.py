@@ -51,12 +51,16 @@ class Charts:
             unnamed, count = add_bars(drawn, chart, self.data)
             across |= {"reverse": chart.sideways, "major_tick_mark": "none"}
             up |= {"label_position": "high"} if chart.sideways else {}
+        elif chart.categories:
+            drawn = self.book.add_chart({"type": "line"})
+            unnamed, count = [], self._add_category_lines(drawn, chart)
         else:
             drawn = self.book.add_chart({"type": "scatter", "subtype": "straight_with_markers"})
             named = self._add_lines(drawn, chart, live)
             unnamed, count = [n for n, shown in enumerate(named) if not shown], sum(named)
             across |= {"min": floor(xs.low / xs.step + 0.5) * xs.step, "major_unit": xs.step}
-            across["num_format"] = _digits(xs, chart.x_format)
+            across |= {"num_format": _digits(xs, chart.x_format), "crossing": "min"}
+            up["crossing"] = "min"
         drawn.set_x_axis(up if chart.sideways and "bar" in styles else across)
         drawn.set_y_axis(across if chart.sideways and "bar" in styles else up)
         title = f"{chart.title} († as exported)" if "area" in styles else chart.title
@@ -69,6 +73,15 @@ class Charts:
     def _axis(self, title: str) -> dict[str, Any]:
         axis = {"num_font": _TEXT, "line": {"color": GREY}, "label_position": "low"}
         return axis | ({"name": self.data.name(title), "name_font": _TEXT} if title else {})
+
+    def _add_category_lines(self, drawn: Any, chart: Chart) -> int:
+        colours, groups = drawing.colours_of(chart), drawing.groups_of(chart)
+        categories = self.data.values(chart.categories)
+        for series in chart.series:
+            values = self.data.values([*map(dict(series.values).get, range(len(chart.categories)))])
+            look = _look(series, colours[series.group], groups[series.group])
+            drawn.add_series({"name": self.data.name(series.name), "categories": categories, "values": values, **look})
+        return len(chart.series)
 
     def _add_lines(self, drawn: Any, chart: Chart, live: bool) -> list[bool]:
         """Gives, for each series added, whether the legend names it."""

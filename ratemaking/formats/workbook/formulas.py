@@ -31,6 +31,12 @@ def is_fixed_value(figure: Figure) -> bool:
     return formula.operation == "area" or (isinstance(first, Fit) and first.cutoff is not None)
 
 
+def _reads_a_line(figure: Figure) -> bool:
+    formulas = [part.formula for part in (figure, *figure.inputs) if part is figure or part.id.endswith(".fit.a")]
+    calls = (formula for formula in formulas if isinstance(formula, Call) and formula.operation != "fit.r2")
+    return any(isinstance(fit := call.arguments[0], Fit) and fit.form == "linear" for call in calls)
+
+
 def number(value: float) -> str:
     return f"{value:.0f}" if value % 1 == 0 and abs(value) < 1e15 else repr(float(value)).upper()
 
@@ -45,6 +51,8 @@ class Formulas:
         assert figure.formula is not None
         text = self._spell(figure.formula)[0]
         if figure.decimals is not None:
+            # A line's value often lies exactly on a half, and the fit's binary noise must not decide it.
+            text = f"ROUND({text},12)" if _reads_a_line(figure) else text
             text = f"ROUND({text},{figure.decimals})"
         if figure.blank:
             text = self._blank_while_undefined(figure, text)
@@ -53,12 +61,14 @@ class Formulas:
         return f"={text}"
 
     def _blank_while_undefined(self, figure: Figure, text: str) -> str:
-        """A spreadsheet's functions skip a blank, where the engine's give one."""
+        """A spreadsheet's functions skip a blank, and some give a number where the engine's give none."""
         inputs = figure.inputs
         if any(part.blank for part in inputs):
             text = f'IF(COUNT({self.listed(inputs)})<{len(inputs)},"",{text})'
         elif isinstance(figure.formula, Call) and figure.formula.operation == "fit.r2":
             text = f'IF(MAX({self.listed(inputs)})=MIN({self.listed(inputs)}),"",{text})'
+        elif isinstance(figure.formula, Call) and figure.formula.operation == "geomean":
+            text = f'IF(MIN({self.listed(inputs)})<=0,"",{text})'
         elif isinstance(figure.formula, Call) and figure.formula.operation == "^":
             text = f'IF({self._spell(figure.formula.arguments[0])[0]}<0,"",{text})'
         return f'IFERROR({text},"{"undefined" if figure.mark == "undefined" else ""}")'

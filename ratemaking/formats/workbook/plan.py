@@ -154,7 +154,9 @@ class Plan:
         points = [(x, y) for x, y in zip(fit.xs, fit.arguments, strict=True) if isinstance(y, Figure)]
         rows = [Row(y.label, [y, f"{x:g}"]) for x, y in points]
         table = Table(f"{figure.id}.points", "Points of the Fit", "", [Column("y"), Column("x")], rows)
-        self._add_table(next(sheet for sheet in self.sheets if sheet.name == self.home(figure).sheet), table)
+        sheet = next(sheet for sheet in self.sheets if sheet.name == self.home(figure).sheet)
+        sheet.add(figure.label.rpartition(", ")[0])
+        self._add_table(sheet, table)
 
 
 def _working_rank(slug: str) -> int:

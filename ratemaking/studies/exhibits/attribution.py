@@ -13,8 +13,14 @@ METHOD = (
 )
 
 
-def _edits(step: Step) -> str:
-    return "; ".join([*step.changes, *([f"and {step.more_changes:,} more"] if step.more_changes else [])])
+def _edits(steps: list[Step]) -> list[Section]:
+    rows = [
+        Row(text, [step.label])
+        for step in steps
+        for text in [*step.changes, *[f"and {step.more_changes:,} more"] * bool(step.more_changes)]
+    ]
+    table = Table("study.edits", "Behind Each Cause", "What Changed", headings("Cause"), rows)
+    return [Section("", [table])] if rows else []
 
 
 def waterfall(result: Attribution, old: str = "Before", new: str = "After") -> list[Section]:
@@ -28,8 +34,6 @@ def waterfall(result: Attribution, old: str = "Before", new: str = "After") -> l
     rows.append(Row(new, [moved, number("after", new, end, "change")], "result"))
     notes = [*result.notes, METHOD]
     tables = [Table("study.steps", "Why It Moved", "Cause", headings("Effect", "Indicated Change"), rows, notes)]
-    if edits := [Row(step.label, [_edits(step)]) for step in steps if step.changes]:
-        tables.append(Table("study.edits", "Behind Each Cause", "Cause", headings("What Changed"), edits))
 
     spans = [(place, low, high) for place, (low, high) in enumerate(pairwise(running), 1)]
     series = [
@@ -41,4 +45,4 @@ def waterfall(result: Attribution, old: str = "Before", new: str = "After") -> l
     names = [f"{old}, {change_text(result.before)}", *names, f"{new}, {change_text(result.after)}"]
     chart = Chart("study.waterfall", "Why It Moved", "", "Indicated change", series, categories=names)
     chart.sideways, chart.baseline, chart.y_format = True, 0.0, "change"
-    return [Section("", tables, [chart])]
+    return [Section("", tables, [chart]), *_edits(steps)]

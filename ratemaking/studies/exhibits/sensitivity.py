@@ -30,7 +30,7 @@ def tornado(result: Tornado) -> list[Section]:
     table = Table("study.tornado", title, "Selection", columns + headings("Not Possible") * refusing, rows, notes)
 
     widest = [swing for swing in result.swings if swing.swing][:MOST_BARS]
-    spans: dict[str, list[tuple[float, float, float]]] = {"Raises it": [], "Lowers it": [], "By another method": []}
+    spans: dict[str, list[tuple[float, float, float]]] = {"Lowers it": [], "Raises it": [], "By another method": []}
     for n, swing in enumerate(widest):
         low, high = (base if end is None or end.factor is None else end.factor - 1 for end in (swing.low, swing.high))
         if swing.detached:

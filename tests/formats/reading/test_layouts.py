@@ -39,6 +39,12 @@ HEADERS = [
     "Exported:,2022-01-31\nRows:,3\nYear,12,24,36",
     "Report,Loss run\nValued,2021\n\nYear,12,24,36",
     "Total paid losses,12,24,36",
+    "Total paid,12,24,36",
+    "As of 12/31/2022,12,24,36",
+    "2022,12,24,36",
+    "Year,(1),(2),(3)",
+    "Prepared,2022,March,3\nYear,12,24,36",
+    "Sum of Paid,Column Labels,,,\nRow Labels,12,24,36,Grand Total",
     "sep=,\nYear,12,24,36",
 ]
 FOOTERS = [
@@ -76,6 +82,9 @@ SHAPES = {
     "pasted": "\t12\t24\t36\r\n2019\t 1,000 \t 1,500 \t 1,700 \r\n2020\t 1,100 \t 1,650 \t\r\n2021\t 1,200 \t\t\r\n",
     "decimal commas": "Jahr;12;24;36\n2019;1.000,00;1.500,00;1.700\n2020;1.100;1.650;\n2021;1.200;;",
     "footnote marks": "Year,12,24,36\n2019*,1000,1500,1700 (a)\n2020²,1100,1650*\n2021 (b),1200",
+    "remarks on years": "Year,12,24,36\n2019,1000,1500,1700\n2020 restated,1100,1650\n2021 (partial year),1200",
+    "ratios alongside": "AY,12,24,36,12-24,24-36\n2019,1000,1500,1700,1.5,1.13\n2020,1100,1650,,1.5\n2021,1200",
+    "long short valuations": long("AY,Valuation Year,Paid", lambda y, r, a: f"{y % 100},{(y + r - 1) % 100},{a}"),
     "labelled years": "Year,12,24,36\nPY 2019,1000,1500,1700\nPY2020,1100,1650\nAY 2021,1200",
     "fiscal years": "Year,12,24,36\n2019/20,1000,1500,1700\n2020-21,1100,1650\n2021-2022,1200",
     "years as dates": "Year,12,24,36\n2019-01-01,1000,1500,1700\n2020-01-01,1100,1650\n2021-01-01,1200",

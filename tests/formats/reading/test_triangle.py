@@ -34,6 +34,12 @@ def test_an_empty_first_age_is_still_the_first_report():
     assert read("Year,12,24,36\n2019,,150,180\n2020,,160").triangle == {"2019": [None, 150, 180], "2020": [None, 160]}
 
 
+@pytest.mark.parametrize("count", [50, 1989])
+def test_a_policy_count_is_not_a_policy_year(count):
+    text = long("Year,Age,Policy Count,Paid", lambda y, r, a: f"{y},{r},{count + y - 2019},{a}")
+    assert read(text, measure="Paid").triangle == TRIANGLE
+
+
 def test_a_missing_year_is_flagged_and_labels_are_kept():
     reading = read("Year,12,24,36\n2019,100,150,170\n2021,120")
     assert reading.triangle == {"2019": [100, 150, 170], "2021": [120]}

@@ -1,0 +1,51 @@
+import json
+
+import pytest
+
+from ratemaking import examples
+from ratemaking.cli import main
+from tests.formats.exports.spreadsheet import cell_named, opened
+
+
+@pytest.fixture
+def file(tmp_path):
+    path = tmp_path / "filing.json"
+    path.write_text(json.dumps(examples.load("loss-cost-2014")))
+    return str(path)
+
+
+def test_explain_prints_text_json_a_trace_or_the_list(file, capsys):
+    def printed(*arguments):
+        assert main(["explain", file, *arguments]) == 0
+        return capsys.readouterr().out
+
+    assert "0.4978 × 0.9025 = 0.4493" in printed("indemnity.trended.2009")
+    assert json.loads(printed("indemnity.trended.2009", "--json"))["inputs"][0]["value"] == 0.4978
+    assert "[typed selection, selections.frequency.annual]" in printed("--trace")
+    assert "trend_to\t4/1/2015\tTrend date\n" in printed("--list")
+
+
+def test_export_writes_the_kind_that_the_name_asks_for(file, tmp_path):
+    assert main(["export", file, "--output", str(tmp_path / "a.XLSX")]) == 0
+    assert main(["export", file, "--output", str(tmp_path / "a.pdf"), "--bands"]) == 0
+    assert cell_named(opened((tmp_path / "a.XLSX").read_bytes(), data_only=True), "indication.factor").value == 0.9484
+    assert (tmp_path / "a.pdf").read_bytes().startswith(b"%PDF")
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["explain", "filing.json", "nothing"], "has no figure “nothing”"),
+        (["explain", "absent.json", "trend_to"], "absent.json: No such file"),
+        (["export", "filing.json", "--output", "kept.docx"], "must end in .xlsx"),
+        (["export", "filing.json", "--output", "absent/a.xlsx"], "No such file"),
+        (["export", "bad.json", "--output", "kept.pdf"], "effective_date"),
+    ],
+)
+def test_a_refusal_is_plain_and_overwrites_nothing(file, tmp_path, monkeypatch, capsys, arguments, message):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "bad.json").write_text("{}")
+    (tmp_path / "kept.pdf").write_text("kept")
+    assert main(arguments) == 1
+    assert message in capsys.readouterr().err
+    assert (tmp_path / "kept.pdf").read_text() == "kept"

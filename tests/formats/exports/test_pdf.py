@@ -1,0 +1,149 @@
+import io
+import re
+from collections import Counter
+from functools import cache
+
+import pytest
+from pypdf import PdfReader
+
+from ratemaking import examples
+from ratemaking.formats.package.method import account_of_method
+from ratemaking.formats.pdf import write_pdf
+from ratemaking.formats.pdf.typeset import MISSING_LETTERS
+from tests.every_method import every_method
+from tests.formats.exports.filings import HOSTILE, every_filing, large, package_of, review, study, with_hostile_names
+
+
+def with_long_names():
+    document = examples.load("loss-cost-2019")
+    document["name"], document["assumptions"] = "W" * 200, ["x" * 4000]
+    document["data"]["industry_groups"] = [
+        {"id": f"g{n}", "name": f"Group {n} with a long name", "current": 1.01, "anticipated": 1.02} for n in range(30)
+    ]
+    document["data"]["coverages"][0]["name"] = "Wage loss " * 20
+    document["selections"]["adjustments"][0]["name"] = "M" * 200
+    document["selections"]["reasons"] = {"selections.trend_to": "A long reason. " * 260}
+    return document
+
+
+FILINGS = every_filing() | {"large": large(), "long names": with_long_names()}
+
+
+def read(package):
+    return PdfReader(io.BytesIO(write_pdf(package)))
+
+
+def text_of(page):
+    return " ".join(page.extract_text().replace("\u200b", "").split())
+
+
+def whole_text(package):
+    return " ".join(map(text_of, read(package).pages))
+
+
+@cache
+def printed(name):
+    """Each page's text, and where each run of text starts."""
+    package, pages = package_of(FILINGS[name], revision=7), []
+    for page in read(package).pages:
+        starts = []
+
+        def visit(text, placing, matrix, *_, starts=starts):
+            x, y = matrix[4:]
+            if text.strip():
+                starts.append(
+                    (placing[0] * x + placing[2] * y + placing[4], placing[1] * x + placing[3] * y + placing[5])
+                )
+
+        pages.append((page, " ".join(page.extract_text(visitor_text=visit).split()), starts))
+    return package, pages
+
+
+@pytest.mark.parametrize("name", FILINGS)
+def test_every_cell_of_every_exhibit_is_printed(name):
+    package, pages = printed(name)
+    number = re.compile(r"\d[\d,./]*\d%?")
+    tables = [table for exhibit in package.calculation.exhibits.values() for table in exhibit.tables]
+    wanted = Counter(text for table in tables for figure in table.figures for text in number.findall(figure.text))
+    assert wanted.total() > 250
+    assert wanted - Counter(number.findall(" ".join(text for _, text, _ in pages))) == Counter()
+
+
+@pytest.mark.parametrize("name", FILINGS)
+def test_no_text_starts_outside_the_margins(name):
+    for page, _, starts in printed(name)[1]:
+        width, height = page.mediabox.width, page.mediabox.height
+        assert [(x, y) for x, y in starts if not (45 < x < width - 50 and 25 < y < height - 20)] == []
+
+
+def test_each_page_names_the_filing_its_revision_and_its_number_and_says_draft():
+    package, pages = printed("f-class-2008")
+    numbers = ["Page i", "Page ii", "Page iii", *(f"Page {n} of {len(pages) - 3}" for n in range(1, len(pages) - 2))]
+    for (_, text, _), number in zip(pages, numbers, strict=True):
+        assert all(part in text for part in (package.name, "Revision 7", number, "DRAFT"))
+
+
+def test_the_parts_come_in_order():
+    package, pages = printed("f-class-2008")
+    cover, contents, method, page_one, *_, last = (text for _, text, _ in pages)
+    assert "+48.19%" in cover
+    assert all(exhibit.title in contents for exhibit in package.calculation.exhibits.values())
+    assert "simple average of the latest 7 link ratios" in method
+    assert "Page 1 of" in page_one
+    assert "(6T) ÷ (7)" in page_one
+    assert all(warning in last for warning in package.calculation.warnings)
+    assert "Permissible loss ratio: 0.7000 is marked as assumed." in last
+
+
+def test_excluded_ratios_are_marked_and_graphs_are_vectors():
+    _, pages = printed("f-class-2008")
+    text = " ".join(text for _, text, _ in pages)
+    # 2,634,208 ÷ 1,685,379, which the bureau left out; 1.8881 it kept.
+    assert re.search(r"1\.5630 ?\*", text)
+    assert not re.search(r"1\.8881 ?\*", text)
+    assert "Total Loss Ratios" in text
+    assert [page for page, _, _ in pages if page.images] == []
+
+
+def test_wide_triangles_turn_or_split():
+    assert any(page.mediabox.width > page.mediabox.height for page, _, _ in printed("synthetic")[1])
+    text = " ".join(text for _, text, _ in printed("large")[1])
+    assert "Age-to-Age Development Factors (part 2 of" in text
+    assert "30-Ult" in text
+
+
+def test_an_approved_package_is_no_draft_and_may_have_its_review_and_studies():
+    document, more = examples.load("loss-cost-2014"), {"review": review(), "studies": [study()], "bands": True}
+    text = whole_text(package_of(document, revision=4, draft=False, status="Approved by reviewer", **more))
+    assert "DRAFT" not in text
+    parts = ("Approved by reviewer", "=Why ten points?", "Sign-offs", "Why it moved", "+3.12%", "confidence band")
+    assert [part for part in parts if part not in text] == []
+    assert not re.search("Sign-offs|confidence band", " ".join(text for _, text, _ in printed("loss-cost-2014")[1]))
+
+
+def test_names_print_as_typed_with_their_accents_and_are_never_markup():
+    text = whole_text(package_of(with_hostile_names()))
+    assert [name for name in HOSTILE if name not in text] == []
+    assert MISSING_LETTERS not in text
+
+
+def test_a_letter_that_no_font_has_is_noted_on_the_cover():
+    pages = read(package_of(examples.load("loss-cost-2014") | {"name": "Unassigned \U0004abcd"})).pages
+    assert MISSING_LETTERS in text_of(pages[0])
+
+
+def account(document):
+    return " ".join(text for _, paragraphs in account_of_method(package_of(document)) for text in paragraphs)
+
+
+def test_the_method_is_written_from_the_selections():
+    text = account(every_method())
+    phrases = (
+        *("dropping the highest and the 2 lowest", "geometric average of the latest 4", "Bondy", "Cape Cod"),
+        *("Bornhuetter-Ferguson method is used for policy years 2022-2024", "2017-2024, leaving out 2020"),
+        *("selected rate of +3.10% a year, changing to +4.00% from 1/1/2027", "parallelogram", "credibility"),
+    )
+    assert [phrase for phrase in phrases if phrase not in text] == []
+    plain = account(examples.load("loss-cost-2014"))
+    assert "selected rate of -4.80% a year" in plain
+    assert [phrase for phrase in phrases if phrase in plain] == []
