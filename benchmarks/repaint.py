@@ -6,9 +6,11 @@ from statistics import median, quantiles
 from playwright.sync_api import Page, sync_playwright
 
 from benchmarks.large_filing import large_filing
+from ratemaking.studies.simulation import MOST_DRAWS
 from tests.browser.workbench import field, open_workbench
 from tests.support import browser as chromium
-from tests.support.server import Server
+from tests.support.processes import wait_until
+from tests.support.server import Account, Server
 
 EDITS, WARM_UP = 100, 5
 METHOD = f"""Each line is {EDITS} presses of an arrow key on a slider, after {WARM_UP} to warm up, at 1366 x 768 in
@@ -44,6 +46,16 @@ def report(page: Page, title: str, filing_id: int, tab: str, slider: str, target
     )
 
 
+def report_during_a_study(page: Page, account: Account, filing_id: int) -> None:
+    api = account.api
+    study = api.post(f"filings/{filing_id}/studies/range/", json={"draws": MOST_DRAWS}).json()["id"]
+    wait_until(lambda: api.get(f"jobs/{study}/").json()["progress"] > 0, "the study to start")
+    report(page, "F class, page-1, while a simulation runs", filing_id, "page-1", "Medical cutoff slider", 100)
+    if api.get(f"jobs/{study}/").json()["state"] != "running":
+        raise SystemExit("The study ended before the edits did, so that last line does not count.")
+    api.post(f"jobs/{study}/cancel/")
+
+
 def main() -> None:
     print(METHOD, "The target is in brackets.", sep=" ", end="\n\n")
     with tempfile.TemporaryDirectory() as home, sync_playwright() as playwright:
@@ -56,6 +68,7 @@ def main() -> None:
                 report(page, f"F class, {tab}", f_class, tab, "Medical cutoff slider", 100)
             for tab in ("page-1", "development", "data"):
                 report(page, f"40 years x 30 reports, 4 triangles, {tab}", large, tab, "Medical trend slider", 250)
+            report_during_a_study(page, account, f_class)
         finally:
             server.stop()
 

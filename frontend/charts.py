@@ -8,6 +8,7 @@ from ratemaking.figures.layout import Chart, Series
 
 Band = Sequence[tuple[float, float, float]]
 
+SAVED = "Saved revision"
 _COLOURS = ("#1d5a96", "#b0651c", "#3d7a52", "#7d4f93", "#a33d55", "#2a7f86")
 _SYMBOLS = ("circle", "square", "triangle-up", "cross", "x", "star")
 _SHADES = ("#f3f7fb", "#dbe7f3", "#c2d7eb", "#e9eef3")
@@ -58,7 +59,7 @@ def _saved(chart: Chart, saved: Chart) -> list[dict[str, Any]]:
             traces.append(
                 {
                     "type": "scatter",
-                    "name": "Saved revision",
+                    "name": SAVED,
                     "showlegend": False,
                     "mode": mode,
                     "x": [x for x, _ in points],

@@ -3,7 +3,7 @@
 from html import escape
 from typing import Any
 
-from frontend.charts import plotly_figure
+from frontend.charts import SAVED, plotly_figure
 from frontend.tables import cell_html, table_html
 from frontend.workbench.controls import Controls, edit_attribute, folded
 from frontend.workbench.data_tab import year_name
@@ -15,6 +15,7 @@ from ratemaking.figures.expression import Figure
 from ratemaking.figures.layout import Cell, Chart, Table
 from ratemaking.studies.bands import BAND_NAME, trend_bands
 
+_COLUMNS_BESIDE_A_CHART = 8
 _KEYS = {
     "actual": "● actual",
     "fitted": "— fitted",
@@ -43,12 +44,13 @@ def exhibit_html(
         charts = ""
         for chart in section.charts:
             band = bands.get(chart.id, ())
-            figures[f"chart:{chart.id}"] = plotly_figure(chart, before.get(chart.id), band)
-            charts += _chart(chart, bool(band), bool(before))
+            figure = figures[f"chart:{chart.id}"] = plotly_figure(chart, before.get(chart.id), band)
+            charts += _chart(chart, bool(band), any(trace["name"] == SAVED for trace in figure["data"]))
         heading = f"<h2>{escape(section.title)}</h2>" if section.title else ""
         beside = f'<div class="charts">{charts}</div>' if charts else ""
         body = f'{heading}<div class="tables">{tables}</div>{beside}'
-        sections.append(f'<section class="sheet" id="sheet:{slug}:{index}">{body}</section>')
+        wide = slug != "page-1" and any(len(table.columns) > _COLUMNS_BESIDE_A_CHART for table in section.tables)
+        sections.append(f'<section class="sheet{" wide" * wide}" id="sheet:{slug}:{index}">{body}</section>')
     if slug == "loss-ratios" and (grid := typed_ultimates_grid(controls.document)).columns:
         note = "A typed ultimate replaces the calculated one. Leave a cell empty to calculate it."
         sections.append(
@@ -60,7 +62,6 @@ def exhibit_html(
 def _chart(chart: Chart, banded: bool, with_saved: bool) -> str:
     styles = {series.style for series in chart.series}
     keys = [text for style, text in _KEYS.items() if style in styles]
-    keys += ["a year stands at its midpoint"] * ("projected" in styles)
     keys += [f"shaded: {BAND_NAME}"] * banded + ["grey: as saved"] * (with_saved and bool(keys))
     return (
         f'<figure class="chart" id="figure:{escape(chart.id)}"><figcaption>{escape(chart.title)}</figcaption>'

@@ -1,5 +1,6 @@
 """Turn plain data into a typed document, or refuse it in plain words."""
 
+import re
 from collections.abc import Iterator, Sequence
 from math import isfinite
 from typing import Any
@@ -70,6 +71,10 @@ def _shown(path: str, value: Any) -> str:
     return describe_value(path, value) if isinstance(value, int | float) else "a blank" if value is None else "this"
 
 
+def _is_quoted_number(value: Any) -> bool:
+    return isinstance(value, str) and bool(re.fullmatch(r"-?[0-9]{1,20}(\.[0-9]{1,20})?", value))
+
+
 def _problem(detail: ErrorDetails, document: dict[str, Any]) -> Problem:
     keys = [str(key)[:200] for key in detail["loc"] if key != "[key]"]
     path = ".".join(keys)
@@ -79,6 +84,8 @@ def _problem(detail: ErrorDetails, document: dict[str, Any]) -> Problem:
         context = detail.get("ctx", {})
         limits = {key: _shown(path, context[key]) for key in ("gt", "ge", "lt", "le") if key in context}
         known = _CAUSES.get(detail["type"])
+        if detail["type"] in ("float_type", "int_type") and _is_quoted_number(detail["input"]):
+            known = "{value} is text; write the number without quotes"
         cause = known.format(**context | limits, value=_shown(path, detail["input"])) if known else detail["msg"]
         message = f"{describe_path(path, document)}: {cause}."
     return Problem(_safe(path), _safe(message))

@@ -1,6 +1,7 @@
 import pytest
 
 from ratemaking import calculate
+from tests.every_method import every_method
 from tests.exhibits.small import DEVELOPMENT, figures, with_triangle
 
 
@@ -109,3 +110,11 @@ def test_bondy_tail(decay, tail):
 def test_a_typed_factor_stands_for_a_step_with_every_ratio_excluded():
     edits = {f"{DEVELOPMENT}.excluded": {"2018": [1]}, f"{DEVELOPMENT}.factors": {"1": 1.25}}
     assert figures(with_triangle([100, 900], [100]), edits)["c.ultimate.2019"] == 125
+
+
+def test_the_chart_draws_no_curve_before_the_steps_that_it_was_fitted_to():
+    document = every_method()
+    assert document["selections"]["coverages"]["indemnity"]["development"]["incurred"]["curve"]["steps"][0] == 3
+    chart = calculate(document).exhibits["tail"].charts[0]
+    starts = {series.name: series.values[0][0] for series in chart.series}
+    assert starts == {"Average": 1, "Typed": 1, "Exponential curve": 3, "Power curve": 3, "Reciprocal curve": 3}

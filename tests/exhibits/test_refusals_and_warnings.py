@@ -36,6 +36,7 @@ def change(**keys):
         (typed, change(), f"{TREND}.changes.0", "either a new annual rate or a shift"),
         (typed, change(shift=0.01) | {f"{TREND}.apply": "fitted_ratio"}, f"{TREND}.changes", "annual factors"),
         (typed, {f"{RATIOS}.2020": math.nan}, f"{RATIOS}.2020", "2020: NaN is not a finite number"),
+        (typed, {f"{RATIOS}.2020": "0.55"}, f"{RATIOS}.2020", "“0.55” is text; write the number without quotes"),
         (typed, {"effective_date": "0224-01-01"}, "effective_date", "not between 1900 and 2199"),
         (typed, {"effective_date": "2023-02-30"}, "effective_date", "not a day of the calendar"),
         (typed, {"effective_date": "1924-01-01", "selections.trend_to": "2025-01-01"}, "effective_date", "50 years"),

@@ -32,7 +32,7 @@ def trend_series(
 
 
 def time_chart(context: Context, id: str, title: str, y_title: str, series: list[Series]) -> Chart:
-    return Chart(id, title, context.year_name, y_title, series, [(target_x(context), context.to)])
+    return Chart(id, title, f"{context.year_name}, at its midpoint", y_title, series, [(target_x(context), context.to)])
 
 
 def loss_ratio_charts(workings: Workings) -> list[Chart]:

@@ -44,14 +44,17 @@ def _section(context: Context, triangle: Triangle) -> Section:
         tables[:0] = value_table(
             context, f"{id}.curve", title, [(label, f"{id}.{key}") for label, key in _COEFFICIENTS]
         )
+        # Before the steps that it was fitted to, a curve may shoot far enough to flatten the rest of the chart.
+        fitted = range(min(curve.steps or steps), steps.stop)
+        in_use = range(min(fitted.start, curve.from_step), steps.stop)
         name = f"{curve.form.title()} curve"
-        series.append(Series(name, "fitted", name, points(context, f"{id}.fitted", steps)))
+        series.append(Series(name, "fitted", name, points(context, f"{id}.fitted", in_use)))
         markers.append((steps.stop, f"Cutoff, report {steps.stop}"))
         if curve.compare:
             tables.append(_comparison(context, triangle, steps))
             for form in (form for form in FORMULAS if form != curve.form):
                 name = f"{form.title()} curve"
-                series.append(Series(name, "compared", name, points(context, f"{id}.compared.{form}.fitted", steps)))
+                series.append(Series(name, "compared", name, points(context, f"{id}.compared.{form}.fitted", fitted)))
     if typed := points(context, f"{id}.selected", sorted(triangle.selections.factors)):
         series.append(Series("Typed", "selected", "Typed", typed))
     chart = Chart(f"{id}.curve", f"{title_of(triangle)} Development", "Step", "Link ratio", series, markers)

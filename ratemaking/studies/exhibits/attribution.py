@@ -33,7 +33,8 @@ def waterfall(result: Attribution, old: str = "Before", new: str = "After") -> l
     moved = number("change", "All causes", running[-1] - running[0], "change")
     rows.append(Row(new, [moved, number("after", new, end, "change")], "result"))
     notes = [*result.notes, METHOD]
-    tables = [Table("study.steps", "Why It Moved", "Cause", headings("Effect", "Indicated Change"), rows, notes)]
+    columns = headings("Effect", "Indicated Change")
+    tables = [Table("study.steps", "Effect of Each Cause", "Cause", columns, rows, notes)]
 
     spans = [(place, low, high) for place, (low, high) in enumerate(pairwise(running), 1)]
     series = [
@@ -43,6 +44,6 @@ def waterfall(result: Attribution, old: str = "Before", new: str = "After") -> l
     ]
     names = [f"{step.label}, {display(step.printed, 'change')}" for step in steps]
     names = [f"{old}, {change_text(result.before)}", *names, f"{new}, {change_text(result.after)}"]
-    chart = Chart("study.waterfall", "Why It Moved", "", "Indicated change", series, categories=names)
+    chart = Chart("study.waterfall", "Waterfall of the Causes", "", "Indicated change", series, categories=names)
     chart.sideways, chart.baseline, chart.y_format = True, 0.0, "change"
     return [Section("", tables, [chart]), *_edits(steps)]
