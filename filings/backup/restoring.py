@@ -70,6 +70,9 @@ def _drop_tables(replace: bool) -> None:
 def _fill(models: dict[str, type[Model]], lines: Iterator[Any]) -> Counter[str]:
     rows, heading = Counter[str](), next(lines)
     with connection.cursor() as cursor:
+        if connection.vendor == "postgresql":
+            # Tables refer to each other, and a migration leaves the keys that it adds checked at once.
+            cursor.execute("SET CONSTRAINTS ALL DEFERRED")
         while "table" in heading:
             table, last_id = heading["table"], heading["last_id"]
             # Names reach the SQL from the models, never from the file.

@@ -47,7 +47,7 @@ def _one_moment() -> Iterator[None]:
     connection.ensure_connection()
     if connection.vendor == "sqlite":
         # A transaction that only reads sees one moment, and stops no writer. The next connection resets this.
-        vars(connection)["transaction_mode"] = "DEFERRED"
+        connection.transaction_mode = "DEFERRED"  # type: ignore[attr-defined]
     with transaction.atomic():
         if connection.vendor == "postgresql":
             with connection.cursor() as cursor:

@@ -254,3 +254,16 @@ def test_a_table_is_copied_and_downloaded_with_text_as_text(page, opened):
     page.get_by_role("button", name="Copy", exact=True).first.click()
     expect(page.get_by_role("button", name="Copied")).to_be_visible()
     assert "\t0.4772\t0.5262\t1.0034" in page.evaluate("navigator.clipboard.readText()")
+
+
+def test_what_is_entered_before_the_scripts_arrive_is_previewed(page, server):
+    held = []
+    page.route("**/workbench/main.js", lambda route: held.append(route), times=1)
+    page.goto(f"/filings/{server.account().create_filing('f-class-2008')}/page-1/", wait_until="commit")
+    field(page, "Medical cutoff").fill("20")
+    expect_indication(page, "1.4819")
+    held[0].continue_()
+    expect_indication(page, "1.4919")
+    # No other control, such as a slider between two of its steps, was taken for an entry.
+    press(page, "Save")
+    expect(page.locator("#save-changes li")).to_have_count(1)

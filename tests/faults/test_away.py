@@ -48,7 +48,7 @@ def test_without_the_database_every_answer_is_a_plain_503(team):
         assert (answer.status_code, answer.json()["code"]) == (503, "unavailable")
     assert [requests.get(f"{team.url}/{route}/").status_code for route in ("health", "ready")] == [200, 503]
     assert not team.is_healthy("web")
-    assert "/accounts/invitation/<slug:secret>/ was answered with 503" in team.logs
+    assert "/accounts/invitation/[withheld] was answered with 503" in team.logs
     assert "0123abcd" not in team.logs
 
     team.parts["database"].start()
@@ -93,13 +93,13 @@ def test_a_comment_is_kept_and_sent_afterwards(team, open_page, part, message):
     page.goto(f"/filings/{filing}/comments/")
     page.locator("textarea[name=text]").fill("Is the tail long enough?")
     process = stop(team, part)
-    press(page, "Comment")
+    press(page, "Add comment")
     expect(page.get_by_text(f"{message} What you typed is kept.")).to_be_visible()
     process.start()
     page.reload()
     expect(page.locator("textarea[name=text]")).to_have_value("Is the tail long enough?")
     with page.expect_response(lambda response: response.request.method == "POST" and response.ok):
-        press(page, "Comment")
+        press(page, "Add comment")
     [thread] = account.api.get(f"filings/{filing}/threads/").json()["results"]
     assert [comment["text"] for comment in thread["comments"]] == ["Is the tail long enough?"]
 

@@ -42,7 +42,9 @@ def tables_in(content):
 
 def piped(server, *arguments, content=None):
     command = [server.python, "-m", "ratemaking", *arguments]
-    return subprocess.run(command, env=server.env, input=content, capture_output=True, check=True).stdout
+    run = subprocess.run(command, env=server.env, cwd=server.home, input=content, capture_output=True)
+    assert run.returncode == 0, run.stderr
+    return run.stdout
 
 
 @pytest.fixture(params=["sqlite", "postgres"])

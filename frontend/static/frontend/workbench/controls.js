@@ -30,6 +30,29 @@ document.addEventListener("change", ({ target }) => {
   else workbench.endGesture();
 });
 
+/** The page can be typed in before its scripts arrive. Such an entry must not stand beside figures that ignore it. */
+export function takeEarlyEntries() {
+  for (const control of document.querySelectorAll(".bench :is(input[data-path], textarea[data-path], select)")) {
+    if (isAsWritten(control)) continue;
+    const chosen = control.matches("select, [type=checkbox]");
+    control.dispatchEvent(new Event(chosen ? "change" : "input", { bubbles: true }));
+  }
+}
+
+/**
+ * @param {HTMLInputElement | HTMLSelectElement | HTMLTextAreaElement} control
+ * @returns {boolean}
+ */
+function isAsWritten(control) {
+  if (control.type === "checkbox") return control.checked === control.defaultChecked;
+  if (control.value === control.defaultValue) return true;
+  // A browser tidies what it is given, as when a slider moves to its nearest step. A fresh copy is tidied alike.
+  const form = document.createElement("form");
+  const fresh = form.appendChild(control.cloneNode(true));
+  form.reset();
+  return control.value === fresh.value;
+}
+
 // Show how an entry was read, such as -4.8 for (4,8), once the user has moved on.
 document.addEventListener("focusout", async ({ target }) => {
   if (!target.matches("input[data-kind]:not([type=range], [type=checkbox])")) return;

@@ -1,6 +1,6 @@
 /** The workbench's frame: its buttons, tabs and shortcuts, and word of the connection. */
 
-import "./controls.js";
+import { takeEarlyEntries } from "./controls.js";
 import "./figures.js";
 import "./grid.js";
 import { paint, paintFirst } from "./paint.js";
@@ -64,4 +64,5 @@ if (workbench.restore()) {
 } else {
   paintFirst();
 }
+takeEarlyEntries();
 showState();
