@@ -1,14 +1,8 @@
-"""How long a whole recalculation takes, beside chainladder, and how time and memory grow with the data.
-
-pip install -r benchmarks/requirements.txt
-python -m benchmarks.engine
-"""
+"""How long a whole recalculation takes, beside chainladder, and how time and memory grow with the data."""
 
 import copy
 import gc
 import importlib.util
-import os
-import platform
 import statistics
 import time
 import tracemalloc
@@ -120,7 +114,6 @@ def report_growth(name: str, small: Document, large: Document) -> None:
 
 def main() -> None:
     document = examples.load("f-class-2008")
-    print(f"Python {platform.python_version()}, {platform.system()} {platform.machine()}, {os.cpu_count()} cores")
     print("Times are processor time for calculate(document).figures; memory is the peak that tracemalloc sees.")
     works: list[tuple[Work, int]] = [(partial(recalculate, document), 50)]
     if importlib.util.find_spec("chainladder"):

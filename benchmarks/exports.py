@@ -1,8 +1,6 @@
 """How long a workbook and a PDF take, from the filing document to the file's bytes."""
 
 import json
-import os
-import platform
 import subprocess
 import sys
 import tempfile
@@ -53,7 +51,6 @@ def by_command(document: dict[str, Any], extension: str) -> str:
 
 def main() -> None:
     f_class = examples.load("f-class-2008")
-    print(f"Python {platform.python_version()}, {platform.system()} {platform.machine()}, {os.cpu_count()} cores")
     print(f"Exports, calculation included: the median of {RUNS} runs in one process, or of 3 for the other lines.")
     for extension, kind in FILE_KINDS.items():
         print(f"  {kind.title}, F class: {in_a_worker(f_class, extension, RUNS)} (target: 2 s)", flush=True)

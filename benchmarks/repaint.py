@@ -25,20 +25,21 @@ _WATCH = """() => {
         document.addEventListener("workbench:painted", afterFrame, { once: true });
     });
 }"""
+_FIGURES = """() => [...document.querySelectorAll("#indication-factor, tr.result")].map((e) => e.textContent).join()"""
 
 
 def report(page: Page, title: str, filing_id: int, tab: str, slider: str, target: int) -> None:
     open_workbench(page, filing_id, tab)
     page.wait_for_timeout(1500)
     field(page, slider).focus()
-    times, headlines = [], set()
+    times, shown = [], set()
     for edit in range(WARM_UP + EDITS):
         page.evaluate(_WATCH)
         page.keyboard.press("ArrowRight" if edit // 10 % 2 == 0 else "ArrowLeft")
         times.append(page.evaluate("window.repainted"))
-        headlines.add(page.inner_text("#indication-factor"))
-    if len(headlines) < 5:
-        raise SystemExit(f"{title}: the edits did not move the indication.")
+        shown.add(page.evaluate(_FIGURES))
+    if len(shown) < 5:
+        raise SystemExit(f"{title}: the edits did not move the figures.")
     page.evaluate("import('/static/frontend/workbench/state.js').then((state) => state.workbench.discard())")
     times = times[WARM_UP:]
     print(
@@ -50,7 +51,7 @@ def report_during_a_study(page: Page, account: Account, filing_id: int) -> None:
     api = account.api
     study = api.post(f"filings/{filing_id}/studies/range/", json={"draws": MOST_DRAWS}).json()["id"]
     wait_until(lambda: api.get(f"jobs/{study}/").json()["progress"] > 0, "the study to start")
-    report(page, "F class, page-1, while a simulation runs", filing_id, "page-1", "Medical cutoff slider", 100)
+    report(page, "F class, page-1, while a simulation runs", filing_id, "page-1", "Indemnity cutoff slider", 100)
     if api.get(f"jobs/{study}/").json()["state"] != "running":
         raise SystemExit("The study ended before the edits did, so that last line does not count.")
     api.post(f"jobs/{study}/cancel/")
@@ -64,10 +65,12 @@ def main() -> None:
             account = server.account()
             page = chromium.open_page(chromium.launch(playwright), server, account, [])
             f_class, large = account.create_filing("f-class-2008"), account.create_filing(large_filing())
+            # Indemnity comes first on each tab, so its charts are the ones in sight.
             for tab in ("page-1", "tail", "loss-ratios"):
-                report(page, f"F class, {tab}", f_class, tab, "Medical cutoff slider", 100)
-            for tab in ("page-1", "development", "data"):
-                report(page, f"40 years x 30 reports, 4 triangles, {tab}", large, tab, "Medical trend slider", 250)
+                report(page, f"F class, {tab}", f_class, tab, "Indemnity cutoff slider", 100)
+            for tab in ("page-1", "development", "loss-ratios", "data"):
+                slider = "Indemnity paid cutoff slider" if tab == "development" else "Indemnity trend slider"
+                report(page, f"40 years x 30 reports, 4 triangles, {tab}", large, tab, slider, 250)
             report_during_a_study(page, account, f_class)
         finally:
             server.stop()

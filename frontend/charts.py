@@ -12,6 +12,8 @@ SAVED = "Saved revision"
 _COLOURS = ("#1d5a96", "#b0651c", "#3d7a52", "#7d4f93", "#a33d55", "#2a7f86")
 _SYMBOLS = ("circle", "square", "triangle-up", "cross", "x", "star")
 _SHADES = ("#f3f7fb", "#dbe7f3", "#c2d7eb", "#e9eef3")
+# Told these, Plotly need not measure each label at each edit.
+_PLAIN_AXIS = {"type": "linear", "tickangle": 0, "ticklabeloverflow": "allow"}
 _INK, _MUTED = "#1c2430", "#59636f"
 
 
@@ -100,11 +102,12 @@ def plotly_figure(chart: Chart, saved: Chart | None = None, band: Band = ()) -> 
     layout = {
         # Years and steps are whole, so a short axis must not be given ticks between them.
         "xaxis": {
+            **_PLAIN_AXIS,
             "title": {"text": chart.x_title},
             "tickformat": "d",
             "dtick": int(max(xs, default=0) - min(xs, default=0)) // 8 + 1,
         },
-        "yaxis": {"title": {"text": chart.y_title}},
+        "yaxis": {**_PLAIN_AXIS, "title": {"text": chart.y_title}},
         "shapes": [{**upright, "x0": x, "x1": x} for x, _ in chart.markers],
         "annotations": [
             *({**at_foot, "x": x, "text": _text(text)} for x, text in chart.markers),

@@ -1,11 +1,13 @@
 """The process that `background` starts. It reads a piece's id from each line, and answers when the piece is over."""
 
+import contextlib
 import logging
 import os
 import signal
 import sys
 import threading
 import time
+from pathlib import Path
 
 import django
 
@@ -19,7 +21,7 @@ def main() -> None:
     answers, sys.stdout = sys.stdout, sys.stderr
     django.setup()
     if sys.platform != "win32":
-        os.nice(NICENESS)
+        _give_way()
         threading.Thread(target=_end_with_parent, args=(os.getppid(),), daemon=True).start()
 
     from django.db import close_old_connections
@@ -34,6 +36,14 @@ def main() -> None:
             logging.getLogger("filings.jobs").exception("A job was interrupted. It will be tried again.")
             return
         print(file=answers, flush=True)
+
+
+def _give_way() -> None:
+    os.nice(NICENESS)
+    # Linux shares the processor among sessions first, so niceness alone would not give way to the browser.
+    with contextlib.suppress(OSError):
+        os.setsid()
+        Path("/proc/self/autogroup").write_text(str(NICENESS))
 
 
 def _end_with_parent(parent: int) -> None:

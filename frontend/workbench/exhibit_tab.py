@@ -12,10 +12,10 @@ from frontend.workbench.grids import GridColumn, typed_ultimates_grid
 from frontend.workbench.structure import mapping_at
 from ratemaking import Calculation
 from ratemaking.figures.expression import Figure
-from ratemaking.figures.layout import Cell, Chart, Table
+from ratemaking.figures.layout import Cell, Chart, Section, Table
 from ratemaking.studies.bands import BAND_NAME, trend_bands
 
-_COLUMNS_BESIDE_A_CHART = 8
+_COLUMNS_BESIDE_A_CHART, _COLUMNS_IN_HALF_A_PAGE = 8, 4
 _KEYS = {
     "actual": "● actual",
     "fitted": "— fitted",
@@ -49,14 +49,23 @@ def exhibit_html(
         heading = f"<h2>{escape(section.title)}</h2>" if section.title else ""
         beside = f'<div class="charts">{charts}</div>' if charts else ""
         body = f'{heading}<div class="tables">{tables}</div>{beside}'
-        wide = slug != "page-1" and any(len(table.columns) > _COLUMNS_BESIDE_A_CHART for table in section.tables)
-        sections.append(f'<section class="sheet{" wide" * wide}" id="sheet:{slug}:{index}">{body}</section>')
+        sections.append(f'<section class="sheet {_arrangement(slug, section)}" id="sheet:{slug}:{index}">{body}</section>')
     if slug == "loss-ratios" and (grid := typed_ultimates_grid(controls.document)).columns:
         note = "A typed ultimate replaces the calculated one. Leave a cell empty to calculate it."
         sections.append(
             folded("typed-ultimates", "Type ultimates", [Cells(controls).grid(grid, year_name(controls), [note])])
         )
     return "".join(sections) + _KEY.format(_LINK_KEY if slug == "development" else ""), figures
+
+
+def _arrangement(slug: str, section: Section) -> str:
+    """Where a section's charts go. Deciding that in CSS, by `:has`, would restyle the page at each redrawing."""
+    columns = max((len(table.columns) for table in section.tables), default=0)
+    if not section.charts:
+        return ""
+    if slug == "page-1":
+        return "beside even" if columns <= _COLUMNS_IN_HALF_A_PAGE else "beside"
+    return "above" if slug == "on-level" or columns > _COLUMNS_BESIDE_A_CHART else "beside"
 
 
 def _chart(chart: Chart, banded: bool, with_saved: bool) -> str:

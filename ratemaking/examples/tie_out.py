@@ -2,6 +2,7 @@
 
 import csv
 from decimal import Decimal
+from functools import cache
 from importlib.resources import files
 from typing import NamedTuple
 
@@ -32,6 +33,7 @@ class Comparison(NamedTuple):
     cause: str
 
 
+@cache
 def printed_figures(name: str) -> list[dict[str, str]]:
     """Rows of `figure`, `printed` and, where the printed figure does not follow from the rules, `recomputed`."""
     source = files(__package__).joinpath(f"{name}.printed.csv")
