@@ -26,6 +26,7 @@ from ratemaking.formats.reading.triangle import read_triangle
 Form = Iterable[tuple[str, Sequence[str]]]
 # Choices about the file itself, which are seldom wrong.
 _SELDOM = ("encoding", "separator", "cells")
+_YEARS = {"policy_year": "policy years", "accident_year": "accident years"}
 
 
 @login_required
@@ -53,7 +54,7 @@ def read(request: HttpRequest) -> HttpResponse:
     target, upload = request.POST.get("target"), request.FILES.get("file")
     if target not in templates.KINDS or upload is None:
         raise Refusal.at("", "Choose a file, or paste a table.")
-    form = [(name, values) for name, values in request.POST.lists() if name not in ("target", "title")]
+    form = [(name, values) for name, values in request.POST.lists() if name not in ("target", "title", "basis")]
     try:
         content, title = upload.read(limits.FILE_BYTES + 1), request.POST.get("title", "")
         context = _triangle(content, form, title) if target == "triangle" else _experience(content, form)
@@ -62,11 +63,19 @@ def read(request: HttpRequest) -> HttpResponse:
         problems = [(_place(problem.path), problem.message) for problem in refusal.problems]
         context = {"findings": findings, "problems": problems}
     findings = context["findings"]
+    _check_basis(findings, request.POST.get("basis", ""))
     context["choices"] = sorted(findings.choices, key=lambda choice: choice.option in _SELDOM)
     if findings.excerpt:
         context["excerpt_rows"] = zip(findings.excerpt.lines, findings.excerpt.cells, strict=True)
     html = render_to_string("frontend/importing/reading.html", context)
     return json_response({"html": html, "value": context.get("value"), "carried": context.get("carried")})
+
+
+def _check_basis(findings: Findings, basis: str) -> None:
+    """The two kinds of year have different midpoints, so the wrong one would misstate every trend period."""
+    if {basis, findings.basis} == set(_YEARS):
+        found, own = _YEARS[findings.basis or ""], _YEARS[basis]
+        findings.warn(f"The file has {found}, and this filing {own}. If the file is right, change the filing's Basis.")
 
 
 def _place(path: str) -> str:

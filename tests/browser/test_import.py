@@ -56,7 +56,7 @@ def test_questions_are_answered_and_choices_corrected(page, dialog):
     expect(cell(page, f"{TRIANGLE}.2019.2")).to_have_value("1,700")
 
 
-def test_a_company_is_picked_and_its_premium_taken_on_request(page, dialog):
+def test_a_company_is_picked_and_its_premium_replaces_none_unasked(page, dialog):
     text = long("Company,Year,Age,Paid,Premium", lambda y, r, a: f"Acme,{y},{r},{a},5000\nBest,{y},{r},1,7")
     upload(dialog, text.encode(), "losses.csv")
     expect(dialog.locator(".notice.warning")).to_contain_text('Added up all 2 values of "Company"')
@@ -64,13 +64,17 @@ def test_a_company_is_picked_and_its_premium_taken_on_request(page, dialog):
     dialog.locator("select[name=where]").select_option("Acme")
     expect_total(dialog, "4,550")
     press(page, "Use this triangle")
-    expect(cell(page, "data.years.@2019.premium")).to_have_value("")
+    expect(cell(page, "data.years.@2019.premium")).to_have_value("5,000")
 
-    press(page, OPEN_TRIANGLE)
-    press(page, "Use losses.csv again")
-    dialog.get_by_label("Also take the premium").check()
-    press(page, "Use this triangle")
-    expect(cell(page, "data.years.@2019.premium")).to_have_value("5,007")
+    for asked, premium in ((False, "5,000"), (True, "5,007")):
+        press(page, OPEN_TRIANGLE)
+        press(page, "Use losses.csv again")
+        expect(dialog.get_by_label("Also take the premium")).not_to_be_checked()
+        dialog.get_by_label("Also take the premium").set_checked(asked)
+        press(page, "Use this triangle")
+        expect(cell(page, f"{TRIANGLE}.2019.0")).to_have_value("1,001")
+        settled(page)
+        expect(cell(page, "data.years.@2019.premium")).to_have_value(premium)
 
 
 def test_a_pasted_premium_column_by_keyboard(page, dialog):

@@ -30,3 +30,20 @@ def test_unknown_templates_and_missing_files(client, actuary):
     client.force_login(actuary)
     assert client.get("/import/blank/triangle.pdf").status_code == 404
     assert client.post(READ, {"target": "triangle"}).status_code == 400
+
+
+@pytest.mark.parametrize(
+    ("target", "table", "basis", "warning"),
+    [
+        ("triangle", "Accident Year,12,24\n2019,5,7\n2020,6", "policy_year", "has accident years, and this filing pol"),
+        ("triangle", ",12,24\nPY 2019,5,7\nPY 2020,6", "accident_year", "has policy years, and this filing accident"),
+        ("experience", "AY,Premium\n2019,5\n2020,6", "policy_year", "has accident years, and this filing policy"),
+        ("triangle", "Accident Year,12,24\n2019,5,7\n2020,6", "accident_year", None),
+        ("triangle", "Year,12,24\n2019,5,7\n2020,6", "policy_year", None),
+    ],
+)
+def test_years_of_the_other_basis_are_warned_of(client, actuary, target, table, basis, warning):
+    client.force_login(actuary)
+    answer = client.post(READ, {"target": target, "basis": basis, "file": SimpleUploadedFile("t", table.encode())})
+    assert answer.json()["value"]
+    assert warning in answer.json()["html"] if warning else "this filing" not in answer.json()["html"]

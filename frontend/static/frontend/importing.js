@@ -16,6 +16,8 @@ let isOpen = false;
  * @typedef {object} Request
  * @property {"triangle" | "experience"} target
  * @property {string} title
+ * @property {string} basis The filing's kind of year.
+ * @property {boolean} hasPremium If it has none, premium that comes with a triangle is taken unless declined.
  * @property {{id: string, name: string}[]} [coverages] Those that take typed loss ratios.
  */
 
@@ -154,7 +156,7 @@ class ImportDialog {
   take(source, pause) {
     this.source = source;
     this.answers.clear();
-    this.part("carry").control.checked = false;
+    this.part("carry").control.checked = !this.request.hasPremium;
     this.readAfter(pause);
   }
 
@@ -201,6 +203,7 @@ class ImportDialog {
     const form = new FormData();
     form.append("target", request.target);
     form.append("title", request.title ?? "");
+    form.append("basis", request.basis);
     for (const { name, value } of this.answers.values()) form.append(name, value);
     if (request.target === "experience") {
       for (const { id, name } of request.coverages ?? []) form.append("coverages", `${id}=${name}`);

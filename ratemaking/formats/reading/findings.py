@@ -43,6 +43,8 @@ class Findings:
     choices: list[Choice] = field(default_factory=list)
     questions: list[Choice] = field(default_factory=list)
     excerpt: Excerpt | None = None
+    # `policy_year` or `accident_year`, where the file says which its years are.
+    basis: str | None = None
 
     def note(self, message: str) -> None:
         if message not in self.notes:

@@ -48,6 +48,10 @@ _SUMMARY = (
         "older pre note notes source"
     )
 )
+_BASES = {
+    "policy_year": word_set("policy pol py policyyear underwriting uw uy uwy"),
+    "accident_year": word_set("accident acc ay accidentyear accyr injury occurrence survenance anfalljahr"),
+}
 _THOUSANDS = re.compile(r"(?<![\d,.])0{3}'?s?\b|thousand|\$ ?k\b|\bk[$€]|milliers|\$1,?000s?\b", re.IGNORECASE)
 _MILLIONS = re.compile(r"(?<!per )(?<!per \$)(?<!1 )\bmillions?\b|\$ ?mm?\b", re.IGNORECASE)
 
@@ -70,6 +74,11 @@ def is_summary(text: str) -> bool:
 
 def unit_of(text: str) -> str | None:
     return "thousands" if _THOUSANDS.search(text) else "millions" if _MILLIONS.search(text) else None
+
+
+def basis_of(text: str) -> str | None:
+    named = [basis for basis, names in _BASES.items() if mentions(text, names)]
+    return named[0] if len(named) == 1 else None
 
 
 def contradiction(wanted: str, found: str) -> tuple[str, str] | None:

@@ -61,7 +61,11 @@ def choose_year_column(table: Table, likely: list[Column], options: Options, fin
         raise Unanswered
     if likely and len(among) > 1:
         findings.chose("year_column", "Years", table.reference(likely[0]), among)
-    return likely[0] if likely else None
+    if not likely:
+        return None
+    label_words = (word for each in likely[0].labels[:1] for word in each.words)
+    findings.basis = vocabulary.basis_of(" ".join([likely[0].heading, *label_words]))
+    return likely[0]
 
 
 def labelled_years(

@@ -69,7 +69,10 @@ document.addEventListener("click", async ({ target, shiftKey }) => {
   if (edit) return editAndKeepFocus(control, JSON.parse(edit));
   const { openImport } = await import("../importing.js");
   const coverages = JSON.parse(document.getElementById("typed-coverages").textContent);
-  const value = await openImport({ target: control.dataset.import, title, coverages });
+  await workbench.settle();
+  const { basis = "policy_year", years = [] } = workbench.document.data;
+  const hasPremium = years.some((year) => year.premium);
+  const value = await openImport({ target: control.dataset.import, title, coverages, basis, hasPremium });
   if (value) workbench.edit([{ action: "import", path: into, value }]);
 });
 
