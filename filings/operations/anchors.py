@@ -27,9 +27,9 @@ def selection_value(document: dict[str, Any], path: str | None) -> tuple[Any, st
     return value, describe_value(path, value) if path and value is not None else "not set"
 
 
-def path_in(revision: Revision, thread: Thread) -> str | None:
-    """Where a thread's selection is now: an adjustment moves when those before it come or go."""
-    if thread.revision_id == revision.pk:
+def target_in(revision: Revision, thread: Thread) -> str | None:
+    """Where a thread's subject is now: an adjustment moves when those before it come or go."""
+    if thread.anchor != Anchor.SELECTION or thread.revision_id == revision.pk:
         return thread.target
     place = place_of(thread.revision.document, thread.target)
     moves = [depth for depth, key in enumerate(split_path(thread.target), start=1) if key != place[depth - 1]]

@@ -52,19 +52,9 @@ def standings(filing: Filing, threads: Iterable[Thread] | None = None) -> list[S
         if thread.revision_id != latest.pk and thread.anchor == Anchor.FIGURE and figures:
             value, text = anchors.figure_value(figures, thread.target)
         elif thread.revision_id != latest.pk and thread.anchor == Anchor.SELECTION:
-            value, text = anchors.selection_value(latest.document, anchors.path_in(latest, thread))
+            value, text = anchors.selection_value(latest.document, anchors.target_in(latest, thread))
         found.append(Standing(thread, value != thread.value, value, text))
     return found
-
-
-def open_markers(filing: Filing) -> dict[str, dict[str, list[int]]]:
-    """The ids of unresolved threads, by anchor and then by target."""
-    markers: dict[str, dict[str, list[int]]] = {anchor: {} for anchor in Anchor.values}
-    for thread in filing.threads.filter(resolved_at=None).select_related("revision"):
-        target = anchors.path_in(filing.latest, thread) if thread.anchor == Anchor.SELECTION else thread.target
-        if target is not None:
-            markers[thread.anchor].setdefault(target, []).append(thread.pk)
-    return markers
 
 
 def start_thread(

@@ -11,13 +11,12 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 from pydantic import BaseModel
 
-from filings.models import Anchor, Comment, Filing, Thread
-from filings.operations import access, comments, revisions, scenarios, suggestions
+from filings.models import Anchor, Comment, Filing
+from filings.operations import access, anchors, comments, revisions, scenarios, suggestions
 from frontend.form_pages import Context
 from frontend.requests import body_of, json_response, json_view, user_of
 from frontend.review.filing_pages import filing_page
 from frontend.review.scenarios import may_change
-from ratemaking.document.changes import locate, place_of
 from ratemaking.exhibits.tables import TITLES
 
 
@@ -29,16 +28,6 @@ class Writing(BaseModel):
     target: str = ""
     revision: int | None = None
     selections: dict[str, Any] | None = None
-
-
-def _target_now(filing: Filing, thread: Thread) -> str:
-    """An adjustment's path changes when those before it come or go, and its marker must follow it."""
-    if thread.anchor != Anchor.SELECTION or thread.revision_id == filing.head_id:
-        return thread.target
-    then = thread.revision.document
-    moved = locate(filing.latest.document, place_of(then, thread.target))
-    in_a_list = any(key.isdecimal() for key in thread.target.split("."))
-    return moved or ("" if in_a_list else thread.target)
 
 
 def _with_effect(filing: Filing, comment: Comment) -> Context:
@@ -58,7 +47,7 @@ def _listed(filing: Filing) -> list[Context]:
             {
                 "id": thread.pk,
                 "anchor": thread.anchor,
-                "target": _target_now(filing, thread),
+                "target": anchors.target_in(filing.latest, thread) or "",
                 "resolved": thread.resolved,
                 "html": render_to_string("frontend/review/thread.html", context),
             }

@@ -49,7 +49,9 @@ def exhibit_html(
         heading = f"<h2>{escape(section.title)}</h2>" if section.title else ""
         beside = f'<div class="charts">{charts}</div>' if charts else ""
         body = f'{heading}<div class="tables">{tables}</div>{beside}'
-        sections.append(f'<section class="sheet {_arrangement(slug, section)}" id="sheet:{slug}:{index}">{body}</section>')
+        sections.append(
+            f'<section class="sheet {_arrangement(slug, section)}" id="sheet:{slug}:{index}">{body}</section>'
+        )
     if slug == "loss-ratios" and (grid := typed_ultimates_grid(controls.document)).columns:
         note = "A typed ultimate replaces the calculated one. Leave a cell empty to calculate it."
         sections.append(

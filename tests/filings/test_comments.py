@@ -1,7 +1,7 @@
 import pytest
 
 from filings.errors import Clashes, Conflict, Forbidden, NotFound
-from filings.operations import activity, comments, suggestions
+from filings.operations import activity, anchors, comments, suggestions
 from ratemaking import Refusal
 
 FREQUENCY = "selections.frequency.annual"
@@ -38,7 +38,7 @@ def test_a_thread_on_an_adjustment_follows_it_down_the_list(filing, reviewer, sa
     [law] = filing.latest.document["selections"]["adjustments"]
     save(filing, {"selections.adjustments": [{"name": "A ruling", "factors": {"medical": 1.1}}, law]})
     assert not comments.standings(filing)[0].changed
-    assert list(comments.open_markers(filing)["selection"]) == ["selections.adjustments.1.factors.medical"]
+    assert anchors.target_in(filing.latest, filing.threads.get()) == "selections.adjustments.1.factors.medical"
     save(filing, {"selections.adjustments.1": None})
     assert comments.standings(filing)[0].value_now_text == "not set"
 
@@ -68,15 +68,15 @@ def test_a_bad_thread_is_refused_whole(filing, reviewer, text, anchor, target, f
     assert not filing.threads.exists()
 
 
-def test_replies_resolve_and_reopen_move_the_marker_and_are_recorded(filing, actuary, reviewer, reader):
+def test_replies_resolve_and_reopen_are_recorded(filing, actuary, reviewer, reader):
     thread = comments.start_thread(reviewer, filing, "Low?", "figure", "indication.factor")
     comments.reply(actuary, filing, thread.pk, "As fitted.")
     with pytest.raises(Forbidden):
         comments.reply(reader, filing, thread.pk, "Me too")
     assert comments.resolve(actuary, filing, thread.pk).resolved_by == actuary
-    assert comments.open_markers(filing)["figure"] == {}
+    assert filing.threads.get().resolved
     comments.reopen(reviewer, filing, thread.pk)
-    assert comments.open_markers(filing)["figure"] == {"indication.factor": [thread.pk]}
+    assert not filing.threads.get().resolved
     assert [entry.action for entry in activity.activity_of(filing)[:4]] == ["reopened", "resolved", *["commented"] * 2]
 
 

@@ -51,10 +51,6 @@ def is_blank(text: str) -> bool:
     return _bare(text).strip("- ").lower() in _BLANKS
 
 
-def is_dash(text: str) -> bool:
-    return set(_bare(text)) == {"-"}
-
-
 def spell(text: str) -> Spelling | None:
     """The readings of a text that is a number; None for any other text."""
     if _PLAIN.fullmatch(text):

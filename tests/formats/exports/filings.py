@@ -1,8 +1,8 @@
 """Synthetic filings and packages that stretch the exports."""
 
-import random
 from datetime import date
 
+from benchmarks.large_filing import large_filing
 from ratemaking import calculate, examples
 from ratemaking.figures.expression import Figure
 from ratemaking.figures.layout import Chart, Column, Exhibit, Row, Section, Series, Table
@@ -16,36 +16,15 @@ def package_of(document, **more):
     return Package(document, calculate(document), **more)
 
 
-def large(years=40, reports=30):
-    draw, first = random.Random(5), 2025 - years
-
-    def triangle(share):
-        rows = {}
-        for n in range(years):
-            amount, row = share * 4e8 * 1.03**n * draw.uniform(0.9, 1.1) / 2.2, []
-            for report in range(1, min(reports, years - n) + 1):
-                row.append(round(amount))
-                amount *= 1 + draw.uniform(0.8, 1.2) * 0.45 / report**1.9
-            rows[str(first + n)] = row
-        return {"incurred": rows}
-
-    development = {"incurred": {"years": 5, "excluded": {str(first + 3): [2, 29]}, "curve": {"cutoff": reports + 10}}}
-    return {
-        "name": f"{years} years, {reports} reports (synthetic)",
-        "effective_date": "2027-04-01",
-        "data": {
-            "years": [
-                {"year": first + n, "premium": round(4e8 * 1.03**n), "claim_frequency": 30 * 0.98**n}
-                for n in range(years)
-            ],
-            "rate_changes": [{"date": f"{year}-04-01", "change": 0.002} for year in range(first + 1, 2025, 3)],
-            "coverages": [
-                {"id": "indemnity", "name": "Indemnity", "triangles": triangle(0.45)},
-                {"id": "medical", "name": "Medical", "triangles": triangle(0.55)},
-            ],
-        },
-        "selections": {"coverages": {id: {"development": development} for id in ("indemnity", "medical")}},
-    }
+def large():
+    """40 years by 30 reports, with exclusions at both ends and many rate changes. Paid would only add time."""
+    document = large_filing()
+    for coverage in document["data"]["coverages"]:
+        del coverage["triangles"]["paid"]
+    document["data"]["rate_changes"] = [{"date": f"{year}-04-01", "change": 0.002} for year in range(1986, 2025, 3)]
+    development = {"incurred": {"years": 5, "excluded": {"1988": [2, 29]}, "curve": {"cutoff": 40}}}
+    document["selections"] = {"coverages": {id: {"development": development} for id in ("indemnity", "medical")}}
+    return document
 
 
 def with_blanks():
