@@ -8,7 +8,7 @@ from django.db import IntegrityError, transaction
 from django.db.models import QuerySet
 from django.utils.http import urlsafe_base64_encode
 
-from filings.errors import Forbidden, NotFound
+from filings.errors import Conflict, Forbidden, NotFound
 from filings.models import Invitation
 from filings.operations import examples
 from filings.operations.text import storable
@@ -69,9 +69,22 @@ def list_accounts(user: User) -> QuerySet[User]:
     return User.objects.order_by("username")
 
 
-def reset_path_for(user: User, username: str) -> str:
-    """An administrator's way to help someone who has forgotten their password."""
+def _managed(user: User, username: str) -> User:
     person = list_accounts(user).filter(username=username).first() if storable(username) else None
     if person is None:
         raise NotFound("There is no such account.")
-    return reset_path(person)
+    return person
+
+
+def reset_path_for(user: User, username: str) -> str:
+    """An administrator's way to help someone who has forgotten their password."""
+    return reset_path(_managed(user, username))
+
+
+def set_enabled(user: User, username: str, enabled: bool) -> None:
+    """A disabled account's sign-ins, tokens and invitations stop working. Its work and its name in the record stay."""
+    person = _managed(user, username)
+    if person == user:
+        raise Conflict("You cannot disable your own account.")
+    person.is_active = enabled
+    person.save(update_fields=["is_active"])

@@ -77,10 +77,18 @@ ACTIONS: dict[str, Callable[[HttpRequest], Outcome]] = {
 def all_accounts(request: HttpRequest) -> HttpResponse:
     user = user_of(request)
     people = accounts.list_accounts(user)
+    username = request.POST.get("username", "")
+
+    def set_enabled(enabled: bool) -> str:
+        accounts.set_enabled(user, username, enabled)
+        return f"{'Enabled' if enabled else 'Disabled'} the account of {username}."
 
     def reset_link() -> Context:
-        username = request.POST.get("username", "")
         return {"new_link": request.build_absolute_uri(accounts.reset_path_for(user, username)), "link_for": username}
 
-    template = "frontend/accounts/all_accounts.html"
-    return answer(request, template, lambda: {"page": page_of(request, people)}, {"reset-link": reset_link})
+    actions: dict[str, Callable[[], Outcome]] = {
+        "reset-link": reset_link,
+        "disable": partial(set_enabled, False),
+        "enable": partial(set_enabled, True),
+    }
+    return answer(request, "frontend/accounts/all_accounts.html", lambda: {"page": page_of(request, people)}, actions)

@@ -8,7 +8,7 @@ from django.contrib.auth.models import User
 from django.test import Client
 
 from filings.models import Token
-from filings.operations import access, examples, invitations, tokens
+from filings.operations import access, accounts, examples, invitations, tokens
 from tests.support.server import PASSWORD
 
 NEWCOMER = {"username": "newcomer", "email": "", "password": PASSWORD, "password_again": PASSWORD}
@@ -115,3 +115,16 @@ def test_the_address_for_reset_links_changes_only_with_the_password(client, actu
     for password, stored in (("wrong", ""), (PASSWORD, "a@example.com")):
         client.post("/accounts/", {"action": "set-email", "email": "a@example.com", "password": password})
         assert User.objects.get(pk=actuary.pk).email == stored
+
+
+def test_only_an_administrator_disables_an_account_and_that_shuts_it_out(client, actuary, outsider):
+    chief, theirs = Client(), Client(headers={"Authorization": f"Bearer {tokens.create_token(actuary, 'Mine')[1]}"})
+    chief.force_login(accounts.create_account("chief", PASSWORD, administrator=True))
+    client.force_login(outsider)
+    assert client.post("/accounts/all/", {"action": "disable", "username": "actuary"}).status_code == 403
+    assert chief.post("/accounts/all/", {"action": "disable", "username": "chief"}).status_code == 409
+
+    client.force_login(actuary)
+    for action, page, api in (("disable", 302, 401), ("enable", 200, 200)):
+        chief.post("/accounts/all/", {"action": action, "username": "actuary"})
+        assert (client.get("/").status_code, theirs.get("/api/v1/filings/").status_code) == (page, api)
