@@ -13,7 +13,7 @@ from tests.support.processes import wait_until
 from tests.support.server import Account, Server
 
 EDITS, WARM_UP = 100, 5
-METHOD = f"""Each line is {EDITS} presses of an arrow key on a slider, after {WARM_UP} to warm up, at 1366 x 768 in
+METHOD = f"""Each line is {EDITS} key presses on a slider or in a field, after {WARM_UP} to warm up, at 1366 x 768 in
 headless Chromium without a GPU. A time runs from the key event to the end of the first frame after the figures
 and the charts in sight were redrawn. Browser, server and worker share the machine."""
 
@@ -28,14 +28,18 @@ _WATCH = """() => {
 _FIGURES = """() => [...document.querySelectorAll("#indication-factor, tr.result")].map((e) => e.textContent).join()"""
 
 
-def report(page: Page, title: str, filing_id: int, tab: str, slider: str, target: int) -> None:
+def report(page: Page, title: str, filing_id: int, tab: str, control: str, target: int) -> None:
     open_workbench(page, filing_id, tab)
     page.wait_for_timeout(1500)
-    field(page, slider).focus()
+    field(page, control).focus()
     times, shown = [], set()
     for edit in range(WARM_UP + EDITS):
+        key = "ArrowRight" if edit // 10 % 2 == 0 else "ArrowLeft"
+        if not control.endswith("slider"):
+            field(page, control).select_text()
+            key = str(edit % 9 + 1)
         page.evaluate(_WATCH)
-        page.keyboard.press("ArrowRight" if edit // 10 % 2 == 0 else "ArrowLeft")
+        page.keyboard.press(key)
         times.append(page.evaluate("window.repainted"))
         shown.add(page.evaluate(_FIGURES))
     if len(shown) < 5:
@@ -68,6 +72,7 @@ def main() -> None:
             # Indemnity comes first on each tab, so its charts are the ones in sight.
             for tab in ("page-1", "tail", "loss-ratios"):
                 report(page, f"F class, {tab}", f_class, tab, "Indemnity cutoff slider", 100)
+            report(page, "F class, page-1, typing a trend", f_class, "page-1", "Indemnity trend", 100)
             for tab in ("page-1", "development", "loss-ratios", "data"):
                 slider = "Indemnity paid cutoff slider" if tab == "development" else "Indemnity trend slider"
                 report(page, f"40 years x 30 reports, 4 triangles, {tab}", large, tab, slider, 250)

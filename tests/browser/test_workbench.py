@@ -267,3 +267,18 @@ def test_what_is_entered_before_the_scripts_arrive_is_previewed(page, server):
     # No other control, such as a slider between two of its steps, was taken for an entry.
     press(page, "Save")
     expect(page.locator("#save-changes li")).to_have_count(1)
+
+
+def test_a_half_typed_entry_is_refused_only_once_the_typing_pauses(page, opened):
+    page.clock.install()
+    opened("f-class-2008")
+    page.clock.pause_at(page.evaluate("Date.now() / 1000 + 60"))
+    field(page, "Medical cutoff").select_text()
+    for key in "202":
+        with page.expect_response("**/preview/"):
+            page.keyboard.press(key)
+        if key == "0":
+            expect_indication(page, "1.4919")
+        expect(page.locator("#problems")).to_be_hidden()
+    page.clock.resume()
+    expect(page.locator("#problems")).to_contain_text("202")

@@ -1,9 +1,6 @@
 /** Turn what is done to controls into edits. The server says which, in `data-` attributes. */
 
-import { workbench } from "./state.js";
-
-// Long enough that the 2 of 20 is not refused on its way; short enough to feel immediate.
-const TYPING_MS = 300;
+import { TYPING_MS, workbench } from "./state.js";
 
 /** @param {Element} cell A link ratio. */
 export function toggleExclusion(cell) {
@@ -17,7 +14,8 @@ document.addEventListener("input", ({ target }) => {
   if (!path || target.matches("select, [type=checkbox]")) return;
   const sliding = target.type === "range";
   if (sliding) document.getElementById(path).value = target.value;
-  workbench.edit([{ action: "type", path, kind, text: target.value }], sliding ? 0 : TYPING_MS);
+  // A selection is previewed at each key. Redrawing a large grid at each would make typing in it lag.
+  workbench.edit([{ action: "type", path, kind, text: target.value }], target.closest("#panel") ? 0 : TYPING_MS);
 });
 
 document.addEventListener("change", ({ target }) => {

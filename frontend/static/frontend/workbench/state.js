@@ -8,6 +8,8 @@
 import { post } from "../http.js";
 import { Keeping } from "./keeping.js";
 
+/** A pause in typing: long enough that the 2 of 20 is not shown as refused on its way. */
+export const TYPING_MS = 300;
 const RETRY_MS = 2000;
 const MOST_UNDONE = 100;
 const UNDOS_KEPT = 10;
@@ -68,6 +70,8 @@ class Workbench {
   /** Counts replacements of the document, which make an answer on its way worthless. */
   #epoch = 0;
   #timer = 0;
+  #editedAt = 0;
+  #wake = () => {};
   /** @type {Promise<void> | null} */
   #running = null;
   #keeping = this.#newKeeping();
@@ -112,6 +116,7 @@ class Workbench {
       this.#whole ||= edit.action !== "type";
       this.#queue.push(edit);
     }
+    this.#editedAt = performance.now();
     this.#keep();
     if (!delay) return this.settle();
     clearTimeout(this.#timer);
@@ -220,6 +225,7 @@ class Workbench {
   /** @returns {Promise<void>} Resolved when every edit has been answered, or the server has failed to answer. */
   settle() {
     clearTimeout(this.#timer);
+    this.#wake();
     this.#running ??= this.#run().finally(() => {
       this.#running = null;
       announce("state");
@@ -250,6 +256,7 @@ class Workbench {
       this.#stored = answer.document;
       if (epoch !== this.#epoch) continue;
       this.#accept(answer, edits);
+      if (!answer.valid && edits.at(-1)?.action === "type" && (await this.#typingGoesOn())) continue;
       if (tab !== this.tab) continue;
       this.tab = answer.tab;
       if (asked.find === this.#find) this.#find = "";
@@ -257,6 +264,17 @@ class Workbench {
       this.#whole &&= this.#queue.length > 0;
       await this.paint(answer, whole);
     }
+  }
+
+  /** @returns {Promise<boolean>} Whether another preview is due before the typing pauses. */
+  async #typingGoesOn() {
+    if (!this.#queue.length) {
+      await new Promise((resolve) => {
+        this.#wake = resolve;
+        setTimeout(resolve, this.#editedAt + TYPING_MS - performance.now());
+      });
+    }
+    return this.#wanted || this.#queue.length > 0;
   }
 
   /**
