@@ -71,3 +71,20 @@ def test_a_long_study_shows_progress_lets_the_editor_work_and_can_be_cancelled(s
     expect(studies.get_by_text("The 90% range is")).to_be_visible()
     expect(studies.get_by_text("Standard Errors of the Ultimates")).to_have_count(2)
     assert serious_faults(studies) == []
+
+
+def test_what_is_typed_outlasts_a_form_that_arrives_late(studies):
+    page, held = studies, []
+    page.get_by_role("button", name="How sure", exact=True).click()
+    expect(page.get_by_label("Draws")).to_be_visible()
+    page.get_by_label("Medical cutoff", exact=True).fill("12")
+    page.get_by_role("button", name="Save", exact=True).click()
+    page.route("**/studies/pane/", lambda route: held.append(route))
+    with page.expect_request("**/studies/pane/"):
+        page.get_by_role("button", name="Save revision").click()
+    page.get_by_label("Draws").fill("500")
+    earlier = page.get_by_label("Draws").element_handle()
+    held[0].continue_()
+    earlier.wait_for_element_state("hidden")
+    expect(page.get_by_label("Draws")).to_have_value("500")
+    expect(page.get_by_label("Draws")).to_be_focused()

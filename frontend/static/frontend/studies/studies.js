@@ -82,7 +82,7 @@ async function watch(id) {
 async function start(event) {
   event.preventDefault();
   const form = event.target;
-  if (form.ariaBusy) return;
+  if (form.ariaBusy || form.dataset.study !== study) return;
   form.ariaBusy = "true";
   try {
     await workbench.settle();
@@ -116,28 +116,36 @@ async function open(name) {
     pane.querySelector("button").dataset.open = name;
     return;
   }
-  const focused = pane.contains(document.activeElement);
+  const focused = pane.contains(document.activeElement) ? document.activeElement : null;
   pane.innerHTML = answer.html;
+  const form = pane.querySelector("form");
+  if (form) form.dataset.study = name;
   for (const [key, value] of Object.entries(typed[name] ?? {})) {
-    const field = pane.querySelector("form").elements[key];
+    const field = form?.elements[key];
     if (field && (!field.options || [...field.options].some((option) => option.value === value))) field.value = value;
   }
-  if (focused) pane.querySelector("[aria-current]").focus();
+  if (focused) (form?.elements[focused.name] ?? pane.querySelector("[aria-current]")).focus();
   markUnsaved();
   if (answer.run) watch(answer.run);
   else part("run").firstElementChild.hidden = false;
+}
+
+/** @param {{target: HTMLInputElement | HTMLSelectElement}} event */
+function remember({ target: { form } }) {
+  if (form) typed[form.dataset.study] = Object.fromEntries(new FormData(form));
 }
 
 /** @param {Event} event */
 function changed({ target }) {
   if (target.id === "study-runs") return watch(Number(target.value));
   if (target.dataset.fills) target.form.elements[target.dataset.fills].value = target.selectedOptions[0].dataset.values;
-  if (target.form) typed[study] = Object.fromEntries(new FormData(target.form));
+  remember({ target });
 }
 
 /** @param {Event} event */
 function clicked({ target }) {
-  if (target.dataset.open) open(target.dataset.open);
+  const showing = target.dataset.open === study && target.matches("[aria-current]");
+  if (target.dataset.open && !showing) open(target.dataset.open);
   // A study that finished first needs no cancelling, and the next look shows it.
   if (target.id === "study-cancel") ask(`${run}/cancel`).catch((error) => error.status !== 409 && complain(error));
 }
@@ -150,6 +158,7 @@ export function mount(container) {
   pane = container;
   pane.className = "studies";
   pane.addEventListener("click", clicked);
+  pane.addEventListener("input", remember);
   pane.addEventListener("change", changed);
   pane.addEventListener("submit", start);
   open(study);
