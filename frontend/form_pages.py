@@ -6,6 +6,7 @@ sign-in has expired an address to come back to.
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from secrets import token_hex
 from typing import Any
 
 from django.contrib import messages
@@ -18,6 +19,7 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods
 
 from filings.errors import Conflict, Forbidden, NotFound
+from filings.operations.digests import digest_of
 from ratemaking.errors import Refusal
 
 Context = dict[str, Any]
@@ -25,6 +27,8 @@ Context = dict[str, Any]
 Outcome = str | Context | HttpResponse
 
 UNREADABLE = "The server could not read that form. Reload the page and try again."
+SENT_TWICE = "That form was already sent. Its link or token is shown only once, so make another if you missed it."
+FORMS_REMEMBERED = 20
 PAGE_SIZE = 50
 
 
@@ -42,9 +46,20 @@ def page_view(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]:
 def answer(
     request: HttpRequest, template: str, context: Callable[[], Context], actions: Mapping[str, Callable[[], Outcome]]
 ) -> HttpResponse:
-    """`context` is called after the action, so the page shows what the action left."""
+    """`context` is called after the action, so the page shows what the action left.
+
+    A form that makes a link or a token sends back `form_id`, since reloading its answer must not make a second.
+    """
+
+    def show(more: Context, status: int = 200) -> HttpResponse:
+        return render(request, template, context() | more | {"form_id": token_hex(8)}, status=status)
+
     if request.method != "POST":
-        return render(request, template, context())
+        return show({})
+    sent, answered = digest_of(request.POST.urlencode()), request.session.get("answered_forms", [])
+    if sent in answered:
+        messages.info(request, SENT_TWICE)
+        return redirect(request.get_full_path())
     action = request.POST.get("action", "")
     try:
         if action not in actions:
@@ -59,8 +74,12 @@ def answer(
         if isinstance(outcome, str):
             messages.success(request, outcome)
             return redirect(request.get_full_path())
-        return render(request, template, context() | outcome) if isinstance(outcome, dict) else outcome
-    return render(request, template, context() | {"refused": Refused(action, reasons, request.POST)}, status=status)
+        if not isinstance(outcome, dict):
+            return outcome
+        if "form_id" in request.POST:
+            request.session["answered_forms"] = [*answered[-FORMS_REMEMBERED:], sent]
+        return show(outcome)
+    return show({"refused": Refused(action, reasons, request.POST)}, status)
 
 
 def number_in(form: QueryDict, name: str) -> int:

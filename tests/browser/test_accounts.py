@@ -2,6 +2,7 @@
 
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.reviewing import agree, serious_faults
@@ -53,6 +54,21 @@ def test_the_first_user_lands_on_the_examples_and_invites_a_reviewer(start_serve
     field(second, "New password again").fill("another long phrase")
     press(second, "Set password")
     expect(second.get_by_role("heading", name="Examples")).to_be_visible()
+
+
+@pytest.mark.parametrize("button", ["Create token", "Make a link"])
+def test_a_reload_before_the_scripts_arrive_makes_no_second_secret(server, open_page, button):
+    page = open_page(server, server.account(), java_script_enabled=False)
+    page.goto("/accounts/")
+    revocable = page.get_by_role("button", name="Revoke")
+    before = revocable.count()
+    for made in (1, 2):
+        field(page, "Token name").fill("Pricing model")
+        press(page, button)
+        expect(page.locator("#secret")).to_be_visible()
+        page.reload()
+        expect(page.get_by_text("That form was already sent.")).to_be_visible()
+        expect(revocable).to_have_count(before + made)
 
 
 def test_deleting_an_unfinished_filing_is_confirmed_first(page, server):

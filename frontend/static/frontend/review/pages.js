@@ -39,7 +39,7 @@ document.addEventListener("click", async ({ target }) => {
 const answer = document.querySelector("[data-answer]");
 if (answer) {
   answer.focus();
-  // So that a reload asks for the page, and does not make a second token or link.
+  // So that a reload fetches the page, and the browser does not ask to send the form again.
   history.replaceState(null, "", location.href);
 }
 
