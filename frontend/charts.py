@@ -49,14 +49,19 @@ def _trace(series: Series, place: int, in_legend: bool) -> dict[str, Any]:
 
 
 def _saved(chart: Chart, saved: Chart) -> list[dict[str, Any]]:
-    """What has moved since the saved revision, as two faint traces: its points and its lines."""
+    """What has moved since the saved revision, as two faint traces: its points and its lines.
+
+    What has not moved keeps its place, blank, so that the browser can follow a first edit by moving points alone.
+    """
     now = {series.name: series.values for series in chart.series}
     traces = []
     for mode, styles in (("markers", ("actual", "selected")), ("lines", ("fitted", "projected"))):
         points: list[tuple[float | None, float | None]] = []
         for series in saved.series:
-            if series.style in styles and (values := series.values) != now.get(series.name):
-                points += [*values, (None, None)]
+            if series.style in styles:
+                values = series.values
+                points += values if values != now.get(series.name) else [(x, None) for x, _ in values]
+                points.append((None, None))
         if points:
             traces.append(
                 {
@@ -72,6 +77,10 @@ def _saved(chart: Chart, saved: Chart) -> list[dict[str, Any]]:
                 }
             )
     return traces
+
+
+def shows_saved(figure: dict[str, Any]) -> bool:
+    return any(y is not None for trace in figure["data"] if trace["name"] == SAVED for y in trace["y"])
 
 
 def _band(band: Band) -> dict[str, Any]:

@@ -71,13 +71,16 @@ class Controls:
         note = f'<button type="button" class="note" data-note="{at}" {named}></button>'
         if path in self.assumed and self.assumed[path] == self.value(path):
             hint += ' <span class="assumed">assumed</span>'
+        # At each edit, a browser's autofill examines every control of the same form, or all that are in none.
+        # The `dialog` method sends nothing when Enter is pressed.
         return (
-            f'<div class="field {style}" data-field="{at}" id="field:{at}"><label for="{at}">{escape(label)}</label>'
+            f'<form method="dialog" class="field {style}" data-field="{at}" id="field:{at}">'
+            f'<label for="{at}">{escape(label)}</label>'
             f'<span class="control">{control}</span>{note if path.startswith("selections.") else ""}'
             + (f'<span class="hint">{hint}</span>' if hint else "")
             + (f'<q class="reason">{escape(str(reason))}</q>' if reason else "")
             + self.error(path, self.messages(path))
-            + "</div>"
+            + "</form>"
         )
 
     def error(self, path: str, messages: Sequence[str]) -> str:

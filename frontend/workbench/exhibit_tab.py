@@ -3,7 +3,7 @@
 from html import escape
 from typing import Any
 
-from frontend.charts import SAVED, plotly_figure
+from frontend.charts import plotly_figure, shows_saved
 from frontend.tables import cell_html, table_html
 from frontend.workbench.controls import Controls, edit_attribute, folded
 from frontend.workbench.data_tab import year_name
@@ -36,8 +36,8 @@ def exhibit_html(
 ) -> tuple[str, dict[str, Any]]:
     """The tab, and the Plotly figure of each of its charts by element id."""
     exhibit, figures, sections = calculation.exhibits[slug], {}, []
-    moved = saved is not None and saved is not calculation and slug in saved.exhibits
-    before = {chart.id: chart for chart in saved.exhibits[slug].charts} if saved and moved and exhibit.charts else {}
+    compared = exhibit.charts and saved and saved.exhibits.get(slug)
+    before = {chart.id: chart for chart in compared.charts} if compared else {}
     bands = trend_bands(calculation) if slug in ("trend", "frequency", "loss-ratios") else {}
     for index, section in enumerate(exhibit.sections):
         tables = "".join(_links(table, controls) if table.selects else table_html(table) for table in section.tables)
@@ -45,7 +45,7 @@ def exhibit_html(
         for chart in section.charts:
             band = bands.get(chart.id, ())
             figure = figures[f"chart:{chart.id}"] = plotly_figure(chart, before.get(chart.id), band)
-            charts += _chart(chart, bool(band), any(trace["name"] == SAVED for trace in figure["data"]))
+            charts += _chart(chart, bool(band), shows_saved(figure))
         heading = f"<h2>{escape(section.title)}</h2>" if section.title else ""
         beside = f'<div class="charts">{charts}</div>' if charts else ""
         body = f'{heading}<div class="tables">{tables}</div>{beside}'

@@ -58,12 +58,12 @@ def screen(
     tab = tab if tab in tabs else tabs[0]
     controls = Controls(document, calculation, outcome.problems)
     saved = subject.saved.calculation if subject.saved else None
-    cells = awaited_cells(subject, document)
+    cells, url = awaited_cells(subject, document), subject.url
     context = {
         "subject": subject,
         "document": document,
         "tab": tab,
-        "tabs": [(slug, TABS[slug], f"{subject.url}{slug}/") for slug in tabs],
+        "tabs": [(slug, TABS[slug], f"{url}{slug}/") for slug in tabs],
         "change": calculation and calculation.all["indication.change"],
         "factor": calculation and calculation.all["indication.factor"],
         "saved_change": saved and saved is not calculation and saved.all["indication.change"],

@@ -118,6 +118,46 @@ def test_undo_redo_discard_and_reload(page, opened):
     expect(page.get_by_role("button", name="Discard")).to_be_disabled()
 
 
+def test_a_click_is_carried_out_once_wherever_a_reload_falls(page, opened):
+    opened("f-class-2008", "development")
+    link, average = (figure(page, f"medical.incurred.{id}") for id in ("link.1993.9", "average.9"))
+    for pause, expected in ((0, "0.9952"), (0, "1.0146"), (600, "0.9952")):
+        link.click()
+        settled(page)
+        page.wait_for_timeout(pause)
+        page.reload()
+        settled(page)
+        expect(average).to_have_text(expected)
+
+
+def test_enter_in_a_field_stays_on_the_page(page, opened):
+    opened("f-class-2008")
+    page.evaluate("window.stayed = true")
+    field(page, "Medical cutoff").fill("20")
+    page.keyboard.press("Enter")
+    expect_indication(page, "1.4919")
+    expect(field(page, "Medical cutoff")).to_be_focused()
+    assert page.evaluate("window.stayed")
+
+
+def test_sections_that_change_places_keep_their_content(page, opened):
+    opened("f-class-2008")
+    shown = page.evaluate(
+        """async () => {
+            const { morph, withoutUnchanged } = await import("/static/frontend/workbench/morph.js");
+            const region = document.createElement("div");
+            let before;
+            return [["a1", "b1", "c1"], ["a1", "b2", "c1"], ["c1", "b2", "a1"], ["c1", "b2"]].map((texts) => {
+                const html = texts.map((text) => `<section id="${text[0]}">${text}</section>`).join("");
+                morph(region, withoutUnchanged(html, before), {});
+                before = html;
+                return region.textContent;
+            });
+        }"""
+    )
+    assert shown == ["a1b1c1", "a1b2c1", "c1b2a1", "c1b2"]
+
+
 def test_unsaved_edits_reach_a_new_tab_and_a_clean_tab_does_not_clear_them(page, opened):
     filing_id = opened("f-class-2008")
     clean = page.context.new_page()

@@ -7,6 +7,7 @@ const CONFIG = {
   modeBarButtons: [["toImage", "zoom2d", "resetScale2d"]],
   showTips: false,
 };
+const AT_ONCE = { transition: { duration: 0 }, frame: { duration: 0, redraw: false } };
 const AXIS = { gridcolor: "#e9ecef", linecolor: "#8a94a0", zeroline: false, title: { standoff: 6, font: { size: 12 } } };
 const TEMPLATE = {
   layout: {
@@ -39,6 +40,10 @@ function library() {
 
 /** @type {WeakMap<Element, number>} */
 const widths = new WeakMap();
+/** @type {WeakSet<Element>} Plotly ends an animation a frame after drawing it, and would hold back another until then. */
+const animating = new WeakSet();
+
+const nextTask = () => new Promise((resolve) => setTimeout(resolve));
 
 const resizing = new ResizeObserver((entries) => {
   for (const { target } of entries) {
@@ -59,7 +64,24 @@ const resizing = new ResizeObserver((entries) => {
  */
 export async function draw(element, { data, layout }) {
   const plotly = await library();
+  // In the task in which it moved points, Plotly does not rescale an axis.
+  if (animating.has(element)) await nextTask();
   await plotly.react(element, data, { template: TEMPLATE, ...layout }, CONFIG);
   widths.set(element, element.clientWidth);
   resizing.observe(element);
+}
+
+/**
+ * Give traces new points, and leave the rest of a drawn chart as it is.
+ * @param {any} element
+ * @param {number[]} traces
+ * @param {{y: (number | null)[]}[]} data
+ * @returns {Promise<boolean>} False if the points have not moved, and the chart must be drawn whole.
+ */
+export async function movePoints(element, traces, data) {
+  if (animating.has(element)) return false;
+  animating.add(element);
+  const started = new Promise((resolve) => element.once("plotly_transitioning", () => resolve(true)));
+  window.Plotly.animate(element, { traces, data }, AT_ONCE).then(() => animating.delete(element));
+  return Promise.race([started, nextTask().then(() => false)]);
 }

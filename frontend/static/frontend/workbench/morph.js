@@ -2,6 +2,8 @@
 
 // The browser or another script looks after these.
 const OURS = new Set(["open", "tabindex", "aria-selected"]);
+const OPENINGS = /<section [^>]*/g;
+const END = "</section>";
 
 /**
  * @typedef {object} Hooks
@@ -22,6 +24,23 @@ export function morph(region, html, hooks) {
   for (const control of region.querySelectorAll("input[data-path], textarea[data-path], select")) {
     if (!hooks.busy(control)) resetControl(control);
   }
+}
+
+/**
+ * Most of a region's sections outlast an edit, and need not be parsed again. Sections have ids, and do not nest.
+ * @param {string} html
+ * @param {string} [before] The HTML that the region has now.
+ * @returns {string} HTML in which each unchanged section is empty, and marked to be kept.
+ */
+export function withoutUnchanged(html, before = "") {
+  // A section that changes its place is made anew, and would be made empty.
+  if (String(html.match(OPENINGS)) !== String(before.match(OPENINGS))) return html;
+  const had = before.split(END);
+  const shorten = (part, place) => {
+    const [opening] = part === had[place] ? part.matchAll(OPENINGS) : [];
+    return opening ? `${part.slice(0, opening.index)}${opening[0]} data-keep>` : part;
+  };
+  return html.split(END).map(shorten).join(END);
 }
 
 /** @param {HTMLInputElement | HTMLSelectElement | HTMLTextAreaElement} control */
@@ -70,7 +89,7 @@ function morphNode(node, wanted, hooks) {
     if (node.nodeValue !== wanted.nodeValue) node.nodeValue = wanted.nodeValue;
     return;
   }
-  if (node.hasAttribute("data-keep") || node.isEqualNode(wanted)) return;
+  if (wanted.hasAttribute("data-keep") || node.isEqualNode(wanted)) return;
   const figure = node.getAttribute("data-figure");
   const moved = figure && figure === wanted.getAttribute("data-figure") && node.firstChild?.nodeValue !== wanted.firstChild?.nodeValue;
   for (const name of node.getAttributeNames()) {

@@ -1,7 +1,7 @@
 /** Put a preview on the screen. */
 
-import { draw } from "../charts.js";
-import { morph } from "./morph.js";
+import { morph, withoutUnchanged } from "./morph.js";
+import { redraw } from "./redrawing.js";
 import { announce, workbench } from "./state.js";
 
 const MARKED_MS = 1200;
@@ -9,8 +9,6 @@ const exhibit = document.getElementById("exhibit");
 
 /** @type {Map<string, string>} The HTML that each region last had. */
 const painted = new Map();
-/** @type {WeakMap<Element, string>} */
-const drawn = new WeakMap();
 /** @type {Record<string, any>} */
 let figures = {};
 let unmarking = 0;
@@ -21,12 +19,7 @@ let drawingRest = 0;
  * @returns {Promise<void>}
  */
 async function drawChart(element) {
-  const figure = figures[element.id];
-  const text = JSON.stringify(figure);
-  if (!figure || drawn.get(element) === text) return;
-  drawn.set(element, text);
-  // Plotly writes into what it is given.
-  await draw(element, JSON.parse(text)).catch(() => drawn.delete(element));
+  if (figures[element.id]) await redraw(element, figures[element.id]);
 }
 
 /** @returns {Promise<void>} Charts in sight are drawn now, and the others when the editing pauses. */
@@ -86,8 +79,8 @@ export async function paint(answer, whole) {
   };
   for (const [id, html] of Object.entries(answer.regions)) {
     if ((painted.get(id) === html && !whole) || (id === "exhibit" && answer.tab === "studies")) continue;
+    morph(document.getElementById(id), whole ? html : withoutUnchanged(html, painted.get(id)), hooks);
     painted.set(id, html);
-    morph(document.getElementById(id), html, hooks);
   }
   clearTimeout(unmarking);
   unmarking = setTimeout(() => {

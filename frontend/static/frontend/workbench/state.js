@@ -70,6 +70,7 @@ class Workbench {
   /** Counts replacements of the document, which make an answer on its way worthless. */
   #epoch = 0;
   #timer = 0;
+  #keepTimer = 0;
   #editedAt = 0;
   #wake = () => {};
   /** @type {Promise<void> | null} */
@@ -117,11 +118,12 @@ class Workbench {
       this.#queue.push(edit);
     }
     this.#editedAt = performance.now();
-    this.#keep();
-    if (!delay) return this.settle();
     clearTimeout(this.#timer);
-    this.#timer = setTimeout(() => this.settle(), delay);
-    return Promise.resolve();
+    if (delay) this.#timer = setTimeout(() => this.settle(), delay);
+    const settled = delay ? Promise.resolve() : this.settle();
+    // The request leaves first, so that the server calculates while the browser writes.
+    queueMicrotask(() => this.#keep());
+    return settled;
   }
 
   /** Leaving a field ends its step of undo. */
@@ -180,6 +182,7 @@ class Workbench {
    * @returns {Promise<void>}
    */
   savedAs(saved, revision) {
+    clearTimeout(this.#keepTimer);
     this.#keeping.write(null);
     history.replaceState(null, "", location.pathname);
     this.#keeping = this.#newKeeping();
@@ -291,7 +294,11 @@ class Workbench {
     Object.assign(this, { document: answer.document, valid: answer.valid, savable: answer.savable });
     this.#lastGood = answer.shown;
     this.#dirty = answer.dirty;
-    this.#keep();
+    if (!this.dirty) return this.#keep();
+    // What is kept already, the earlier document and these edits, comes to the same. So painting goes first.
+    clearTimeout(this.#keepTimer);
+    this.#keepTimer = setTimeout(() => this.#keep(), TYPING_MS);
+    announce("state");
   }
 
   #storedIfOther() {
@@ -324,6 +331,7 @@ class Workbench {
   }
 
   #keep() {
+    clearTimeout(this.#keepTimer);
     const kept = { ...this.#now(), lastGood: this.#lastGood, queue: this.#queue, undo: this.#undo.slice(-UNDOS_KEPT) };
     kept.stored = this.#storedIfOther();
     const written = this.#keeping.write(this.dirty ? kept : null);

@@ -1,0 +1,115 @@
+"""Whether an edit moves a chart's points or draws it whole, the picture shows the figures."""
+
+import random
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.workbench import field, open_workbench, press, settled
+
+# What a reader sees: each marker's height, read off the axis by its first and last labels.
+READ_OFF = """(plot, name) => {
+    const height = (mark) => mark.transform.baseVal.consolidate().matrix.f;
+    const ticks = [...plot.querySelectorAll(".ytick text")];
+    const [low, high] = [ticks[0], ticks.at(-1)];
+    const scale = (high.textContent - low.textContent) / (height(high) - height(low));
+    const trace = [...plot.querySelectorAll(".scatterlayer .trace")].find((t) => t.__data__[0].trace.name === name);
+    const top = height(plot.querySelector(".scatterlayer").parentNode);
+    return [...trace.querySelectorAll(".point")].map((p) => +low.textContent + (top + height(p) - height(low)) * scale);
+}"""
+# The chart's marks, and those of the server's figure drawn afresh on the same axes.
+BESIDE_A_FRESH_ONE = """async (plot, figure) => {
+    const { draw } = await import("/static/frontend/charts.js");
+    const fresh = document.body.appendChild(document.createElement("div"));
+    fresh.style = `position: fixed; width: ${plot._fullLayout.width}px; height: ${plot._fullLayout.height}px`;
+    for (const axis of ["xaxis", "yaxis"]) figure.layout[axis].range = [...plot.layout[axis].range];
+    await draw(fresh, figure);
+    const marks = (chart) => [...chart.querySelectorAll(".scatterlayer path")].map((mark) => {
+        const { fill, stroke, strokeWidth, strokeDasharray, opacity } = getComputedStyle(mark);
+        const shape = [mark.getAttribute("d"), mark.getAttribute("transform")];
+        return [...shape, fill, stroke, strokeWidth, strokeDasharray, opacity].join(" ");
+    }).sort();
+    const both = [marks(plot), marks(fresh)];
+    fresh.remove();
+    return both;
+}"""
+
+
+def enter(page, name, text):
+    with page.expect_response("**/preview/") as answer:
+        field(page, name).fill(text)
+    settled(page)
+    return answer.value.json()
+
+
+def open_chart(page, server, tab, chart):
+    open_workbench(page, server.account().create_filing("f-class-2008"), tab)
+    plot = page.locator(f'[id="chart:{chart}"]')
+    expect(plot.locator(".point").first).to_be_attached()
+    return plot
+
+
+def scale(plot):
+    return plot.evaluate("(plot) => plot.layout.yaxis.range")
+
+
+def test_points_read_off_the_axis_are_the_loss_ratios_of_the_table(page, server):
+    plot = open_chart(page, server, "loss-ratios", "indemnity.loss_ratios")
+    column = page.locator('td[data-figure^="indemnity.loss_ratio."]')
+    for cutoff in ("16", "17", "30", "10", "15"):
+        enter(page, "Indemnity cutoff", cutoff)
+        by_year = column.evaluate_all("(cells) => cells.map((cell) => [cell.dataset.figure, +cell.textContent])")
+        in_table = [ratio for id, ratio in sorted(dict(by_year).items()) if id[-4:].isdigit()]
+        assert len(in_table) > 5
+        assert plot.evaluate(READ_OFF, "Indemnity") == pytest.approx(in_table, abs=2e-4)
+
+
+def test_the_axis_holds_for_a_small_move_and_follows_a_large_one(page, server):
+    plot = open_chart(page, server, "page-1", "loss_ratios")
+    first, key = scale(plot), page.get_by_text("grey: as saved")
+    expect(key).to_have_count(0)
+    enter(page, "Medical cutoff", "20")
+    assert scale(plot) == first
+    expect(key).to_be_visible()
+
+    enter(page, "Indemnity trend", "40")
+    [average] = plot.evaluate(READ_OFF, "Total, trended average")
+    assert first[1] < average < scale(plot)[1]
+    press(page, "Discard")
+    settled(page)
+    assert scale(plot) == pytest.approx(first)
+    assert plot.evaluate(READ_OFF, "Saved revision") == []
+    expect(key).to_have_count(0)
+
+
+@pytest.mark.parametrize(("tab", "chart"), [("page-1", "loss_ratios"), ("loss-ratios", "indemnity.loss_ratios")])
+def test_after_any_edits_a_chart_is_what_a_fresh_drawing_would_be(page, server, tab, chart):
+    plot, chance = open_chart(page, server, tab, chart), random.Random(2008)
+    plot.evaluate("(plot) => { plot.moves = 0; plot.on('plotly_animating', () => plot.moves++) }")
+    choices = {
+        "Indemnity cutoff": ["14", "15", "16", "20"],
+        "Medical cutoff": ["15", "18"],
+        "Indemnity trend": ["-3", "0", "1", "25"],
+        "Indemnity points fitted": ["5", "7"],
+    }
+    for _ in range(20):
+        name = chance.choice(list(choices))
+        answer = enter(page, name, chance.choice([t for t in choices[name] if t != field(page, name).input_value()]))
+        shown, fresh = plot.evaluate(BESIDE_A_FRESH_ONE, answer["charts"][f"chart:{chart}"])
+        assert len(fresh) > 10
+        assert shown == fresh
+    assert 3 < plot.evaluate("(plot) => plot.moves") < 20
+
+
+def test_a_series_hidden_by_the_legend_comes_back_up_to_date(page, server):
+    plot = open_chart(page, server, "page-1", "loss_ratios")
+    medical = plot.locator(".legend .traces", has_text="Medical").locator(".legendtoggle")
+    points = plot.locator(".scatterlayer .point[style*='176, 101, 28']")  # Medical’s colour.
+    medical.click()
+    expect(points).to_have_count(0)
+    answer = enter(page, "Medical cutoff", "20")
+    expect(points).to_have_count(0)
+    medical.click()
+    expect(points.first).to_be_attached()
+    [sent] = [trace["y"] for trace in answer["charts"]["chart:loss_ratios"]["data"] if trace["name"] == "Medical"]
+    assert plot.evaluate(READ_OFF, "Medical") == pytest.approx(sent, abs=5e-4)
