@@ -73,7 +73,8 @@ def _saved(chart: Chart, saved: Chart) -> list[dict[str, Any]]:
                     "y": [y for _, y in points],
                     "marker": {"color": "#c3c9d0", "size": 6},
                     "line": {"color": "#c3c9d0", "width": 1.4},
-                    "hovertemplate": "%{x:.6~f}: %{y:.4f}",
+                    # It lies under the new point, and Plotly would write its name too faintly to tell them apart.
+                    "hovertemplate": "As saved, %{x:.6~f}: %{y:.4f}<extra></extra>",
                 }
             )
     return traces

@@ -4,13 +4,20 @@ from collections.abc import Iterator, Sequence
 from math import fsum, nan, pow
 from operator import attrgetter
 
+from msgspec import Struct
+
 from ratemaking.figures.formats import Format, display
 from ratemaking.figures.operations import apply
 from ratemaking.methods import curves, trend
 
 
 class Expression:
-    __slots__ = ("value",)
+    """A filing makes thousands, so most kinds are structs, which are built in C.
+
+    A formula names only what was made before it. So there are no cycles, and the collector need not look.
+    """
+
+    __slots__ = ()
     value: float
 
     @property
@@ -45,25 +52,19 @@ Operand = Expression | float
 _value = attrgetter("value")
 
 
-class Constant(Expression):
-    __slots__ = ()
-
-    def __init__(self, value: float) -> None:
-        self.value = value
+class Constant(Expression, Struct, eq=False, gc=False):
+    value: float
 
 
 ONE = Constant(1)
 
 
-class Call(Expression):
+class Call(Expression, Struct, eq=False, gc=False):
     """An operation of `operations.OPERATIONS`, or one that reads a fit: `fit.a`, `fit.b`, `fit.r2`, `fit.at`."""
 
-    __slots__ = ("arguments", "operation")
-
-    def __init__(self, operation: str, arguments: tuple[Expression, ...], value: float) -> None:
-        self.operation = operation
-        self.arguments = arguments
-        self.value = value
+    operation: str
+    arguments: tuple[Expression, ...]
+    value: float
 
 
 def call(operation: str, *arguments: Expression) -> Call:
@@ -100,7 +101,7 @@ class Fit(Expression):
     (`linear`, `exponential`).
     """
 
-    __slots__ = ("arguments", "cutoff", "form", "solution", "xs")
+    __slots__ = ("arguments", "cutoff", "form", "solution", "value", "xs")
 
     def __init__(
         self,
@@ -144,7 +145,7 @@ class Fit(Expression):
         return Call("fit.at", (self, x), value)
 
 
-class Figure(Expression):
+class Figure(Expression, Struct, eq=False, gc=False):
     """A number with a name. It has either a formula, or a `path` to its place in the filing document.
 
     `origin` is `calculated`, `fitted`, `data`, `typed` (a selection) or `assumed` (a default, or so marked).
@@ -153,28 +154,16 @@ class Figure(Expression):
     `fixed` names what the formula takes as settled though it follows from the inputs.
     """
 
-    __slots__ = ("decimals", "fixed", "format", "formula", "id", "label", "mark", "origin", "path")
-
-    def __init__(
-        self,
-        id: str,
-        label: str,
-        value: float,
-        format: Format,
-        formula: Expression | None,
-        decimals: int | None = None,
-        origin: str = "calculated",
-        path: str = "",
-    ) -> None:
-        self.id = id
-        self.label = label
-        self.value = value
-        self.format = format
-        self.formula = formula
-        self.decimals = decimals
-        self.origin = origin
-        self.path = path
-        self.mark = self.fixed = ""
+    id: str
+    label: str
+    value: float
+    format: Format
+    formula: Expression | None
+    decimals: int | None = None
+    origin: str = "calculated"
+    path: str = ""
+    mark: str = ""
+    fixed: str = ""
 
     @property
     def text(self) -> str:

@@ -1,5 +1,6 @@
 import gc
 import math
+import sys
 from datetime import date
 
 import pytest
@@ -60,3 +61,13 @@ def test_a_calculation_is_freed_without_the_cycle_collector():
     gc.collect()
     calculate(document).snapshot()
     assert gc.collect() < 200
+
+
+def test_calculating_again_and_again_holds_no_more_memory():
+    # The collector cannot see figures, so a cycle through one would show only as a leak.
+    document, held = every_method(), []
+    for _ in range(12):
+        calculate(document).snapshot()
+        gc.collect()
+        held.append(sys.getallocatedblocks())
+    assert held[-1] - held[1] < 200

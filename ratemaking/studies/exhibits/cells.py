@@ -1,6 +1,6 @@
 """A study's numbers as figures."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from ratemaking.figures.expression import Constant, Figure
 from ratemaking.figures.formats import Format, display
@@ -11,8 +11,7 @@ from ratemaking.studies.study import Edit, Trial
 class Tried(Figure):
     """An indicated change under other selections, which a page can offer to preview."""
 
-    __slots__ = ("edits",)
-    edits: list[Edit]
+    edits: Sequence[Edit] = ()
 
 
 def number(id: str, label: str, value: float | None, format: Format) -> Figure | None:
