@@ -138,6 +138,9 @@ JOB_LEASE_SECONDS = setting("RATEMAKING_JOB_LEASE_SECONDS", environment.positive
 CELERY_BROKER_URL = REDIS_URL or "memory://localhost/"
 # Keep-alive lets an idle worker notice that Redis's host has vanished.
 _redis_options = {"max_retries": 0, "socket_timeout": 1, "socket_connect_timeout": 1, "socket_keepalive": True}
+# With emulated acknowledgements, a worker that holds a message when Redis dies can crash in handing it back.
+# Nothing needs them: `filings.jobs.recovery` sends a lost message again.
+_redis_options["ack_emulation"] = False
 CELERY_BROKER_TRANSPORT_OPTIONS = _redis_options if REDIS_URL else {"polling_interval": 0.05}
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True

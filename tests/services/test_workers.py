@@ -1,5 +1,7 @@
 """Celery at work: inside the server, and on Redis."""
 
+import signal
+
 from tests.support.processes import wait_until
 
 STORED = """
@@ -70,3 +72,23 @@ def test_with_redis_down_saves_and_throttles_work_and_jobs_wait(start_server, re
     assert not computed(actuary.api, filing)
     redis_server.start()
     wait_until(lambda: computed(actuary.api, filing), "the job, once Redis is back")
+
+
+def test_a_worker_outlives_redis_dying_while_it_holds_messages(start_server, redis_server, stopping):
+    server = start_server(REDIS_URL=redis_server.url, RATEMAKING_JOB_LEASE_SECONDS=2)
+    actuary, gate = server.account(), server.home / "gate"
+    api, filing = actuary.api, actuary.create_filing()
+    options = ("-Q", "default,studies", "--include", "tests.support.job_kinds", "--pool=prefork", "--concurrency=2")
+    worker = stopping(server.worker(*options)).start("ready.")
+    # Two pieces run, one is held unacknowledged, and the worker is asking for more.
+    job = server.start_job(filing, "squares", numbers=[3, 5, 7], gate=str(gate))
+    wait_until(lambda: len(list(server.home.glob("gate.*"))) == 2, "two pieces to run")
+    # Paused, it finds all its connections broken at once.
+    worker.send_signal(signal.SIGSTOP)
+    redis_server.kill()
+    worker.send_signal(signal.SIGCONT)
+    gate.touch()
+    wait_until(lambda: "Cannot connect" in worker.output or not worker.running, "the worker to miss Redis")
+    assert worker.running, worker.output
+    redis_server.start()
+    assert wait_until(lambda: api.get(f"jobs/{job}/").json()["result"], "the study") == [9, 25, 49]
