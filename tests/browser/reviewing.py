@@ -10,6 +10,7 @@ def go(page, title):
 
 def agree(page, button):
     page.locator("dialog[open]").get_by_role("button", name=button).click()
+    page.wait_for_load_state()
 
 
 def serious_faults(page):

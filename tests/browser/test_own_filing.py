@@ -15,6 +15,7 @@ from tests.browser.workbench import (
     paste,
     press,
     save,
+    settled,
 )
 
 TRIANGLE = "data.coverages.0.triangles.incurred"
@@ -29,6 +30,7 @@ def start(page, name, source):
     page.get_by_label("What you have").select_option(source)
     press(page, "Continue to the data")
     expect(page.locator("#guide")).to_contain_text("Step 2 of 2")
+    settled(page)
 
 
 def untidy_workbook(path):
@@ -76,6 +78,7 @@ def test_from_an_untidy_workbook_to_page_1_and_then_a_year_on(page, tmp_path):
     expect(page.get_by_role("heading", level=1)).to_have_text("Our filing 2026")
     expect(field(page, "Effective date")).to_have_value("2026-01-01")
     expect(page.locator("td.awaited")).to_have_count(6)
+    settled(page)
     for place, amount in (("2020.4", 198000), ("2021.3", 237600), ("2022.2", 252000), ("2023.1", 240000)):
         cell(page, f"{TRIANGLE}.{place}").fill(str(amount))
     cell(page, f"{TRIANGLE}.2024.0").fill("180,000")

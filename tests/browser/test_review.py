@@ -123,8 +123,22 @@ def test_an_unsaved_edit_of_the_same_selection_is_not_overwritten(page, suggeste
     expect(page.locator("#conflict")).to_contain_text("cutoff")
 
 
+def test_a_comment_typed_before_the_scripts_arrive_is_kept(page, filing_id):
+    held, comment = [], field(page, "New comment")
+    page.route("**/review/comments.js", lambda route: held.append(route), times=1)
+    page.goto(f"/filings/{filing_id}/comments/", wait_until="commit")
+    comment.fill("Too early")
+    page.get_by_role("button", name="Add comment").click()
+    held[0].continue_()
+    page.wait_for_load_state()
+    expect(comment).to_have_value("Too early")
+    press(page, "Add comment")
+    expect(page.locator("#open-threads")).to_contain_text("Too early")
+    assert page.url.endswith("/comments/")
+
+
 def test_overruling_a_saved_edit_is_confirmed_first(page, server, filing_id, suggested):
-    page.goto(f"/filings/{filing_id}/comments/")
+    page.goto(f"/filings/{filing_id}/comments/", wait_until="networkidle")
     edit = {"selections": with_cutoff(18)["selections"]}
     server.account().api.put(f"filings/{filing_id}/selections/", json=edit, headers={"If-Match": "*"})
     press(page, "Apply suggestion")

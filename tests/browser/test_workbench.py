@@ -309,6 +309,20 @@ def test_what_is_entered_before_the_scripts_arrive_is_previewed(page, server):
     expect(page.locator("#save-changes li")).to_have_count(1)
 
 
+def test_enter_before_the_scripts_arrive_loses_no_entry(page, server):
+    held = []
+    page.route("**/workbench/main.js", lambda route: held.append(route), times=1)
+    page.goto(f"/filings/{server.account().create_filing('f-class-2008')}/data/", wait_until="commit")
+    years = field(page, "Years to add")
+    years.fill("2006")
+    years.press("Enter")
+    held[0].continue_()
+    settled(page)
+    expect(years).to_have_value("2006")
+    years.press("Enter")
+    expect(page.locator('[data-path="data.years.@2006.premium"]')).to_be_attached()
+
+
 def test_a_half_typed_entry_is_refused_only_once_the_typing_pauses(page, opened):
     page.clock.install()
     opened("f-class-2008")

@@ -8,8 +8,14 @@ def open_workbench(page, filing_id, tab="page-1"):
     settled(page)
 
 
+def scripted(page):
+    """A click that leads to a page returns before that page's scripts have run."""
+    page.wait_for_load_state()
+
+
 def settled(page):
     """Wait until every edit has been answered and painted."""
+    scripted(page)
     page.evaluate("import('/static/frontend/workbench/state.js').then((state) => state.workbench.settle())")
 
 
@@ -26,10 +32,12 @@ def cell(page, path):
 
 
 def press(page, name):
+    scripted(page)
     page.get_by_role("button", name=name, exact=True).click()
 
 
 def open_tab(page, title):
+    scripted(page)
     link = page.locator("#tabs").get_by_role("link", name=title, exact=True)
     link.click()
     expect(link).to_have_attribute("aria-current", "page")

@@ -189,6 +189,10 @@ document.addEventListener("submit", async (event) => {
 document.addEventListener("input", ({ target }) => {
   if (target.matches("form.writing textarea")) keep(keyOf(target.form), target.value);
 });
+// What was typed before the scripts arrived is a draft too.
+for (const early of document.querySelectorAll("form.writing textarea")) {
+  if (early.value) keep(keyOf(early.form), early.value);
+}
 
 document.addEventListener("keydown", (event) => {
   if (event.key !== "Enter" || !(event.ctrlKey || event.metaKey) || !event.target.matches("form.writing textarea")) return;
