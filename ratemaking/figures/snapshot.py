@@ -95,8 +95,7 @@ def load(stored: Mapping[str, Any]) -> tuple[dict[str, Figure], list[Problem], d
 
     for id, label, value, format, node, decimals, origin, path, mark, fixed in stored["figures"]:
         made = None if path else formula(node)
-        figure = figures[id] = Figure(id, label, number(value), format, made, decimals, origin, path)
-        figure.mark, figure.fixed = mark, fixed
+        figures[id] = Figure(id, label, number(value), format, made, decimals, origin, path, mark, fixed)
     exhibits = {
         slug: Exhibit(
             slug,

@@ -2,15 +2,17 @@
 
 from axe_playwright_python.sync_playwright import Axe
 
+from tests.browser.workbench import scripted
+
 
 def go(page, title):
     page.get_by_role("navigation", name="This filing").get_by_role("link", name=title).click()
-    page.wait_for_load_state()
+    scripted(page)
 
 
 def agree(page, button):
     page.locator("dialog[open]").get_by_role("button", name=button).click()
-    page.wait_for_load_state()
+    scripted(page)
 
 
 def serious_faults(page):

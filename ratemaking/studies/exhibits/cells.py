@@ -7,6 +7,8 @@ from ratemaking.figures.formats import Format, display
 from ratemaking.figures.layout import Cell, Column, Series
 from ratemaking.studies.study import Edit, Trial
 
+_FIXED = "the result of a study"
+
 
 class Tried(Figure):
     """An indicated change under other selections, which a page can offer to preview."""
@@ -17,9 +19,7 @@ class Tried(Figure):
 def number(id: str, label: str, value: float | None, format: Format) -> Figure | None:
     if value is None:
         return None
-    figure = Figure(f"study.{id}", label, value, format, Constant(value))
-    figure.fixed = "the result of a study"
-    return figure
+    return Figure(f"study.{id}", label, value, format, Constant(value), fixed=_FIXED)
 
 
 def change_text(factor: float) -> str:
@@ -39,9 +39,8 @@ class Trials:
     def cell(self, id: str, label: str, trial: Trial) -> Cell:
         if trial.factor is None:
             return f"refused ({self._reasons.setdefault(trial.refused or '', len(self._reasons) + 1)})"
-        figure = Tried(f"study.{id}", label, trial.factor - 1, "change", Constant(trial.factor - 1))
-        figure.fixed, figure.edits = "the result of a study", trial.edits
-        return figure
+        change = trial.factor - 1
+        return Tried(f"study.{id}", label, change, "change", Constant(change), fixed=_FIXED, edits=trial.edits)
 
     @property
     def notes(self) -> list[str]:
