@@ -6,6 +6,7 @@ from pydantic import Field
 
 from ratemaking.document import fields as f
 from ratemaking.document.fields import Part
+from ratemaking.document.loss_run import LossRun
 
 Amounts = Annotated[list[f.Number | None], Field(max_length=f.MOST_REPORTS)]
 Triangle = Annotated[dict[f.YearKey, Amounts], Field(max_length=f.MOST_YEARS)]
@@ -65,11 +66,15 @@ class IndustryGroup(CollectibleRatios):
 class Data(Part):
     basis: Literal["policy_year", "accident_year"] = "policy_year"
     policy_term_months: Annotated[int, Field(strict=True, ge=1, le=60), f.WHOLE] = 12
+    year_start_month: Annotated[int, Field(strict=True, ge=1, le=12), f.WHOLE] = 1
+    first_report_months: Annotated[int, Field(strict=True, ge=1, le=240), f.WHOLE] | None = None
     years: list[ExperienceYear] = Field(default_factory=list, max_length=f.MOST_YEARS)
     rate_changes: list[LevelChange] = Field(default_factory=list, max_length=200)
     coverages: list[Coverage] = Field(min_length=1, max_length=f.MOST_COVERAGES)
     industry_groups: list[IndustryGroup] = Field(default_factory=list, max_length=50)
     industry_total: CollectibleRatios | None = None
+    claim_counts: dict[Literal["reported", "closed", "open"], Triangle] | None = None
+    loss_run: LossRun | None = None
 
     @property
     def year_name(self) -> str:
