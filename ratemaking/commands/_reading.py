@@ -3,8 +3,9 @@
 import argparse
 import re
 import sys
-from dataclasses import fields
+from dataclasses import asdict, fields
 from pathlib import Path
+from typing import Any
 
 from ratemaking.errors import Problem, Refusal
 from ratemaking.formats.reading import limits
@@ -57,6 +58,20 @@ def print_table(rows: list[list[str]]) -> None:
     widths = [max(len(row[at]) for row in rows if at < len(row)) for at in range(len(rows[0]))]
     for row in rows:
         print("  ".join(cell.rjust(width) for cell, width in zip(row, widths, strict=False)).rstrip())
+
+
+def control_json(findings: Findings) -> dict[str, Any] | None:
+    return asdict(findings.control_total) if findings.control_total else None
+
+
+def print_control_total(findings: Findings) -> None:
+    from ratemaking.formats.reading.display import control_grid
+
+    if findings.control_total:
+        rows = control_grid(findings.control_total)
+        width = max(len(name) for name, _ in rows)
+        print()
+        print_table([[name.ljust(width), amount] for name, amount in rows])
 
 
 def _flag(option: str) -> str:

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from decimal import Decimal
 
 from ratemaking.formats.reading.fields import FIELDS
+from ratemaking.formats.reading.findings import ControlTotal
 
 UNKNOWN = "unknown"
 
@@ -31,3 +32,10 @@ def experience_grid(
         figures = [*(row.get(name) for name in fields), *(each.get(year) for each in loss_ratios.values())]
         grid.append([year, *("" if figure is None else amount_text(figure) for figure in figures)])
     return grid
+
+
+def control_grid(control: ControlTotal) -> list[list[str]]:
+    taken = {f"Taken: {name}": amount for name, amount in control.taken_as.items()}
+    left_out = {f"Left out: {reason}": amount for reason, amount in control.left_out.items()}
+    lines = {"In the file": control.in_file, **(taken or {"Taken": control.taken}), **left_out}
+    return [["Control total", "Amount"], *([name, amount_text(amount)] for name, amount in lines.items())]

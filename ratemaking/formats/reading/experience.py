@@ -35,6 +35,8 @@ class ExperienceReading:
     years: list[dict[str, float]] | None = None
     # Typed loss ratios by coverage id and year.
     loss_ratios: dict[str, dict[str, float]] = field(default_factory=dict)
+    # For a document's `data.year_start_month`. None where neither the file nor the options say.
+    year_start_month: int | None = None
 
 
 def read_experience(content: bytes, options: ExperienceOptions | None = None) -> ExperienceReading:

@@ -36,6 +36,18 @@ class Excerpt:
     cells: list[list[str]]
 
 
+@dataclass(frozen=True, slots=True)
+class ControlTotal:
+    """Where a file's amounts went. Those taken and those left out add up to those in the file."""
+
+    in_file: float
+    taken: float
+    # By reason, such as "Valued after 2021".
+    left_out: dict[str, float] = field(default_factory=dict)
+    # What was taken, by field, where it is of several kinds.
+    taken_as: dict[str, float] = field(default_factory=dict)
+
+
 @dataclass(slots=True)
 class Findings:
     notes: list[str] = field(default_factory=list)
@@ -45,6 +57,8 @@ class Findings:
     excerpt: Excerpt | None = None
     # `policy_year` or `accident_year`, where the file says which its years are.
     basis: str | None = None
+    # None while a question is open.
+    control_total: ControlTotal | None = None
 
     def note(self, message: str) -> None:
         if message not in self.notes:

@@ -28,6 +28,7 @@ BOUNDS = {
     "as_of": (limits.FIRST_YEAR, limits.LAST_YEAR),
     "first_report": (1, limits.REPORTS),
     "valuation_month": (1, 12),
+    "year_start": (1, 12),
 }
 HELP = {
     "sheet": "The sheet of a workbook, by name or number.",
@@ -41,6 +42,7 @@ HELP = {
     "repeats": "What to do with rows that give the same cell.",
     "year_column": "The column that holds the years, by heading or letter.",
     "first_year": "The oldest year, where the file does not name its years in full.",
+    "year_start": "The month in which each year starts, 1 to 12. A year is named for the one in which it starts.",
     "columns": "COLUMN=FIELD says what a column holds; COLUMN=ignore leaves it out.",
     "measure": "The column, table or sheet that holds the amounts.",
     "age_column": "The column that holds the ages or valuation dates, by heading or letter.",
@@ -72,6 +74,7 @@ class Options:
     orientation: Literal["rows", "columns"] | None = None
     year_column: str | None = None
     first_year: int | None = None
+    year_start: int | None = None
     columns: Mapping[str, str] = field(default_factory=dict)
 
     def __post_init__(self) -> None:

@@ -40,6 +40,10 @@ class TriangleReading:
 
     # The headings and titles that say what the amounts are.
     subject: str = ""
+    # For a document's `data.year_start_month`. None where neither the file nor the options say.
+    year_start_month: int | None = None
+    # For `data.first_report_months`: the age of report 1. None where the file only numbers its reports.
+    first_report_months: int | None = None
 
     @property
     def latest_total(self) -> float | None:

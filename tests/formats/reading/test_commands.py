@@ -19,7 +19,7 @@ def run(tmp_path, capsys):
 
 def test_the_result_alone_is_on_standard_output(run):
     status, out, err = run("read-triangle", COMPANIES, "--measure", "paid", "--where", "Company=A", "--json")
-    assert (status, json.loads(out)) == (0, {"triangle": TRIANGLE})
+    assert (status, json.loads(out)["triangle"]) == (0, TRIANGLE)
     assert err.startswith("Note: ")
 
 
@@ -33,7 +33,7 @@ def test_increments_as_of_a_year_in_a_table(run):
     text = "100;50\n1100;60"
     assert "--first-year YEAR" in run("read-triangle", text, "--incremental")[2]
     out = run("read-triangle", text, "--incremental", "--first-year", "2020", "--as-of", "2021")[1]
-    assert [line.split() for line in out.splitlines()[2:]] == [
+    assert [line.split() for line in out.splitlines()[2:6]] == [
         ["2020", "100", "150"],
         ["2021", "1,100"],
         [],
