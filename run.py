@@ -19,7 +19,6 @@ OLDEST_PYTHON = (3, 11)
 ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
-TOOLS = {"test": "pytest", "benchmark": "benchmarks"}
 
 
 def succeeds(*command: str | Path) -> bool:
@@ -70,10 +69,15 @@ def main(arguments: list[str]) -> int:
         sys.exit(f"Python 3.11 or newer is needed, and this is {sys.version.split()[0]}.")
     make_environment()
     install("requirements.txt", "--editable", ".")
-    if arguments and arguments[0] in TOOLS:
+    if arguments[:1] == ["test"]:
         install("requirements-dev.txt")
         os.chdir(ROOT)
-        return hand_over("-m", TOOLS[arguments[0]], *arguments[1:])
+        return hand_over("-m", "pytest", *arguments[1:])
+    if arguments[:1] == ["benchmark"]:
+        install("requirements-dev.txt")
+        # The folder stays as it is, since an argument may name a file in it.
+        os.environ["PYTHONPATH"] = str(ROOT)
+        return hand_over("-m", "benchmarks", *arguments[1:])
     if not arguments or arguments[0].startswith("-"):
         arguments = ["serve", *arguments]
     return hand_over("-m", "ratemaking", *arguments)

@@ -11,8 +11,6 @@ from pathlib import Path
 
 NAMES = ("engine", "repaint", "exports", "studies", "coverage", "load")
 ROOT = Path(__file__).resolve().parents[1]
-# The peer comes last on the path, so that the product runs on its own packages.
-_RUN = "import sys; sys.path += sys.argv[1:]; from benchmarks.{} import main; main()"
 
 
 def installed_peer() -> Path:
@@ -30,18 +28,30 @@ def installed_peer() -> Path:
     return folder
 
 
+def arguments_for(name: str, schedule_p: Path | None) -> list[str]:
+    if name == "engine":
+        return ["--peer", str(installed_peer())]
+    if name == "coverage" and schedule_p:
+        return ["--schedule-p", str(schedule_p.resolve())]
+    return []
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description="Run these on a quiet machine.")
     parser.add_argument("names", nargs="*", metavar="NAME", help=f"of {', '.join(NAMES)}; by default all")
-    names = parser.parse_args().names or NAMES
+    parser.add_argument("--schedule-p", type=Path, metavar="FILE", help="real insurers, for the coverage benchmark")
+    options = parser.parse_args()
+    names = options.names or NAMES
     if unknown := [name for name in names if name not in NAMES]:
         parser.error(f"there is no benchmark named {unknown[0]}; there are {', '.join(NAMES)}")
-    extra_paths = {"engine": [str(installed_peer())]} if "engine" in names else {}
+    if options.schedule_p and not options.schedule_p.is_file():
+        parser.error(f"there is no file {options.schedule_p}")
+    arguments = {name: arguments_for(name, options.schedule_p) for name in names}
     print(f"Python {platform.python_version()}, {platform.system()} {platform.machine()}, {os.cpu_count()} cores")
     failed = []
     for name in names:
         print(f"\n== {name} ==", flush=True)
-        if subprocess.call([sys.executable, "-c", _RUN.format(name), *extra_paths.get(name, [])], cwd=ROOT):
+        if subprocess.call([sys.executable, "-m", f"benchmarks.{name}", *arguments[name]], cwd=ROOT):
             failed.append(name)
     if failed:
         sys.exit(f"These did not finish: {', '.join(failed)}.")

@@ -1,13 +1,17 @@
-"""How often the simulated 90% range holds the truth, on synthetic filings whose truth is known."""
+"""How often the simulated 90% range holds the truth: on real insurers, and on synthetic filings."""
 
 import argparse
+import sys
 from collections.abc import Sequence
 from math import exp, log1p, prod, sqrt
+from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.random import Generator
 
+from benchmarks import real_coverage
+from benchmarks.schedule_p import read_insurers
 from ratemaking.errors import Refusal
 from ratemaking.studies.simulation import RangeOptions, RangeStudy
 
@@ -110,7 +114,7 @@ def measure(world: World, filings: int, draws: int) -> Tally:
     return Tally(places.count(-1), places.count(0), places.count(1), filings - len(places), float(np.median(widths)))
 
 
-def main(filings: int = 1000, draws: int = 500) -> None:
+def report_synthetic(filings: int, draws: int) -> None:
     print(f"Coverage of the 90% range: {filings:,} synthetic filings of each kind, {draws:,} draws each, seeded.")
     print("The truth is the expected loss ratio at the trend date. ± is the standard error of the share.")
     for world in WORLDS:
@@ -122,8 +126,26 @@ def main(filings: int = 1000, draws: int = 500) -> None:
         print(f"  {world.name:<42}{held}; {missed}; median width {width:.1%}; {refused} refused", flush=True)
 
 
+def report_real(schedule_p: Path) -> None:
+    try:
+        insurers = read_insurers(schedule_p)
+    except (OSError, ValueError) as error:
+        sys.exit(f"{schedule_p} cannot be used. {error}")
+    real_coverage.report(insurers)
+
+
+def main(schedule_p: Path | None = None, filings: int = 1000, draws: int = 500) -> None:
+    if schedule_p:
+        report_real(schedule_p)
+    else:
+        print("Real insurers are not measured: name a Schedule P file with --schedule-p.")
+    if filings:
+        report_synthetic(filings, draws)
+
+
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--filings", type=int, default=1000)
+    parser.add_argument("--schedule-p", type=Path, metavar="FILE", help="such as wkcomp_pos.csv")
+    parser.add_argument("--filings", type=int, default=1000, help="synthetic filings of each kind; 0 for none")
     parser.add_argument("--draws", type=int, default=500)
     main(**vars(parser.parse_args()))

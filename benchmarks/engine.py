@@ -1,9 +1,11 @@
 """How long a whole recalculation takes, beside chainladder, and how time and memory grow with the data."""
 
+import argparse
 import copy
 import gc
 import importlib.util
 import statistics
+import sys
 import time
 import tracemalloc
 import warnings
@@ -136,4 +138,10 @@ def main() -> None:
 
 
 if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--peer", metavar="FOLDER", help="where chainladder is installed")
+    peer_folder = parser.parse_args().peer
+    if peer_folder:
+        # Last on the path, so that the product runs on its own packages.
+        sys.path.append(peer_folder)
     main()
