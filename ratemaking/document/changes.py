@@ -1,11 +1,13 @@
 """What differs between two documents, place by place and in words."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from ratemaking.document.labels import describe_path, describe_value
 from ratemaking.document.paths import split_path
+from ratemaking.document.sentences import extra_diagonal, plain_sentence, sentence
+from ratemaking.document.wording import Difference, joined
 
 # A place by what its list items are, not by where they stand: ("data", "years", "2019", "premium").
 Place = tuple[str, ...]
@@ -30,6 +32,7 @@ class Change:
     label: str
     before: Any
     after: Any
+    sentence: str = field(default="", compare=False)
 
     @property
     def before_text(self) -> str:
@@ -41,15 +44,17 @@ class Change:
 
     @property
     def text(self) -> str:
-        if self.before is None:
-            return f"{self.label}: set to {self.after_text}"
-        if self.after is None:
-            return f"{self.label}: removed (was {self.before_text})"
-        return f"{self.label}: from {self.before_text} to {self.after_text}"
+        return self.sentence or plain_sentence(Difference(self.path, self.before, self.after), self.label)
+
+
+def is_triangle(place: Place) -> bool:
+    if place[:2] == ("data", "claim_counts"):
+        return len(place) == 3
+    return len(place) == 5 and place[0] == "data" and place[3] == "triangles"
 
 
 def is_triangle_row(place: Place) -> bool:
-    return len(place) == 6 and place[3] == "triangles"
+    return is_triangle(place[:-1])
 
 
 def members(place: Place, value: Any) -> dict[str, Any] | None:
@@ -100,10 +105,29 @@ def path_and_label(place: Place, *documents: Any) -> tuple[str, str]:
 
 
 def changes_between(old: dict[str, Any], new: dict[str, Any]) -> list[Change]:
-    return [
-        Change(*path_and_label(place, new, old), before, after)
-        for place, before, after in _differences((), old, new, in_list=False)
-    ]
+    return changes_at((), old, new, new, old)
+
+
+def changes_at(start: Place, old: Any, new: Any, *documents: Any) -> list[Change]:
+    """Between two values of one place. The documents, newest first, give the paths and names."""
+    changes = []
+    in_list = len(start) > 1 and start[-2] in _IDENTITY and start[:-1] != ("selections", "coverages")
+    for place, before, after in _differences(start, old, new, in_list):
+        path, label = path_and_label(place, *documents)
+        if isinstance(after, _Order):
+            said = f"{label}: put in the order {joined(after)}"
+            changes.append(Change(path, label, str(before), str(after), said))
+        else:
+            said = sentence(place, Difference(path, before, after), label, *documents)
+            changes.append(Change(path, label, before, after, said))
+    return changes
+
+
+class _Order(tuple[str, ...]):
+    """The names of a list's items, where only their order is at issue."""
+
+    def __str__(self) -> str:
+        return f"the order {', '.join(self)}"
 
 
 def _differences(place: Place, old: Any, new: Any, in_list: bool) -> Iterator[tuple[Place, Any, Any]]:
@@ -111,17 +135,45 @@ def _differences(place: Place, old: Any, new: Any, in_list: bool) -> Iterator[tu
         return
     old_parts = {} if old is None else members(place, old)
     new_parts = {} if new is None else members(place, new)
-    # A whole year or adjustment that comes or goes reads better as one change.
-    comes_or_goes = (old is None or new is None) and (in_list or is_triangle_row(place))
-    if old_parts is None or new_parts is None or comes_or_goes:
+    comes_or_goes = (old is None or new is None) and (in_list or _comes_whole(place))
+    if old_parts is None or new_parts is None or comes_or_goes or _is_record(place):
         if not (old in (None, []) and new in (None, [])):
             yield place, old, new
         return
-    # Even when empty, these switch a method on.
-    if not old_parts and not new_parts and place[-1] in ("curve", "frequency", "credibility"):
+    # Even when empty, this asks for the frequency exhibit.
+    if not old_parts and not new_parts and place == ("selections", "frequency"):
         yield place, old, new
+    if is_triangle(place) and isinstance(old, dict) and isinstance(new, dict):
+        # A diagonal is one change. Any history that changed with it is still told cell by cell.
+        old_parts = _without(old, extra_diagonal(new, old))
+        new_parts = _without(new, extra_diagonal(old, new))
+        if old_parts != old:
+            yield place, old, old_parts
+        if new_parts != new:
+            yield place, new_parts, new
     listed = isinstance(old, list) or isinstance(new, list)
     for key in old_parts | new_parts:
         yield from _differences((*place, key), old_parts.get(key), new_parts.get(key), listed)
     if listed and [key for key in old_parts if key in new_parts] != [k for k in new_parts if k in old_parts]:
-        yield place, f"the order {', '.join(old_parts)}", f"the order {', '.join(new_parts)}"
+        yield place, _Order(old_parts), _Order(new_parts)
+
+
+def _comes_whole(place: Place) -> bool:
+    """Whether it reads better as one change when it is added or removed, as a list's item does."""
+    is_curve = len(place) == 6 and place[3::2] == ("development", "curve")
+    is_part = place in (("selections", "credibility"), ("data", "industry_total"))
+    return is_curve or is_part or is_triangle(place) or is_triangle_row(place)
+
+
+def _is_record(place: Place) -> bool:
+    """Whether the product wrote it, so that its parts mean nothing to a reader."""
+    return place == ("data", "loss_run") or place[:-1] == ("carried_over",)
+
+
+def _without(triangle: dict[str, Any], last_cells: list[tuple[int, int]]) -> dict[str, Any]:
+    rows = dict(triangle)
+    for year, index in last_cells:
+        kept = rows.pop(str(year), [])[:index]
+        if kept:
+            rows[str(year)] = kept
+    return {year: rows[year] for year in triangle if year in rows}

@@ -1,5 +1,7 @@
 """Places and values of a document in an actuary's words. The document need not be valid."""
 
+import re
+from calendar import month_name
 from typing import Any
 
 from ratemaking.document.paths import get_path, split_path
@@ -108,12 +110,31 @@ def describe_path(path: str, document: Any) -> str:
     return text[0].upper() + text[1:]
 
 
+# What the choices of each key are called, where that is not their own spelling.
+_CHOICES = {
+    "average": {"volume": "volume-weighted"},
+    "rounding": {"exhibit": "rounded as printed", "full": "full precision"},
+    "method": {
+        "bornhuetter_ferguson": "Bornhuetter-Ferguson",
+        "cape_cod": "Cape Cod",
+        "benktander": "Benktander",
+    },
+    "form": {"weibull": "Weibull"},
+    "scale": {"log": "logarithms"},
+}
+_CHOSEN = ("basis", "applies", "of", "apply", *_CHOICES)
+_DATES = ("date", "from", "trend_to", "effective_date")
+
+
 def describe_value(path: str, value: Any) -> str:
+    key = path.rpartition(".")[2]
     if value is None:
         return "none"
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, int | float):
+        if key == "year_start_month" and value in range(1, 13):
+            return month_name[int(value)]
         if is_percentage(path):
             return f"{value * 100:.10g}%"
         return f"{value:,.15g}" if abs(value) >= 10000 else f"{value:.15g}"
@@ -121,7 +142,11 @@ def describe_value(path: str, value: Any) -> str:
         separator = "; " if any(isinstance(item, dict) for item in value) else ", "
         return separator.join(describe_value(f"{path}.0", item) for item in value) or "none"
     if isinstance(value, dict):
-        pairs = (f"{words(str(key))} ({describe_value(f'{path}.{key}', item)})" for key, item in value.items())
+        pairs = (f"{words(str(name))} ({describe_value(f'{path}.{name}', item)})" for name, item in value.items())
         return ", ".join(pairs) or "defaults"
-    chosen = path.rpartition(".")[2] in ("basis", "applies", "of", "apply", "method")
-    return words(str(value)) if chosen else str(value)
+    text = str(value)
+    if key in _DATES and (day := re.fullmatch(r"(\d{4})-(\d\d)-(\d\d)", text)):
+        return f"{int(day[2])}/{int(day[3])}/{day[1]}"
+    if key in _CHOSEN:
+        return _CHOICES.get(key, {}).get(text, text.replace("_", " "))
+    return text

@@ -5,11 +5,14 @@ from copy import deepcopy
 from dataclasses import dataclass, field
 from typing import Any
 
-from ratemaking.document.changes import Place, is_triangle_row, members, path_and_label
+from ratemaking.document.changes import Place, changes_at, is_triangle_row, members, path_and_label
 from ratemaking.document.labels import describe_value
+from ratemaking.document.sentences import plain_sentence
+from ratemaking.document.wording import Difference
 from ratemaking.errors import Refusal
 
 MINE, THEIRS = "mine", "theirs"
+_MOST_TOLD = 3
 
 # Lists in which each item stands alone, so that two people may each add or remove their own.
 _SETS = ("exclude_years", "excluded_diagonals", "assumptions")
@@ -27,6 +30,8 @@ class Clash:
     base: Any
     mine: Any
     theirs: Any
+    mine_sentence: str = field(default="", compare=False)
+    theirs_sentence: str = field(default="", compare=False)
 
     @property
     def mine_text(self) -> str:
@@ -38,8 +43,9 @@ class Clash:
 
     @property
     def text(self) -> str:
-        was = describe_value(self.path, self.base)
-        return f"{self.label}: was {was}, is now {self.theirs_text}, and would become {self.mine_text}."
+        theirs = self.theirs_sentence or plain_sentence(Difference(self.path, self.base, self.theirs), self.label)
+        mine = self.mine_sentence or plain_sentence(Difference(self.path, self.base, self.mine), self.label)
+        return f"{theirs}. This edit instead: {mine}."
 
 
 @dataclass(frozen=True, slots=True)
@@ -117,8 +123,17 @@ class _Merger:
     def _choose(self, place: Place, base: Any, mine: Any, theirs: Any) -> Any:
         key = ".".join(place)
         if key not in self.choices:
-            self.clashes.append(Clash(key, *path_and_label(place, *self.documents), base, mine, theirs))
+            path, label = path_and_label(place, *self.documents)
+            said = [self._said(place, base, side) for side in (mine, theirs)]
+            self.clashes.append(Clash(key, path, label, base, mine, theirs, *said))
         return theirs if self.choices.get(key) == THEIRS else mine
+
+    def _said(self, place: Place, before: Any, after: Any) -> str:
+        """One side may have edited several parts of what the other removed."""
+        said = [change.text for change in changes_at(place, before, after, *self.documents)]
+        if len(said) > _MOST_TOLD:
+            said[_MOST_TOLD:] = [f"and {len(said) - _MOST_TOLD} more"]
+        return "; ".join(said)
 
 
 def _is_set(place: Place) -> bool:

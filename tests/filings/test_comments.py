@@ -111,7 +111,7 @@ def test_applying_keeps_later_edits_and_gives_what_was_shown(filing, actuary, sa
 def test_a_suggestion_does_not_quietly_overrule_a_later_edit(filing, actuary, save, suggest):
     suggestion = suggest(filing, {FREQUENCY: -0.04})
     save(filing, {FREQUENCY: -0.06})
-    with pytest.raises(Clashes, match="is now -6%, and would become -4%"):
+    with pytest.raises(Clashes, match=r"selected -6% .* This edit instead: .* selected -4%"):
         suggestions.apply_suggestion(actuary, filing, suggestion.pk)
     assert suggestions.apply_suggestion(actuary, filing, suggestion.pk, overrule=True).result.factor == 0.9705
 

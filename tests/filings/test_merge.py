@@ -79,9 +79,9 @@ def test_editing_what_the_other_removed_is_a_clash(mine, removed):
 def test_changes_are_told_in_words():
     new = edited({CUTOFF: 20, "data.years.0": None, f"{TRIANGLE}.2005.1": 1500000})
     assert [change.text for change in changes_between(BASE, new)] == [
-        "Experience 1992: removed (was year (1992), premium (8,224,657))",
-        "Indemnity, incurred triangle, 2005, report 2: set to 1,500,000",
-        "Medical, incurred development, curve, cutoff: from 15 to 20",
+        "Experience: removed 1992, with premium of 8,224,657",
+        "Indemnity incurred: entered 1,500,000 as the 2005 amount at report 2",
+        "Medical incurred: changed the curve’s cutoff report from 15 to 20",
     ]
 
 

@@ -50,7 +50,9 @@ def test_a_stale_save_is_refused_and_can_be_reapplied(filing, actuary, save, edi
 
     again = merge.reapply(second_view, mine, base=1)
     assert again.clashes == []
-    assert [change.text for change in again.their_changes] == ["Frequency trend, annual rate: set to -4%"]
+    assert [change.text for change in again.their_changes] == [
+        "Frequency trend: selected -4% as the annual rate, in place of the fitted one"
+    ]
     selections = revisions.save_revision(actuary, filing, again.document, again.latest.number).document["selections"]
     assert (selections["frequency"]["annual"], selections["coverages"]["medical"]["trend"]["points"]) == (-0.04, 5)
 

@@ -48,7 +48,9 @@ def test_a_reviewer_keeps_only_their_own_scenarios_and_adopts_none(filing, revie
 
 def test_a_comparison_says_what_changed_and_which_figures_moved(filing, reader, scenario):
     found = compare.compare(reader, filing, "1", f"scenario-{scenario.pk}")
-    assert [change.text for change in found.changes] == ["Frequency trend, annual rate: set to -4%"]
+    assert [change.text for change in found.changes] == [
+        "Frequency trend: selected -4% as the annual rate, in place of the fitted one"
+    ]
     moved = {movement.id: movement for movement in found.moved}
     assert moved["indication.factor"].difference == 0.0326
     assert "total.average" not in moved

@@ -108,7 +108,7 @@ def test_a_suggestion_overrules_a_later_edit_only_when_told_to(visits, actuary, 
     acting, _ = visits
     save(actuary, filing, with_cutoff(18))
     assert "latest is revision 2" in acting.send(f"{suggestion}apply/", revision=1).json()["message"]
-    assert "was 15, is now 18, and would become 20" in acting.read("comments/")
+    assert "from 15 to 18. This edit instead: Medical incurred: changed" in acting.read("comments/")
     assert acting.send(f"{suggestion}apply/", revision=2).json()["clashes"]
     acting.send(f"{suggestion}apply/", revision=2, overrule=True)
     assert acting.filing.latest.document == with_cutoff(20)

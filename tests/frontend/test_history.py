@@ -37,7 +37,7 @@ def test_a_comparison_has_the_change_in_words_its_effect_and_the_figures_that_mo
     save(actuary, filing, with_cutoff(20))
     page = acting.read("history/compare/")
     assert "Revision 1 +48.19% → Revision 2 +49.19%" in page
-    assert "Medical, incurred development, curve, cutoff 15 20" in page
+    assert "Medical incurred: changed the curve’s cutoff report from 15 to 20" in page
     assert "Medical tail +1.00% +49.19%" in page
     assert "1.4819 1.4919 +0.0100" in page
     assert "Medical incurred tail 1.0367 1.0634 +0.0267" in page

@@ -1,0 +1,375 @@
+"""What an actuary would say of a change at each place in a document.
+
+A place that is not listed here is told by its label.
+"""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from ratemaking.document import wording as w
+from ratemaking.document.labels import describe_path, describe_value, words
+from ratemaking.document.paths import get_path
+from ratemaking.document.wording import Difference, Wording
+
+
+def _part(item: Any, key: str) -> str:
+    return describe_value(key, get_path(item, key))
+
+
+def _signed(item: Any, key: str) -> str:
+    value = get_path(item, key)
+    return ("+" if isinstance(value, int | float) and value > 0 else "") + describe_value(key, value)
+
+
+def _years_of(table: Any) -> str:
+    years = [int(key) for key in table if str(key).isdecimal()] if isinstance(table, dict) else []
+    return f" for {w.runs(years)}" if years else ""
+
+
+def _link_ratios(steps: list[int], difference: Difference) -> str:
+    spans = w.joined(f"{step} to {step + 1}" for step in steps)
+    return f"the {difference.names['year']} {w.plural(len(steps), 'link ratio')} from report {spans}"
+
+
+def _diagonals(years: list[int], _: Difference) -> str:
+    return f"the link ratios on the {w.runs(years)} {w.plural(len(years), 'diagonal')}"
+
+
+def _curve(curve: Any, _: Difference) -> str:
+    form = describe_value("curve.form", get_path(curve, "form") or "power")
+    parts = [f"the {form} curve"]
+    if cutoff := get_path(curve, "cutoff"):
+        parts.append(f"cut off at report {cutoff}")
+    parts.append(f"giving the factors from report {get_path(curve, 'from_step') or 1} on")
+    if get_path(curve, "anchor"):
+        parts.append("anchored at the cutoff")
+    if steps := get_path(curve, "steps"):
+        parts.append(f"fitted to steps {describe_value('steps', steps)}")
+    others = curve.keys() - {"form", "cutoff", "from_step", "anchor", "steps", "compare"} if type(curve) is dict else ()
+    parts += [describe_value("curve", {key: curve[key]}) for key in sorted(others)]
+    return ", ".join(parts)
+
+
+def _trend_change(change: Any, _: Difference) -> str:
+    if get_path(change, "annual") is not None:
+        return f"a new rate of {_signed(change, 'annual')} a year from {_part(change, 'from')}"
+    return f"a shift of {_signed(change, 'shift')} a year from {_part(change, 'from')}"
+
+
+def _level_change(change: Any, difference: Difference) -> str:
+    kind = "benefit" if "coverage" in difference.names else "rate"
+    applies = f", for {_part(change, 'applies')}" if get_path(change, "applies") else ""
+    return f"a {kind} change of {_signed(change, 'change')} on {_part(change, 'date')}{applies}"
+
+
+def _adjustment(adjustment: Any, difference: Difference) -> str:
+    name = w.quoted(get_path(adjustment, "name"))
+    if get_path(adjustment, "factor") is not None:
+        return f"the overall adjustment {name}, of {_part(adjustment, 'factor')}"
+    factors = get_path(adjustment, "factors")
+    parts = [
+        f"{describe_value('factor', factor)} for {difference.names.get(f'coverage {id}', id)}"
+        for id, factor in (factors.items() if isinstance(factors, dict) else ())
+    ]
+    return f"the adjustment {name}" + (f", of {w.joined(parts)}" if parts else "")
+
+
+def _with_values(noun: str, item: Any, *named_by: str) -> str:
+    keys = [key for key in item if key not in named_by] if isinstance(item, dict) else []
+    values = w.joined(f"{words(key)} of {describe_value(key, item[key])}" for key in keys)
+    return f"{noun}, with {values}" if values else noun
+
+
+def _coverage(coverage: Any, difference: Difference) -> str:
+    triangles = get_path(coverage, "triangles")
+    if isinstance(triangles, dict) and triangles:
+        return f"the coverage, with its {w.joined(triangles)} {w.plural(len(triangles), 'triangle')}"
+    return f"the coverage, with its loss ratios{_years_of(get_path(coverage, 'loss_ratios'))}"
+
+
+def _row(amounts: Any, difference: Difference) -> str:
+    known = [amount for amount in amounts if amount is not None]
+    if not known:
+        return f"an empty row for {difference.names['year']}"
+    latest = max(report for report, amount in enumerate(amounts, 1) if amount is not None)
+    return f"the {difference.names['year']} row, which ends with {describe_value('', known[-1])} at report {latest}"
+
+
+def _triangle(difference: Difference) -> str:
+    """A triangle that comes or goes, or that gains or loses its latest diagonal and nothing else."""
+    if not (isinstance(difference.before, dict) and isinstance(difference.after, dict)):
+        return w.whole(lambda rows, _: f"the triangle{_years_of(rows)}")(difference)
+    for verb, shorter, longer in (
+        ("added", difference.before, difference.after),
+        ("removed", difference.after, difference.before),
+    ):
+        if cells := extra_diagonal(shorter, longer):
+            year, index = cells[0]
+            return f"{verb} the {year + index} diagonal, for {w.runs(year for year, _ in cells)}"
+    return ""
+
+
+def extra_diagonal(shorter: dict[str, Any], longer: dict[str, Any]) -> list[tuple[int, int]]:
+    """The year and index of each cell in the latest diagonal of `longer`, if `shorter` has none of it."""
+
+    def cells(rows: dict[str, Any]) -> list[tuple[int, int]]:
+        return [
+            (int(year), index)
+            for year, row in rows.items()
+            if year.isdecimal() and isinstance(row, list)
+            for index, amount in enumerate(row)
+            if amount is not None
+        ]
+
+    latest = max(map(sum, cells(longer)), default=0)
+    if latest <= max(map(sum, cells(shorter)), default=latest):
+        return []
+    diagonal = [cell for cell in cells(longer) if sum(cell) == latest]
+    return diagonal if len(diagonal) > 1 else []
+
+
+def _assumptions(difference: Difference) -> str:
+    before = difference.before or []
+    after = difference.after or []
+    if not (isinstance(before, list) and isinstance(after, list)):
+        return ""
+    parts = [f"added the assumption {w.quoted(item)}" for item in after if item not in before]
+    parts += [f"removed the assumption {w.quoted(item)}" for item in before if item not in after]
+    return "; ".join(parts) or "put the assumptions in another order"
+
+
+def _assumed(difference: Difference) -> str:
+    return "no longer marked as assumed" if difference.after is None else "marked as assumed"
+
+
+def _frequency(difference: Difference) -> str:
+    return "went back to the default selections" if difference.after is None else "selected the defaults"
+
+
+def _loss_run(difference: Difference) -> str:
+    if difference.after is None:
+        return "removed the record of the loss run"
+    return "took the data from a loss run" if difference.before is None else "took the data from another loss run"
+
+
+def _review(marked: str, cleared: str) -> Wording:
+    return lambda difference: marked if len(difference.after or ()) >= len(difference.before or ()) else cleared
+
+
+_RATE: dict[str, Wording] = {
+    "annual": w.override("the annual rate", "the fitted one"),
+    "points": w.setting("the number of years fitted", "the default"),
+    "exclude_years": w.left_out(lambda years, _: w.runs(years), " when fitting", " into the fit"),
+    "round_annual": w.setting("the decimals kept in the annual factor", "all"),
+    "changes.{date}": w.whole(_trend_change),
+    "changes.{date}.annual": w.entry("the annual rate from {date}", "selected"),
+    "changes.{date}.shift": w.entry("the shift from {date}", "selected"),
+}
+_DEVELOPMENT: dict[str, Wording] = {
+    "average": w.setting("the average of the link ratios", "volume-weighted"),
+    "years": w.setting("the number of latest link ratios averaged", "all"),
+    "drop_high": w.setting("the number of highest link ratios dropped", "0"),
+    "drop_low": w.setting("the number of lowest link ratios dropped", "0"),
+    "excluded.{year}": w.left_out(_link_ratios),
+    "excluded_diagonals": w.left_out(_diagonals),
+    "factors.{step}": w.override("the factor from report {step} to {next}", "the calculated one"),
+    "tail": w.override("the tail factor", "the calculated one"),
+    "bondy": w.entry("the decay of a Bondy tail", "selected"),
+    "curve": w.whole(_curve),
+    "curve.form": w.setting("the curve", "power"),
+    "curve.cutoff": w.setting("the curve’s cutoff report", "the default"),
+    "curve.from_step": w.setting("the report at which the curve takes over", "1"),
+    "curve.steps": w.setting("the steps that the curve is fitted to", "all"),
+    "curve.anchor": w.switch("anchored the curve at its cutoff", "stopped anchoring the curve at its cutoff"),
+    "curve.compare": w.switch("showed the comparison of curves", "hid the comparison of curves"),
+}
+_ULTIMATE: dict[str, Wording] = {
+    "method": w.setting("the method", "development"),
+    "weights.{kind}": w.entry("the weight of {kind} losses", "selected"),
+    "immature_years": w.setting("the number of latest years that take the method", "all"),
+    "expected_loss_ratio": w.entry("the expected loss ratio", "selected"),
+    "expected_trend": w.entry("the annual trend of the expected loss ratio", "selected"),
+    "typed.{year}": w.override("the {year} ultimate", "the calculated one"),
+}
+_TREND: dict[str, Wording] = {
+    **_RATE,
+    "of": w.setting("what is fitted", "the default"),
+    "curve": w.setting("the fit", "exponential"),
+    "apply": w.setting("how the trend is applied", "the default"),
+}
+_FREQUENCY: dict[str, Wording] = {
+    **_RATE,
+    "": _frequency,
+    "history": w.setting("frequency up to the latest year", "trended"),
+}
+_SELECTIONS: dict[str, Wording] = {
+    "trend_to": w.override("the trend date", "the one that the effective date gives"),
+    "experience_years": w.setting("the number of experience years", "the default"),
+    "experience_weights": w.setting("the experience weights, oldest year first,", "equal"),
+    "rounding": w.setting("the precision", "rounded as printed"),
+    "adjustments.{name}": w.whole(_adjustment),
+    "adjustments.{name}.factors.{coverage}": w.setting("the {coverage} factor of “{name}”", "1"),
+    "overall_adjustments.{name}": w.whole(_adjustment),
+    "overall_adjustments.{name}.factor": w.entry("the overall adjustment “{name}”"),
+    "permissible_loss_ratio": w.entry("the permissible loss ratio", "selected"),
+    "expenses.loss_adjustment": w.entry("the provision for loss adjustment expense", "selected"),
+    "expenses.fixed": w.entry("the provision for fixed expense", "selected"),
+    "expenses.variable": w.entry("the provision for variable expense", "selected"),
+    "expenses.profit": w.entry("the provision for profit and contingencies", "selected"),
+    "credibility": w.whole(lambda chosen, _: _with_values("credibility weighting", chosen)),
+    "credibility.claims": w.override("the number of claims for credibility", "the claim counts"),
+    "credibility.full_standard": w.setting("the claims needed for full credibility", "1082"),
+    "credibility.weight": w.override("the credibility", "the square-root rule"),
+    "credibility.complement": w.setting("the complement of credibility", "0%"),
+    "proposed_change": w.entry("the proposed change", "selected"),
+}
+_EXPERIENCE: dict[str, Wording] = {
+    "": w.whole(lambda row, difference: _with_values(difference.names["year"], row, "year")),
+    "premium": w.entry("the {year} premium"),
+    "on_level_factor": w.entry("the {year} on-level factor"),
+    "claim_frequency": w.entry("the {year} claim frequency"),
+    "normalized_frequency": w.entry("the {year} normalized frequency"),
+    "claim_count": w.entry("the {year} claim count"),
+    "exposure": w.entry("the {year} exposure"),
+}
+_COVERAGE: dict[str, Wording] = {
+    "": w.whole(_coverage),
+    "name": w.text("the name"),
+    "loss_ratios.{year}": w.entry("the {year} loss ratio"),
+    "benefit_changes.{date}": w.whole(_level_change),
+    "benefit_changes.{date}.change": w.entry("the benefit change of {date}"),
+    "benefit_changes.{date}.applies": w.setting("the reach of the benefit change of {date}", "all in force"),
+}
+_GROUP: dict[str, Wording] = {
+    "": w.whole(lambda group, _: _with_values("the line on Page 1", group, "id", "name")),
+    "name": w.text("the name"),
+    "current": w.entry("the current collectible premium ratio"),
+    "anticipated": w.entry("the anticipated collectible premium ratio"),
+    "weight": w.entry("the weight"),
+}
+_FILING: dict[str, Wording] = {
+    "format": w.setting("the document’s format", "1"),
+    "name": w.text("the filing’s name"),
+    "effective_date": w.entry("the effective date"),
+    "source": w.text("the source"),
+    "assumptions": _assumptions,
+    "data.basis": w.setting("the basis", "policy year"),
+    "data.policy_term_months": w.setting("the policy term, in months,", "12"),
+    "data.year_start_month": w.setting("the month in which each year starts", "January"),
+    "data.first_report_months": w.entry("the age in months at the first report"),
+    "data.rate_changes.{date}": w.whole(_level_change),
+    "data.rate_changes.{date}.change": w.entry("the rate change of {date}"),
+    "data.rate_changes.{date}.applies": w.setting("the reach of the rate change of {date}", "new policies"),
+    "data.loss_run": _loss_run,
+    "carried_over.old_level": _review(
+        "marked typed values as being at last year’s rate level", "dealt with values at last year’s rate level"
+    ),
+    "carried_over.unconfirmed": _review(
+        "marked last year’s selections to be confirmed", "confirmed a selection from last year"
+    ),
+    "carried_over.weights": _review(
+        "noted the years that the experience weights are for", "confirmed the years of the experience weights"
+    ),
+}
+
+
+def _cells(noun: str) -> dict[str, Wording]:
+    return {
+        "": _triangle,
+        "{year}": w.whole(_row),
+        "{year}.{index}": w.entry(f"the {{year}} {noun} at report {{report}}"),
+    }
+
+
+# Where in the document, what the sentence opens with, and the wording of each place under it.
+_SECTIONS: list[tuple[str, str, dict[str, Wording]]] = [
+    ("selections.coverages.{coverage}.development.{kind}", "{coverage} {kind}", _DEVELOPMENT),
+    ("selections.coverages.{coverage}.ultimate", "{coverage} ultimates", _ULTIMATE),
+    ("selections.coverages.{coverage}.trend", "{coverage} trend", _TREND),
+    ("selections.frequency", "Frequency trend", _FREQUENCY),
+    ("selections.premium_trend", "Premium trend", _RATE | {"annual": w.entry("the annual rate", "selected")}),
+    ("selections.reasons.{path}", "{path}", {"": w.text("the reason")}),
+    ("selections", "", _SELECTIONS),
+    ("data.coverages.{coverage}.triangles.{kind}", "{coverage} {kind}", _cells("amount")),
+    ("data.coverages.{coverage}", "{coverage}", _COVERAGE),
+    ("data.claim_counts.{kind}", "{kind} claims", _cells("count")),
+    ("data.years.{year}", "Experience", _EXPERIENCE),
+    ("data.industry_groups.{group}", "Industry group {group}", _GROUP),
+    ("data.industry_total", "All industry groups", _GROUP),
+    ("assumed.{path}", "{path}", {"": _assumed}),
+    ("", "", _FILING),
+]
+_PLACES = [
+    (tuple(f"{section}.{key}".strip(".").split(".")), subject, wording)
+    for section, subject, wordings in _SECTIONS
+    for key, wording in wordings.items()
+]
+
+
+def sentence(place: tuple[str, ...], difference: Difference, label: str, *documents: Any) -> str:
+    """Such as `Medical incurred: left out the 2012 link ratio from report 2 to 3`. The newer document comes first."""
+    for pattern, subject, wording in _PLACES:
+        blanks = _match(pattern, place)
+        if blanks is None:
+            continue
+        names = _names(blanks, documents)
+        if done := wording(replace(difference, names=names)):
+            said = f"{subject.format_map(names)}: {done}" if subject else done
+            return said[0].upper() + said[1:]
+    return plain_sentence(difference, label)
+
+
+def plain_sentence(difference: Difference, label: str) -> str:
+    before = difference.shown(difference.before)
+    after = difference.shown(difference.after)
+    if difference.before is None:
+        return f"{label}: entered {after}"
+    if difference.after is None:
+        return f"{label}: removed {before}"
+    return f"{label}: changed from {before} to {after}"
+
+
+def _match(pattern: tuple[str, ...], place: tuple[str, ...]) -> dict[str, str] | None:
+    if len(pattern) != len(place):
+        return None
+    blanks = {}
+    for wanted, key in zip(pattern, place, strict=True):
+        if wanted.startswith("{"):
+            blanks[wanted[1:-1]] = key
+        elif wanted != key:
+            return None
+    return blanks
+
+
+def _names(blanks: Mapping[str, str], documents: tuple[Any, ...]) -> dict[str, str]:
+    """What a reader calls each key: a coverage by its name, and a cell by its report."""
+    coverages = _titles("data.coverages", documents)
+    names = {f"coverage {id}": title for id, title in coverages.items()}
+    for blank, key in blanks.items():
+        names[blank] = key
+        following = str(int(key) + 1) if key.isdecimal() and len(key) < 6 else "the next"
+        match blank:
+            case "coverage":
+                names[blank] = coverages.get(key, key)
+            case "group":
+                names[blank] = _titles("data.industry_groups", documents).get(key, key)
+            case "date":
+                names[blank] = describe_value("date", key)
+            case "path":
+                names[blank] = describe_path(key, documents[0])
+            case "step":
+                names["next"] = following
+            case "index":
+                names["report"] = following
+    return names
+
+
+def _titles(path: str, documents: tuple[Any, ...]) -> dict[str, str]:
+    titles = {}
+    for document in reversed(documents):
+        items = get_path(document, path)
+        for item in items if isinstance(items, list) else ():
+            id = str(get_path(item, "id"))
+            titles[id] = str(get_path(item, "name") or id)
+    return titles

@@ -1,0 +1,157 @@
+"""The parts from which the sentence about a change is made. Neither document need be valid."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from ratemaking.document.labels import describe_value
+
+
+@dataclass(frozen=True, slots=True)
+class Difference:
+    """`names` fills the blanks of a wording, such as {year}. `before` or `after` is None where there was nothing."""
+
+    path: str
+    before: Any
+    after: Any
+    names: Mapping[str, str] = field(default_factory=dict)
+
+    def shown(self, value: Any) -> str:
+        return describe_value(self.path, value)
+
+
+# Gives what was done, as in "left out the 2012 link ratio from report 2 to 3", or "" if it cannot say.
+Wording = Callable[[Difference], str]
+
+
+def joined(parts: Iterable[object]) -> str:
+    """Such as `2019, 2020 and 2022`."""
+    texts = [str(part) for part in parts]
+    if len(texts) < 2:
+        return "".join(texts)
+    return f"{', '.join(texts[:-1])} and {texts[-1]}"
+
+
+def runs(numbers: Iterable[int]) -> str:
+    """Such as `1992-1995 and 1998`."""
+    found: list[list[int]] = []
+    for number in sorted(numbers):
+        if found and found[-1][-1] == number - 1:
+            found[-1].append(number)
+        else:
+            found.append([number])
+    parts: list[object] = []
+    for run in found:
+        parts += run if len(run) < 3 else [f"{run[0]}-{run[-1]}"]
+    return joined(parts)
+
+
+def plural(count: int, noun: str) -> str:
+    return noun if count == 1 else f"{noun}s"
+
+
+def quoted(text: object, most: int = 120) -> str:
+    line = " ".join(str(text).split())
+    return f"“{line}”" if len(line) <= most else f"“{line[: most - 1]}…”"
+
+
+def setting(noun: str, default: str) -> Wording:
+    """A choice that always has a value, since a default stands in for it."""
+
+    def say(difference: Difference) -> str:
+        name = noun.format_map(difference.names)
+        before = default if difference.before is None else difference.shown(difference.before)
+        after = default if difference.after is None else difference.shown(difference.after)
+        if before == after:
+            return f"kept {name} at {after}, which is the default"
+        return f"changed {name} from {before} to {after}"
+
+    return say
+
+
+def entry(noun: str, verb: str = "entered") -> Wording:
+    """A value that may be absent."""
+
+    def say(difference: Difference) -> str:
+        name = noun.format_map(difference.names)
+        before = difference.shown(difference.before)
+        after = difference.shown(difference.after)
+        if difference.before is None:
+            return f"{verb} {after} as {name}"
+        if difference.after is None:
+            return f"removed {name}, which was {before}"
+        return f"changed {name} from {before} to {after}"
+
+    return say
+
+
+def override(noun: str, otherwise: str) -> Wording:
+    """A typed value that takes the place of a calculated one."""
+
+    def say(difference: Difference) -> str:
+        name = noun.format_map(difference.names)
+        before = difference.shown(difference.before)
+        after = difference.shown(difference.after)
+        if difference.before is None:
+            return f"selected {after} as {name}, in place of {otherwise}"
+        if difference.after is None:
+            return f"went back to {otherwise} for {name}, from the selected {before}"
+        return f"changed {name} from {before} to {after}"
+
+    return say
+
+
+def switch(on: str, off: str) -> Wording:
+    def say(difference: Difference) -> str:
+        if bool(difference.before) == bool(difference.after):
+            return ""
+        return on if difference.after else off
+
+    return say
+
+
+def text(noun: str) -> Wording:
+    def say(difference: Difference) -> str:
+        name = noun.format_map(difference.names)
+        if difference.before is None:
+            return f"gave {quoted(difference.after)} as {name}"
+        if difference.after is None:
+            return f"removed {name}, {quoted(difference.before)}"
+        return f"changed {name} from {quoted(difference.before)} to {quoted(difference.after)}"
+
+    return say
+
+
+def whole(describe: Callable[[Any, Difference], str]) -> Wording:
+    """Something that comes or goes in one piece, as a year of experience does."""
+
+    def say(difference: Difference) -> str:
+        if difference.before is None and isinstance(difference.after, dict | list):
+            return f"added {describe(difference.after, difference)}"
+        if difference.after is None and isinstance(difference.before, dict | list):
+            return f"removed {describe(difference.before, difference)}"
+        return ""
+
+    return say
+
+
+def left_out(describe: Callable[[list[int], Difference], str], out: str = "", back: str = "") -> Wording:
+    """A list of exclusions: only those that came or went are named."""
+
+    def say(difference: Difference) -> str:
+        before = difference.before or []
+        after = difference.after or []
+        if not (is_numbers(before) and is_numbers(after)):
+            return ""
+        parts = []
+        if added := sorted(set(after) - set(before)):
+            parts.append(f"left out {describe(added, difference)}{out}")
+        if restored := sorted(set(before) - set(after)):
+            parts.append(f"put back {describe(restored, difference)}{back}")
+        return "; ".join(parts)
+
+    return say
+
+
+def is_numbers(value: Any) -> bool:
+    return isinstance(value, list) and all(type(item) is int for item in value)
