@@ -18,7 +18,7 @@ NOT_IMPORTED = {
         "whitenoise",
     },
     "requirements-dev.txt": {
-        *("celery-types", "django-stubs", "djangorestframework-stubs", "scipy-stubs"),
+        *("celery-types", "django-stubs", "djangorestframework-stubs", "pandas-stubs", "scipy-stubs"),
         *("import-linter", "mypy", "pytest-django", "ruff", "schemathesis"),
     },
 }
