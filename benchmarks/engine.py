@@ -13,6 +13,8 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
+import numpy as np
+
 from ratemaking import calculate, examples
 
 Document = dict[str, Any]
@@ -24,32 +26,46 @@ def recalculate(document: Document) -> dict[str, float]:
     return calculate(document).figures
 
 
-def peer(document: Document) -> Work:
-    """Development, tail and ultimates in chainladder. Its triangles are built once, outside the timing."""
+def peer(document: Document, ids: list[str]) -> Callable[[], Any]:
+    """Development, tail and ultimates of these coverages in chainladder, by one call on a triangle of their columns.
+
+    The triangle is built once, outside the timing. Its columns must share their selections, so each takes the
+    exclusions of all.
+    """
     import pandas as pd
 
     cl: Any = importlib.import_module("chainladder")
-    prepared = []
-    for coverage in document["data"]["coverages"]:
-        cells = [
-            {"origin": f"{year}-01-01", "valued": f"{int(year) + age}-12-31", "amount": amount}
+    amounts = {
+        coverage["id"]: {
+            (f"{year}-01-01", f"{int(year) + age}-12-31"): amount
             for year, row in coverage["triangles"]["incurred"].items()
             for age, amount in enumerate(row)
-        ]
-        triangle = cl.Triangle(pd.DataFrame(cells), "origin", "valued", "amount", cumulative=True)
-        chosen = document["selections"]["coverages"][coverage["id"]]["development"]["incurred"]
-        excluded = [(year, 12 * step) for year, steps in chosen["excluded"].items() for step in steps]
-        prepared.append((triangle[triangle.development <= 120], chosen["years"], excluded))
+        }
+        for coverage in document["data"]["coverages"]
+    }
+    cells = pd.DataFrame(amounts).rename_axis(["origin", "valued"]).reset_index()
+    triangle = cl.Triangle(cells, "origin", "valued", ids, cumulative=True)
+    triangle = triangle[triangle.development <= 120]
+    chosen = [document["selections"]["coverages"][id]["development"]["incurred"] for id in ids]
+    excluded = {(year, 12 * step) for one in chosen for year, steps in one["excluded"].items() for step in steps}
+    averaging = {"n_periods": chosen[0]["years"], "average": "simple", "drop": sorted(excluded)}
 
-    def ultimates() -> list[object]:
-        found = []
-        for triangle, years, excluded in prepared:
-            developed = cl.Development(n_periods=years, average="simple", drop=excluded).fit_transform(triangle)
-            tailed = cl.TailCurve(curve="inverse_power", extrap_periods=5).fit_transform(developed)
-            found.append(cl.Chainladder().fit(tailed).ultimate_)
-        return found
+    def ultimates() -> Any:
+        developed = cl.Development(**averaging).fit_transform(triangle)
+        tailed = cl.TailCurve(curve="inverse_power", extrap_periods=5).fit_transform(developed)
+        return cl.Chainladder().fit(tailed).ultimate_
 
     return ultimates
+
+
+def peer_at_its_best(document: Document) -> Work:
+    """One call for all coverages, which must give the ultimates that a call for each gives."""
+    ids = [coverage["id"] for coverage in document["data"]["coverages"]]
+    together = peer(document, ids)
+    for id in ids:
+        alone = peer(document, [id])()
+        np.testing.assert_allclose(together()[id].values, alone.values, rtol=1e-12, equal_nan=False)
+    return together
 
 
 def timings(works: list[tuple[Work, int]], rounds: int) -> list[list[float]]:
@@ -118,9 +134,9 @@ def main() -> None:
     document = examples.load("f-class-2008")
     print("Times are processor time for calculate(document).figures; memory is the peak that tracemalloc sees.")
     works: list[tuple[Work, int]] = [(partial(recalculate, document), 50)]
-    if importlib.util.find_spec("chainladder"):
-        works.append((peer(document), 2))
     with warnings.catch_warnings(action="ignore"):
+        if importlib.util.find_spec("chainladder"):
+            works.append((peer_at_its_best(document), 5))
         ours, *theirs = timings(works, 20)
     median = statistics.median(ours)
     print(
@@ -130,7 +146,7 @@ def main() -> None:
     )
     if theirs:
         slower = statistics.median(theirs[0])
-        print(f"chainladder, same triangles: median {slower:.1f} ms, {slower / median:.0f} times as long (target: 8)")
+        print(f"chainladder, in one call: median {slower:.1f} ms, {slower / median:.1f} times as long (target: 8)")
     else:
         print("chainladder is not installed, so it is not compared: pip install -r benchmarks/requirements.txt")
     report_growth("More coverages", document, with_coverages(document, 10))
