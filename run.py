@@ -2,7 +2,8 @@
 """Install into .venv, then serve, test or measure. This file needs only the standard library.
 
 python3 run.py [--port N]        serve on 127.0.0.1
-python3 run.py test [ARGUMENTS]  run the tests; the arguments go to pytest
+python3 run.py test [ARGUMENTS]  run the tests, on all cores; the arguments go to pytest
+python3 run.py test --quick      only those that need no server, browser or other tool
 python3 run.py benchmark [NAME]  run the benchmarks, or those named
 python3 run.py COMMAND ...       any other `ratemaking` command
 """
@@ -19,6 +20,8 @@ OLDEST_PYTHON = (3, 11)
 ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+# On every core, up to eight: each process starts its own browser and servers.
+PYTEST = ("-m", "pytest", "--numprocesses=logical", "--maxprocesses=8")
 
 
 def succeeds(*command: str | Path) -> bool:
@@ -72,7 +75,7 @@ def main(arguments: list[str]) -> int:
     if arguments[:1] == ["test"]:
         install("requirements-dev.txt")
         os.chdir(ROOT)
-        return hand_over("-m", "pytest", *arguments[1:])
+        return hand_over(*PYTEST, *arguments[1:])
     if arguments[:1] == ["benchmark"]:
         install("requirements-dev.txt")
         # The folder stays as it is, since an argument may name a file in it.

@@ -1,6 +1,6 @@
 """Fixtures for all tests: stored filings in this process, and real servers, services and pages."""
 
-from contextlib import ExitStack
+from contextlib import ExitStack, contextmanager
 
 import pytest
 from django.contrib.auth.models import User
@@ -12,18 +12,35 @@ from filings.jobs import runner
 from filings.operations import filings, members, tokens
 from ratemaking import examples
 from tests.support import browser as chromium
+from tests.support import markers, tools
 from tests.support.server import PASSWORD, Server
 from tests.support.services import Postgres, Redis
+from tests.support.team import Team
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 
 
+def pytest_addoption(parser):
+    parser.addoption("--quick", dest="markexpr", action="store_const", const="not slow", help='as -m "not slow"')
+
+
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
     for item in items:
-        if {"db", "transactional_db"} & set(item.fixturenames) or item.get_closest_marker("django_db"):
-            item.add_marker("database")
+        markers.mark(item)
+    items[:] = markers.slow_files_first(items)
+
+
+@pytest.hookimpl(optionalhook=True)
+def pytest_configure_node(node):
+    node.workerinput["database"] = connection.vendor
+
+
+def pytest_sessionstart(session):
+    """Each process that shares the tests must use the database that the header names."""
+    if hasattr(session.config, "workerinput"):
+        assert connection.vendor == session.config.workerinput["database"]
 
 
 def pytest_report_header():
@@ -145,6 +162,27 @@ def postgres_url(postgres):
 @pytest.fixture
 def redis_server(tmp_path_factory, stopping):
     return stopping(Redis(tmp_path_factory.mktemp("redis"))).start()
+
+
+@pytest.fixture(scope="session")
+def start_team(tmp_path_factory):
+    """`with start_team() as team` runs docker-compose.yml's commands. Keyword arguments are lines of .env."""
+
+    @contextmanager
+    def start(test_jobs=False, **variables):
+        team = Team(tmp_path_factory.mktemp("team"), **variables)
+        try:
+            yield (team.with_test_jobs() if test_jobs else team).up()
+        finally:
+            team.down()
+
+    return start
+
+
+@pytest.fixture(scope="session")
+def office():
+    """LibreOffice's program."""
+    return tools.office()
 
 
 @pytest.fixture(scope="module")

@@ -4,13 +4,19 @@ import os
 import subprocess
 import sys
 
+import pytest
+
+from run import PYTEST
 from tests.support.processes import ROOT
 from tests.support.services import Postgres
 
 if __name__ == "__main__":
-    cluster = Postgres()
     try:
-        command = [sys.executable, "-m", "pytest", "-m", "database", *sys.argv[1:]]
+        cluster = Postgres()
+    except (pytest.skip.Exception, pytest.fail.Exception) as reason:
+        sys.exit(str(reason))
+    try:
+        command = [sys.executable, *PYTEST, "-m", "database", *sys.argv[1:]]
         sys.exit(subprocess.call(command, cwd=ROOT, env=os.environ | {"DATABASE_URL": cluster.start().url()}))
     finally:
         cluster.remove()

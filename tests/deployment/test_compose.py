@@ -1,35 +1,57 @@
-"""docker-compose.yml: the file as Compose reads it, and its commands at work."""
+"""docker-compose.yml: what the file says, and its commands at work."""
 
 import json
 import re
 import socket
+import subprocess
 
 import psutil
 import psycopg
 import pytest
 import requests
+import yaml
 
+from tests.support import compose, tools
 from tests.support.processes import ROOT, wait_until
 from tests.support.server import Api, exported, finished, sign_in
-from tests.support.team import WORKERS, Team, compose, composed
+from tests.support.team import WORKERS
 
 
 @pytest.fixture(scope="module")
-def team(tmp_path_factory):
-    running = Team(tmp_path_factory.mktemp("team"), RATEMAKING_PROXIES="127.0.0.1")
-    try:
-        yield running.up()
-    finally:
-        running.down()
+def team(start_team):
+    with start_team(RATEMAKING_PROXIES="127.0.0.1") as running:
+        yield running
 
 
-@pytest.mark.parametrize(
-    ("given", "missing"), [("SECRET_KEY", "POSTGRES_PASSWORD"), ("POSTGRES_PASSWORD", "SECRET_KEY")]
-)
-def test_no_secret_has_a_default(given, missing):
-    refused = compose("config", **{given: "something"})
-    assert refused.returncode != 0
-    assert f"Set {missing} in .env" in refused.stderr
+@pytest.fixture
+def docker_compose():
+    return tools.compose()
+
+
+def composed():
+    return compose.read(**compose.new_secrets())
+
+
+def test_compose_accepts_the_file_and_reads_it_as_these_tests_do(docker_compose):
+    variables = compose.new_secrets() | {"STUDY_PROCESSES": "3", "WEB_CONCURRENCY": ""}
+    command = [*docker_compose, "--file", compose.FILE, "--env-file", ROOT / ".env.example", "config"]
+    run = subprocess.run(command, env=tools.compose_environment() | variables, capture_output=True, text=True)
+    assert run.returncode == 0, run.stderr
+
+    def as_run(file):
+        return {
+            name: (compose.command_of(service), service.get("environment"), service.get("healthcheck", {}).get("test"))
+            for name, service in file["services"].items()
+        }
+
+    assert as_run(yaml.safe_load(run.stdout.replace("$$", "$"))) == as_run(compose.read(**variables))
+
+
+@pytest.mark.parametrize("missing", ["SECRET_KEY", "POSTGRES_PASSWORD"])
+def test_no_secret_has_a_default(missing):
+    assert f"\n{missing}=\n" in (ROOT / ".env.example").read_text()
+    with pytest.raises(compose.MissingVariable, match=f"Set {missing} in .env"):
+        compose.read(**compose.new_secrets() | {missing: ""})
 
 
 def test_ports_health_checks_volumes_and_order():

@@ -15,8 +15,14 @@ import requests
 from packaging.utils import canonicalize_name
 
 from tests.deployment.test_requirements import PRODUCT, declared
-from tests.support.processes import ROOT, environment, require
+from tests.support import tools
+from tests.support.processes import ROOT, environment
 from tests.support.server import Server, exported, finished
+
+
+@pytest.fixture
+def package_index():
+    tools.package_index()
 
 
 def run(*command):
@@ -46,15 +52,16 @@ def wheel(folder):
 
 def repository(folder):
     """What is committed."""
-    require(shutil.which("git") and (ROOT / ".git").exists(), "git, with this checkout's history,")
+    tools.git()
     return f"git+{ROOT.as_uri()}"
 
 
 @pytest.mark.parametrize("source", [wheel, repository])
-def test_it_installs_and_serves_pages_static_files_examples_and_exports(source, tmp_path, stopping):
+def test_it_installs_and_serves_pages_static_files_examples_and_exports(source, package_index, tmp_path, stopping):
+    product = source(tmp_path)
     programs = tmp_path / "venv" / ("Scripts" if sys.platform == "win32" else "bin")
     run(sys.executable, "-m", "venv", programs.parent)
-    run(programs / "python", "-m", "pip", "install", "--no-compile", source(tmp_path))
+    run(programs / "python", "-m", "pip", "install", "--no-compile", product)
     installed = json.loads(run(programs / "python", "-m", "pip", "list", "--format=json"))
     versions = {canonicalize_name(package["name"]): f"=={package['version']}" for package in installed}
     pinned = {name: str(one.specifier) for part in declared("requirements.txt") for name, one in part.items()}

@@ -2,7 +2,6 @@
 
 import re
 import secrets
-import shutil
 import socket
 import subprocess
 from ipaddress import ip_network
@@ -12,7 +11,8 @@ import requests
 from django.http import HttpResponse
 
 from ratemaking.site.proxy import trust_proxy
-from tests.support.processes import ROOT, Process, free_port, require, wait_until
+from tests.support import tools
+from tests.support.processes import ROOT, Process, free_port, wait_until
 from tests.support.server import Server, sign_in
 
 
@@ -50,11 +50,15 @@ def test_the_deployment_check_is_clean_with_https(tmp_path, address, clean):
     assert ("no issues (0 silenced)" in run.stdout, run.returncode == 0) == (clean, clean), run.stderr
 
 
-def nginx_from_the_manual(folder, port, web_port):
-    program = require(shutil.which("nginx") or shutil.which("/usr/sbin/nginx"), "nginx")
-    certificate = [require(shutil.which("openssl"), "openssl"), "req", "-x509", "-newkey", "rsa:2048", "-nodes"]
-    certificate += ["-subj", "/CN=127.0.0.1", "-addext", "subjectAltName=IP:127.0.0.1"]
-    subprocess.run([*certificate, "-keyout", "rates.key", "-out", "rates.crt"], cwd=folder, check=True)
+@pytest.fixture
+def nginx(tmp_path):
+    """Its program, with a certificate in `tmp_path`."""
+    program = tools.nginx()
+    tools.make_certificate(tools.openssl(), tmp_path)
+    return program
+
+
+def nginx_from_the_manual(program, folder, port, web_port):
     block = re.search(r"```nginx\n(.*?)```", (ROOT / "docs" / "operating.md").read_text("utf-8"), re.DOTALL)[1]
     block = (
         block.replace(":8000", f":{web_port}").replace(" 443", f" 127.0.0.1:{port}").replace("/etc/ssl", str(folder))
@@ -70,12 +74,12 @@ def listens(port):
         return client.connect_ex(("127.0.0.1", port)) == 0
 
 
-def test_signing_in_through_the_manuals_nginx(start_server, stopping, tmp_path):
+def test_signing_in_through_the_manuals_nginx(nginx, start_server, stopping, tmp_path):
     port = free_port()
     address = f"https://127.0.0.1:{port}"
     server = start_server(RATEMAKING_URL=address, RATEMAKING_PROXIES="127.0.0.1")
     assert server.first_link.startswith(f"{address}/accounts/first/")
-    stopping(nginx_from_the_manual(tmp_path, port, server.port)).start()
+    stopping(nginx_from_the_manual(nginx, tmp_path, port, server.port)).start()
     wait_until(lambda: listens(port), "nginx")
     browser = requests.Session()
     browser.verify = str(tmp_path / "rates.crt")

@@ -19,7 +19,7 @@ NOT_IMPORTED = {
     },
     "requirements-dev.txt": {
         *("celery-types", "django-stubs", "djangorestframework-stubs", "pandas-stubs", "scipy-stubs"),
-        *("import-linter", "mypy", "pytest-django", "ruff", "schemathesis"),
+        *("import-linter", "mypy", "pytest-django", "pytest-xdist", "ruff", "schemathesis"),
     },
 }
 
@@ -39,7 +39,7 @@ def imported(folders):
                 modules |= {alias.name for alias in node.names}
             elif isinstance(node, ast.ImportFrom) and not node.level:
                 modules.add(node.module)
-    outside = {module.partition(".")[0] for module in modules} - {*sys.stdlib_module_names, *PRODUCT, *TOOLS}
+    outside = {module.partition(".")[0] for module in modules} - {*sys.stdlib_module_names, *PRODUCT, *TOOLS, "run"}
     owners = packages_distributions()
     return {canonicalize_name(owners.get(module, [module])[0]) for module in outside}
 

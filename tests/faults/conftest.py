@@ -2,17 +2,12 @@ import signal
 
 import pytest
 
-from tests.support.team import Team
-
 
 @pytest.fixture(scope="package")
-def shared_team(tmp_path_factory):
-    team = Team(tmp_path_factory.mktemp("team"), RATEMAKING_JOB_LEASE_SECONDS=3).with_test_jobs()
-    try:
-        team.up().account()
+def shared_team(start_team):
+    with start_team(test_jobs=True, RATEMAKING_JOB_LEASE_SECONDS=3) as team:
+        team.account()
         yield team
-    finally:
-        team.down()
 
 
 @pytest.fixture

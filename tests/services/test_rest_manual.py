@@ -3,13 +3,15 @@
 import json
 import os
 import re
-import shutil
 import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
 from ratemaking import examples
-from tests.support.processes import ROOT, environment, require
+from tests.support import tools
+from tests.support.processes import ROOT, environment
 
 MANUAL = (ROOT / "docs" / "rest.md").read_text(encoding="utf-8")
 
@@ -18,10 +20,15 @@ def examples_in(language):
     return "\n".join(re.findall(rf"```{language}\n(.*?)```", MANUAL, re.DOTALL))
 
 
-def test_the_curl_and_pandas_examples(server, tmp_path):
-    require(shutil.which("curl"), "curl")
-    shell = require(shutil.which("bash"), "bash")
-    path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
+@pytest.fixture(scope="session")
+def shell():
+    """bash, where there is curl too."""
+    tools.curl()
+    return tools.bash()
+
+
+def test_the_curl_and_pandas_examples(shell, server, tmp_path):
+    path = os.pathsep.join([str(Path(sys.executable).parent), str(Path(tools.curl()).parent), os.environ["PATH"]])
     env = environment(RATEMAKING_URL=server.url, TOKEN=server.account("client").token, PATH=path, no_proxy="*")
     for language, command in (("sh", [shell, "-euo", "pipefail", "-c"]), ("python", [sys.executable, "-c"])):
         script = examples_in(language)

@@ -2,23 +2,41 @@
 
 import os
 import re
-import shutil
+from concurrent.futures import ThreadPoolExecutor
 from urllib.parse import urlsplit
 
-from tests.support.processes import require
+from tests.support import tools
 
-_NAMES = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome", "msedge")
 _QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 LAPTOP = {"width": 1366, "height": 768}
 
 
+def _launch(playwright, program):
+    return playwright.chromium.launch(executable_path=program, args=[*_QUIET, "--disable-gpu"])
+
+
+@tools.needed
 def find_chromium():
-    found = os.environ.get("CHROMIUM") or next(filter(None, map(shutil.which, _NAMES)), None)
-    return require(found, "Chromium (on the path, or named by CHROMIUM)")
+    def shows_a_page(program):
+        from playwright.sync_api import Error, sync_playwright
+
+        try:
+            with sync_playwright() as playwright:
+                return _launch(playwright, program).new_page().evaluate("6 * 7") == 42
+        except Error:
+            return False
+
+    def in_a_thread(program, folder):
+        # The caller may have started Playwright already, and a thread can have only one.
+        with ThreadPoolExecutor(1) as thread:
+            return thread.submit(shows_a_page, program).result()
+
+    programs = [os.environ["CHROMIUM"]] if os.environ.get("CHROMIUM") else tools.installed(*tools.CHROMIUMS)
+    return tools.first_that_works("Chromium, on the path or named by CHROMIUM,", programs, in_a_thread)
 
 
 def launch(playwright):
-    return playwright.chromium.launch(executable_path=find_chromium(), args=[*_QUIET, "--disable-gpu"])
+    return _launch(playwright, find_chromium())
 
 
 def open_page(browser, server, account, errors, **options):

@@ -1,6 +1,7 @@
 """Starting, waiting for and stopping the processes that a test owns."""
 
 import os
+import random
 import signal
 import socket
 import subprocess
@@ -11,20 +12,31 @@ import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
 _SETTINGS = ("DATABASE_URL", "REDIS_URL", "SECRET_KEY", "ALLOWED_HOSTS", "DJANGO_", "RATEMAKING_")
-
-
-def require(found, what):
-    """Return `found`. If it is missing, skip the test; or fail it in CI, where nothing may be skipped."""
-    if found:
-        return found
-    if os.environ.get("CI", "").lower() in ("true", "1"):
-        pytest.fail(f"{what} is needed, and was not found.", pytrace=False)
-    pytest.skip(f"{what} was not found")
+_PORTS = range(20_000, 32_000)
+# Each is an open file, of which macOS allows 256.
+_MOST_CLAIMS = 100
+_claims = []
 
 
 def free_port():
-    with socket.create_server(("127.0.0.1", 0)) as listener:
-        return listener.getsockname()[1]
+    """A port that stays free while its server starts, or is stopped for a while.
+
+    It lies below those that the system gives to outgoing connections. Holding the UDP port of the same number keeps
+    the tests in other processes from choosing it.
+    """
+    for port in random.SystemRandom().sample(_PORTS, 100):
+        claim = socket.socket(type=socket.SOCK_DGRAM)
+        try:
+            claim.bind(("127.0.0.1", port))
+            socket.create_server(("127.0.0.1", port)).close()
+        except OSError:
+            claim.close()
+            continue
+        _claims.append(claim)
+        if len(_claims) > _MOST_CLAIMS:
+            _claims.pop(0).close()
+        return port
+    raise OSError("No free port was found.")
 
 
 def wait_until(condition, what="the condition", seconds=60):

@@ -1,23 +1,22 @@
 """A PostgreSQL server and a Redis server of the tests' own, which they may stop and freeze."""
 
 import itertools
-import os
 import shutil
 import signal
-import subprocess
 import tempfile
 from pathlib import Path
 
 import psycopg
 
-from tests.support.processes import Process, free_port, require
+from tests.support import tools
+from tests.support.processes import Process, free_port
 
 
 class Redis(Process):
     """It keeps nothing on disk, so it restarts empty."""
 
     def __init__(self, folder, *options):
-        program, self.port = require(shutil.which("redis-server"), "redis-server"), free_port()
+        program, self.port = tools.redis_server(), free_port()
         self.url = f"redis://127.0.0.1:{self.port}/0"
         command = [program, "--bind", "127.0.0.1", "--port", self.port, "--save", "", "--dir", folder, *options]
         super().__init__(command, Path(folder) / "redis.log")
@@ -26,26 +25,13 @@ class Redis(Process):
         return super().start("Ready to accept connections")
 
 
-def _postgres_programs():
-    on_path = [Path(found).resolve()] if (found := shutil.which("initdb")) else []
-    # Debian keeps the server's programs off the path.
-    candidates = [*on_path, *sorted(Path("/usr/lib/postgresql").glob("*/bin/initdb"), reverse=True)]
-    return require(candidates, "A PostgreSQL server (initdb)")[0].parent
-
-
 class Postgres(Process):
     def __init__(self, *arguments):
-        programs, self.port = _postgres_programs(), free_port()
+        programs, self.port = tools.postgres(), free_port()
         self.folder = Path(tempfile.mkdtemp(prefix="ratemaking-postgres-"))
         self._numbers = itertools.count(1)
-        options = {"cwd": self.folder, "env": {**os.environ, "LC_ALL": "C"}}
-        if hasattr(os, "geteuid") and os.geteuid() == 0:
-            # PostgreSQL refuses to run as root.
-            options["user"] = "nobody"
-            shutil.chown(self.folder, "nobody")
+        options = tools.make_cluster(programs, self.folder)
         data = self.folder / "data"
-        initdb = [programs / "initdb", "-D", data, "-U", "ratemaking", "-A", "trust", "-E", "UTF8", "--no-sync"]
-        subprocess.run(initdb, check=True, capture_output=True, **options)
         command = [programs / "postgres", "-D", data, "-h", "127.0.0.1", "-p", self.port, "-k", "", *arguments]
         super().__init__(command, self.folder / "postgres.log", **options)
 

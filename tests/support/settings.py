@@ -12,6 +12,9 @@ for _name in [name for name in os.environ if name.startswith("RATEMAKING_")] + [
 os.environ["RATEMAKING_HOME"] = _home
 # Playwright keeps an event loop in the test's thread, which Django would take for an async view.
 os.environ["DJANGO_ALLOW_ASYNC_UNSAFE"] = "true"
+# The processes that share the tests inherit this one's environment, from which DATABASE_URL is dropped below.
+_database = os.environ.get("DATABASE_URL") or os.environ.get("INHERITED_DATABASE_URL", "")
+os.environ.update(DATABASE_URL=_database, INHERITED_DATABASE_URL=_database)
 
 from ratemaking.site.settings import *  # noqa: E402, F403
 from ratemaking.site.settings import DATABASES  # noqa: E402

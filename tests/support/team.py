@@ -1,45 +1,34 @@
 """A team's server, from the commands and settings in docker-compose.yml, as processes on 127.0.0.1."""
 
 import os
-import secrets
-import shlex
-import shutil
 import subprocess
 import sys
 from pathlib import Path
 
 import psycopg
 import requests
-import yaml
 
-from tests.support.processes import ROOT, Process, environment, require, wait_until
+from tests.support import compose, tools
+from tests.support.processes import Process, environment, wait_until
 from tests.support.server import Server
 from tests.support.services import Postgres, Redis
 
 WORKERS = ("worker", "studies")
 
 
-def compose(*arguments, **variables):
-    """Run docker-compose on the project's file, with only these variables and no .env."""
-    found = shutil.which("docker-compose")
-    program = [found] if found else [require(shutil.which("docker"), "docker-compose"), "compose"]
-    command = [*program, "--file", ROOT / "docker-compose.yml", "--env-file", ROOT / ".env.example", *arguments]
-    env = {"PATH": os.environ["PATH"], **{name: str(value) for name, value in variables.items()}}
-    return subprocess.run(command, env=env, capture_output=True, text=True)
-
-
-def composed(**variables):
-    """The file as Compose understands it."""
-    run = compose("config", SECRET_KEY=secrets.token_hex(32), POSTGRES_PASSWORD=secrets.token_hex(8), **variables)
-    assert run.returncode == 0, run.stderr
-    return yaml.safe_load(run.stdout.replace("$$", "$"))
+def need_team_tools():
+    tools.postgres()
+    tools.redis_server()
+    tools.redis_client()
 
 
 class Team(Server):
     """It is the `web` process; `parts` has the others. Keyword arguments are lines of .env."""
 
     def __init__(self, home, **variables):
-        self.services = composed(**variables)["services"]
+        # Before anything is made that would have to be removed.
+        need_team_tools()
+        self.services = compose.read(**compose.new_secrets(), **variables)["services"]
         self.parts = {"redis": Redis(home, *self.command_of("redis")[1:])}
         self.parts["database"] = Postgres(*self.command_of("database")[1:])
         super().__init__(home)
@@ -50,8 +39,7 @@ class Team(Server):
             self.parts[name] = Process(self.command_of(name), log, env=self.environment_of(name), cwd=self.home)
 
     def command_of(self, service):
-        command = self.services[service]["command"]
-        return shlex.split(command) if isinstance(command, str) else command
+        return compose.command_of(self.services[service])
 
     def environment_of(self, service):
         """All that differs from a container's is where things listen."""
@@ -59,7 +47,8 @@ class Team(Server):
         for name, host, part in (("DATABASE_URL", "database:5432", "database"), ("REDIS_URL", "redis:6379", "redis")):
             assert host in settings[name]
             settings[name] = settings[name].replace(host, f"127.0.0.1:{self.parts[part].port}")
-        path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
+        programs = [Path(sys.executable).parent, tools.postgres(), Path(tools.redis_client()).parent]
+        path = os.pathsep.join([*map(str, programs), os.environ["PATH"]])
         return environment(**settings, PATH=path, RATEMAKING_HOME=self.home, RATEMAKING_BIND=f"127.0.0.1:{self.port}")
 
     def with_test_jobs(self):

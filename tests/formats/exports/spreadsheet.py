@@ -1,12 +1,11 @@
 """Workbooks recalculated by LibreOffice."""
 
 import io
-import shutil
 import subprocess
 
 import openpyxl
 
-from tests.support.processes import require
+from tests.support import tools
 
 
 def opened(content, **options):
@@ -24,7 +23,7 @@ def texts_in(sheet):
 
 def recalculated(books, folder):
     """Saving with openpyxl strips the cached values, so every number that comes back is LibreOffice's own."""
-    program = require(shutil.which("soffice") or shutil.which("libreoffice"), "LibreOffice (soffice, on the path)")
+    program = tools.office()
     files = {key: folder / f"{n}.xlsx" for n, key in enumerate(books)}
     for key, book in books.items():
         book.save(files[key])

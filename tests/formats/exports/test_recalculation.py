@@ -65,7 +65,7 @@ def amount_times(name, id, factor):
 
 
 @pytest.fixture(scope="module")
-def results(tmp_path_factory):
+def results(office, tmp_path_factory):
     cases = {}
     for name, document in FILINGS.items():
         cases[name, "as exported"] = edited(name, {})

@@ -1,8 +1,6 @@
 """xlsx, xls and ods. The last two are written by LibreOffice, as a user's would be."""
 
 import io
-import os
-import shutil
 import subprocess
 import zipfile
 from datetime import date
@@ -32,11 +30,8 @@ UNTIDY = {
 
 
 @pytest.fixture(scope="module")
-def converted(tmp_path_factory):
+def converted(office, tmp_path_factory):
     """The folder of workbooks that LibreOffice has calculated and saved in each format."""
-    office = shutil.which("soffice") or shutil.which("libreoffice")
-    if not office:
-        (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)("LibreOffice is not installed")
     folder = tmp_path_factory.mktemp("workbooks")
     (folder / "untidy.xlsx").write_bytes(workbook(UNTIDY, corner=(2, 1)))
     (folder / "broken.xlsx").write_bytes(with_cell("C3", "=1/0"))
