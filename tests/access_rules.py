@@ -94,7 +94,7 @@ RULES = {
     "save": [Ask(ACTUARY, _ON_SCREEN), Ask(MEMBERS, _ON_SCREEN | {"as_copy": True})],
     "explain": [Ask(MEMBERS, {"figure": "indication.factor", "filing": "<filing_id>", **_ON_SCREEN})],
     "copy-filing": [form(MEMBERS)],
-    "roll-forward": [form(MEMBERS)],
+    "roll-forward": [Ask(MEMBERS, method="GET"), form(MEMBERS)],
     "upload-revision": [Ask(ACTUARY, method="GET"), form(ACTUARY, base=2)],
     "archive-filing": [form(ACTUARY)],
     "restore-filing": [form(ACTUARY, archived)],

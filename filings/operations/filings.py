@@ -9,7 +9,7 @@ from django.utils.text import slugify
 
 from filings.errors import Conflict
 from filings.models import Action, Filing, Revision, Role
-from filings.operations import access, activity, revisions
+from filings.operations import access, activity, members, revisions
 from filings.operations.text import checked_note
 from ratemaking import calculate
 from ratemaking.formats.reading.document import read_document
@@ -37,6 +37,8 @@ def create_filing(
             filing.memberships.create(user=user, role=Role.ACTUARY)
         revisions.append_revision(user, filing, document, calculation, note)
         activity.record(user, filing, Action.CREATED, note)
+        if user and rolled_from:
+            members.carry_over(user, rolled_from, filing)
     filing.role, filing.is_member = Role.ACTUARY, True
     return filing
 

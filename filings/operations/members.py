@@ -44,6 +44,14 @@ def join(actor: User | None, filing: Filing, person: User, role: Role) -> Member
     return member
 
 
+def carry_over(user: User, earlier: Filing, filing: Filing) -> None:
+    """Last year's members keep their roles. Someone who has left last year's filing may not learn who they are."""
+    if not earlier.memberships.filter(user=user).exists():
+        return
+    for member in members_of(earlier).filter(user__is_active=True).exclude(user=user):
+        join(user, filing, member.user, Role(member.role))
+
+
 def change_role(user: User, filing: Filing, username: str, role: str) -> Membership:
     with access.locked(user, filing, Role.ACTUARY):
         member = get_member(filing, username)

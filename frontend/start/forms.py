@@ -1,5 +1,6 @@
 """The first step of a new filing, and the upload of a document."""
 
+from calendar import month_name
 from typing import Any
 
 from django import forms
@@ -23,6 +24,20 @@ class NewFilingForm(forms.Form):
         widget=forms.DateInput({"type": "date"}, "%Y-%m-%d"), help_text="When the new rates take effect."
     )
     basis = forms.ChoiceField(choices={"policy_year": "Policy year", "accident_year": "Accident year"})
+    year_start_month = forms.TypedChoiceField(
+        label="Each year starts in",
+        choices={month: month_name[month] for month in range(1, 13)},
+        coerce=int,
+        required=False,
+        help_text="A year is named for the one in which it starts.",
+    )
+    first_report_months = forms.IntegerField(
+        label="Age at the first report, months",
+        min_value=1,
+        max_value=240,
+        required=False,
+        help_text="Optional. With 15, triangles are headed 15, 27, 39 and so on, in place of 1, 2, 3.",
+    )
     coverages = forms.CharField(
         initial="Indemnity\nMedical", widget=forms.Textarea({"rows": 3}), help_text="One name on each line."
     )
@@ -54,6 +69,10 @@ class NewFilingForm(forms.Form):
             "data": {"basis": entered["basis"], "years": [], "coverages": []},
             "selections": {},
         }
+        if entered["year_start_month"] not in ("", 1):
+            self.document["data"]["year_start_month"] = entered["year_start_month"]
+        if entered["first_report_months"]:
+            self.document["data"]["first_report_months"] = entered["first_report_months"]
         for name in entered["coverages"]:
             add_coverage(self.document, name, entered["source"])
         try:

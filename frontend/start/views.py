@@ -10,10 +10,15 @@ from django.shortcuts import redirect, render
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
 from filings.models import Role
-from filings.operations import access, drafts, filings, revisions
+from filings.operations import access, drafts, filings, revisions, rolling
 from frontend.requests import user_of
 from frontend.start.forms import NewFilingForm, UploadForm
+from frontend.start.roll_form import RollForm
+from ratemaking.document import FilingDocument, stale, validate
+from ratemaking.document.filed_change import uses_rate_changes
+from ratemaking.document.wording import joined
 from ratemaking.errors import Refusal
+from ratemaking.figures.formats import display
 
 form_page = require_http_methods(["GET", "HEAD", "POST"])
 
@@ -67,6 +72,50 @@ def download_document(request: HttpRequest, filing_id: int) -> FileResponse:
     return FileResponse(BytesIO(content), as_attachment=True, filename=name)
 
 
+@login_required
+@form_page
+def roll_forward(request: HttpRequest, filing_id: int) -> HttpResponse:
+    user = user_of(request)
+    filing = access.open_filing(user, filing_id)
+    try:
+        document = validate(filing.latest.document)
+    except Refusal as refusal:
+        messages.error(request, refusal.problems[0].message)
+        return redirect("filing", filing_id)
+    offer = rolling.offered_change(filing)
+    form = RollForm(document, offer, request.POST if request.method == "POST" else None)
+    if form.is_bound and request.POST.get("base", str(filing.latest.number)) != str(filing.latest.number):
+        messages.warning(request, f"Revision {filing.latest.number} was saved meanwhile. Please choose again.")
+        return redirect("roll-forward", filing_id)
+    if form.is_valid():
+        choices = form.choices()
+        try:
+            draft = rolling.roll_with(user, filing, choices)
+        except Refusal as refusal:
+            form.add_error(None, refusal.problems[0].message)
+        else:
+            if choices.change is not None:
+                size = display(choices.change, "change", whole=True)
+                messages.success(request, _taken(document, size, choices.restate))
+            return redirect("draft", draft.pk, "data")
+    context = {
+        "filing": filing,
+        "form": form,
+        "offer": offer,
+        "offered": display(offer.change, "change", whole=True),
+        "listed": uses_rate_changes(document),
+    }
+    return render(request, "frontend/start/roll_forward.html", context)
+
+
+def _taken(document: FilingDocument, size: str, restate: bool) -> str:
+    said = [f"Added {size} to the rate changes." if uses_rate_changes(document) else f"Took the change of {size}."]
+    if kinds := joined(dict.fromkeys(typed.kind for typed in stale.at_a_rate_level(document))):
+        said.append(f"The typed {kinds} are {'restated for it' if restate else 'marked as stale'}.")
+        said.append("Type the new year’s at the new level too.")
+    return " ".join(said)
+
+
 def _action(act: Callable[[HttpRequest, int], HttpResponse]) -> Callable[..., HttpResponse]:
     """A button on a filing. A refusal is shown in its workbench."""
 
@@ -86,12 +135,6 @@ def copy_filing(request: HttpRequest, filing_id: int) -> HttpResponse:
     copy = filings.copy_filing(user, access.open_filing(user, filing_id))
     messages.success(request, "This is your own copy. You can rename it on the Data tab.")
     return redirect("filing", copy.pk)
-
-
-@_action
-def roll_forward(request: HttpRequest, filing_id: int) -> HttpResponse:
-    user = user_of(request)
-    return redirect("draft", drafts.roll_filing_forward(user, access.open_filing(user, filing_id)).pk, "data")
 
 
 @_action

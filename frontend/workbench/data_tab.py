@@ -1,5 +1,6 @@
 """The Data tab: the filing's facts, in grids."""
 
+from calendar import month_name
 from html import escape
 
 from django.template.loader import render_to_string
@@ -10,7 +11,7 @@ from frontend.workbench.controls import Controls, button, edit_attribute, remova
 from frontend.workbench.grid_html import Cells
 from frontend.workbench.structure import Document, rows_at, source_of
 from ratemaking import Problem, Refusal
-from ratemaking.document import validate
+from ratemaking.document import stale, validate
 from ratemaking.document.checks import data_checks
 
 SOURCES = {
@@ -35,10 +36,45 @@ def _checks(document: Document, earlier: Document | None) -> list[Problem]:
         return []
 
 
+def _history(last_year: Document) -> Document:
+    """What should not change from one year's filing to the next. On-level factors should."""
+    years = [{**row, "on_level_factor": None} for row in rows_at(last_year, "data.years")]
+    return {**last_year, "data": {**last_year["data"], "years": years}}
+
+
+def _findings(document: Document) -> list[stale.Finding]:
+    try:
+        return stale.findings(validate(document)) if document.get("carried_over") else []
+    except Refusal:
+        return []
+
+
+def _remedies(finding: stale.Finding) -> str:
+    buttons = []
+    for remedy in finding.remedies:
+        edits = [{"path": path, "value": value} for path, value in remedy.values.items()]
+        buttons.append(button(remedy.label, edits, style="small"))
+    return mark_safe(" ".join(buttons))
+
+
+def _first_month(controls: Controls) -> str:
+    path = "data.year_start_month"
+    options = []
+    for month in range(1, 13):
+        edits = [{"path": path, "value": month if month > 1 else None}]
+        selected = " selected" if month == (controls.value(path) or 1) else ""
+        options.append(f'<option value="{month}"{selected}{edit_attribute(edits)}>{month_name[month]}</option>')
+    label = "Each year starts in"
+    return controls.field(path, label, f"<select {controls.attributes(path, label)}>{''.join(options)}</select>")
+
+
 def data_tab_html(controls: Controls, earlier: Document | None, awaited: list[str], guided: bool) -> str:
     document, stub = controls.document, year_name(controls)
-    checks = _checks(document, earlier)
-    cells, experience = Cells(controls, checks, awaited), grids.experience_grid(document)
+    checks = _checks(document, _history(earlier) if guided and earlier else earlier)
+    findings = _findings(document)
+    stale_cells = [Problem(path, finding.message) for finding in findings for path in finding.paths]
+    cells = Cells(controls, [*checks, *stale_cells], awaited)
+    experience = grids.experience_grid(document)
     coverages = rows_at(document, "data.coverages")
     typed = [{"id": c.get("id"), "name": grids.coverage_name(c)} for c in coverages if source_of(c) == "loss_ratios"]
 
@@ -52,6 +88,8 @@ def data_tab_html(controls: Controls, earlier: Document | None, awaited: list[st
         controls.entry("effective_date", "Effective date", "date", "M/D/YYYY"),
         controls.choice("data.basis", "Basis", {"policy_year": "Policy year", "accident_year": "Accident year"}),
         controls.entry("data.policy_term_months", "Policy term, months", "whole", "12"),
+        _first_month(controls),
+        controls.entry("data.first_report_months", "First report, months", "whole"),
         controls.entry("source", "Source", "text"),
         controls.entry("assumptions", "Assumptions", "lines", hint="One on each line"),
     ]
@@ -62,6 +100,7 @@ def data_tab_html(controls: Controls, earlier: Document | None, awaited: list[st
     context = {
         "guided": guided,
         "rolled": guided and earlier is not None,
+        "findings": [(finding, _remedies(finding)) for finding in findings],
         "checks": checks[:MOST_CHECKS_LISTED],
         "check_count": len(checks),
         "experience": shown(experience),

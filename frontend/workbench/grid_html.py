@@ -66,7 +66,8 @@ class Cells:
             head += f'<th scope="col" class="{column.kind}">{heading}</th>'
         head += "<td></td>" * removable
         padding = [self.decimals(grid, column) for column in grid.columns]
-        rows, prefix = [], "report " * (grid.shape == "triangle")
+        rows = []
+        prefix = "" if grid.shape != "triangle" else "month " if grid.first_age else "report "
         for key in grid.rows:
             label, width = key + 1 if listed else key, grid.widths.get(key, len(grid.columns))
             cells = [

@@ -4,8 +4,9 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from frontend.workbench.entries import Kind
-from frontend.workbench.structure import Document, all_years, mapping_at, rows_at, source_of, years_in
+from frontend.workbench.structure import CLAIM_STATUSES, Document, all_years, mapping_at, rows_at, source_of, years_in
 from ratemaking.document.fields import KINDS, MOST_REPORTS
+from ratemaking.document.paths import get_path
 
 APPLIES = {"new_policies": "New policies", "all_in_force": "All in force"}
 
@@ -21,7 +22,10 @@ class GridColumn(NamedTuple):
 
 @dataclass(slots=True)
 class Grid:
-    """`shape` is `years`, `triangle` or `list`. `widths` limits how many cells of a row can be typed in."""
+    """`shape` is `years`, `triangle` or `list`. `widths` limits how many cells of a row can be typed in.
+
+    A triangle has its `amounts` by year and column, and may have the age in months at its first report.
+    """
 
     path: str
     title: str
@@ -29,15 +33,17 @@ class Grid:
     rows: list[int]
     columns: list[GridColumn]
     widths: dict[int, int] = field(default_factory=dict)
+    amounts: dict[int, dict[int, float]] = field(default_factory=dict)
+    first_age: int | None = None
 
     def column(self, index: int) -> GridColumn | None:
         if self.shape == "triangle" and index < MOST_REPORTS:
-            return _report(self.path, index)
+            return self.report(index)
         return self.columns[index] if index < len(self.columns) else None
 
-
-def _report(path: str, index: int) -> GridColumn:
-    return GridColumn(str(index + 1), "amount", f"{path}.{{}}.{index}")
+    def report(self, index: int) -> GridColumn:
+        heading = self.first_age + 12 * index if self.first_age else index + 1
+        return GridColumn(str(heading), "amount", f"{self.path}.{{}}.{index}")
 
 
 def coverage_name(coverage: dict[str, object]) -> str:
@@ -63,19 +69,42 @@ def experience_grid(document: Document) -> Grid:
 
 
 def triangle_grids(document: Document) -> list[Grid]:
-    grids, years = [], all_years(document)
-    for index, coverage in enumerate(rows_at(document, "data.coverages")):
-        for kind in (kind for kind in KINDS if source_of(coverage) in (kind, "both")):
-            path = f"data.coverages.{index}.triangles.{kind}"
-            rows = mapping_at(document, path)
-            lengths = {year: len(row) for year in years_in(rows) if isinstance(row := rows.get(str(year)), list)}
-            # There is always room for one more diagonal, and one more report.
-            diagonal = max([year + length for year, length in lengths.items()] + years[-1:], default=0)
-            most = min(max(lengths.values(), default=len(years) - 1) + 1, MOST_REPORTS)
-            widths = {year: min(most, max(diagonal + 1 - year, 1)) for year in years}
-            title = f"{coverage_name(coverage)} {kind.title()} Losses, Cumulative, by Report"
-            grids.append(Grid(path, title, "triangle", years, [_report(path, r) for r in range(most)], widths))
-    return grids
+    return [
+        _triangle_grid(
+            document,
+            f"data.coverages.{index}.triangles.{kind}",
+            f"{coverage_name(coverage)} {kind.title()} Losses, Cumulative",
+        )
+        for index, coverage in enumerate(rows_at(document, "data.coverages"))
+        for kind in KINDS
+        if source_of(coverage) in (kind, "both")
+    ]
+
+
+def claim_count_grids(document: Document) -> list[Grid]:
+    return [
+        _triangle_grid(document, f"data.claim_counts.{status}", f"{status.title()} Claims")
+        for status in CLAIM_STATUSES
+        if status in mapping_at(document, "data.claim_counts")
+    ]
+
+
+def _triangle_grid(document: Document, path: str, name: str) -> Grid:
+    years = all_years(document)
+    table = mapping_at(document, path)
+    rows = {year: table[str(year)] for year in years_in(table) if isinstance(table[str(year)], list)}
+    age = get_path(document, "data.first_report_months")
+    first_age = age if type(age) is int and age > 0 else None
+    title = f"{name}, by {'Age in Months' if first_age else 'Report'}"
+    grid = Grid(path, title, "triangle", years, [], first_age=first_age)
+    # There is always room for one more diagonal, and one more report.
+    diagonal = max([year + len(row) for year, row in rows.items()] + years[-1:], default=0)
+    most = min(max(map(len, rows.values()), default=len(years) - 1) + 1, MOST_REPORTS)
+    grid.columns = [grid.report(index) for index in range(most)]
+    grid.widths = {year: min(most, max(diagonal + 1 - year, 1)) for year in years}
+    for year, row in rows.items():
+        grid.amounts[year] = {index: amount for index, amount in enumerate(row) if isinstance(amount, int | float)}
+    return grid
 
 
 def _list_grid(document: Document, path: str, title: str, *columns: GridColumn) -> Grid:
@@ -132,6 +161,7 @@ def grid_at(document: Document, path: str) -> Grid | None:
     grids = [
         experience_grid(document),
         *triangle_grids(document),
+        *claim_count_grids(document),
         *list_grids(document),
         typed_ultimates_grid(document),
     ]

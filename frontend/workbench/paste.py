@@ -4,6 +4,7 @@ import csv
 import io
 from typing import Any
 
+from frontend.workbench.diagonal import diagonal_of
 from frontend.workbench.entries import read_entry, scaled
 from frontend.workbench.grids import Grid, GridColumn
 from frontend.workbench.structure import years_in
@@ -38,16 +39,34 @@ def pasted_cells(grid: Grid, row: int, column: int, text: str) -> tuple[list[tup
             elif entry.strip():
                 raise Refusal.at(grid.path, "Nothing was pasted: the block is wider than the grid from this cell on.")
     values = _values([(target, entry) for _, target, entry in cells])
+    if grid.shape == "triangle" and len(cells) == len(keys):
+        amounts = dict(zip(keys, values, strict=True))
+        if diagonal := diagonal_of(grid, row, column, amounts):
+            placed, understood = _along_diagonal(grid, diagonal, amounts)
+            return placed, understood + said
     placed = [(target.path.format(key), value) for (key, target, _), value in zip(cells, values, strict=True)]
+    if grid.path == "data.years" and max(keys) > max(grid.rows, default=0):
+        # The year is added first, as it is by hand, so that the experience weights are held to their years.
+        placed.insert(0, (f"data.years.@{max(keys)}.year", max(keys)))
     where = f"{len(keys)} rows" if grid.shape == "list" else f"{min(keys)} to {max(keys)}"
     return placed, f"Pasted {len(cells)} cells, for {where}.{said}"
+
+
+def _along_diagonal(grid: Grid, diagonal: int, amounts: dict[int, Any]) -> tuple[list[tuple[str, Any]], str]:
+    years = [year for year, amount in amounts.items() if amount is not None]
+    placed = [(grid.report(diagonal - year).path.format(year), amounts[year]) for year in years]
+    said = f"Pasted {len(years)} cells along the {diagonal} diagonal, for {min(years)} to {max(years)}."
+    if replaced := sum(diagonal - year in grid.amounts.get(year, {}) for year in years):
+        said += f" That replaced {replaced} already there."
+    return placed, said
 
 
 def _is_heading(line: list[str], grid: Grid) -> bool:
     """Words alone; or, over a triangle, a corner that is no year and then ages in even steps."""
     entries = [entry.strip() for entry in line]
     if grid.shape == "triangle" and len(entries) > 2 and not spell(entries[0]):
-        return entries[1:] in ([str(age * step) for age in range(1, len(entries))] for step in (1, 12))
+        starts = ((1, 1), (12, 12), (grid.first_age or 12, 12))
+        return any(entries[1:] == [str(first + step * n) for n in range(len(entries) - 1)] for first, step in starts)
     return any(not is_blank(entry) for entry in entries) and not any(map(str.isdigit, "".join(entries)))
 
 

@@ -5,12 +5,15 @@ from typing import Any
 
 from django.utils.text import slugify
 
+from ratemaking.document import stale, validate
 from ratemaking.document.fields import FIRST_YEAR, KINDS, LAST_YEAR, MOST_REPORTS
 from ratemaking.document.paths import get_path, set_path
 from ratemaking.document.validation import RESERVED_IDS
 from ratemaking.errors import Refusal
 
 Document = dict[str, Any]
+
+CLAIM_STATUSES = ("reported", "closed", "open")
 
 
 def rows_at(document: Document, path: str) -> list[dict[str, Any]]:
@@ -30,8 +33,8 @@ def years_in(keys: Iterable[Any]) -> set[int]:
 
 
 def by_year(document: Document) -> list[dict[str, Any]]:
-    """Every coverage's loss ratios and triangles."""
-    tables = []
+    """Every coverage's loss ratios and triangles, and the claim counts."""
+    tables = [mapping_at(document, f"data.claim_counts.{status}") for status in CLAIM_STATUSES]
     for index in range(len(rows_at(document, "data.coverages"))):
         for key in ("loss_ratios", *(f"triangles.{kind}" for kind in KINDS)):
             tables.append(mapping_at(document, f"data.coverages.{index}.{key}"))
@@ -45,10 +48,24 @@ def all_years(document: Document) -> list[int]:
     return list(range(min(years), max(years) + 1)) if years else []
 
 
+def hold_weights(document: Document, year: int, removing: bool = False) -> None:
+    """Weights go by position. Before an edit to a year can move them, note which years they are for."""
+    if not get_path(document, "selections.experience_weights"):
+        return
+    try:
+        filing = validate(document)
+    except Refusal:
+        return
+    last = stale.latest_experience_year(filing.data) or LAST_YEAR
+    if year > last or (removing and year == last):
+        set_path(document, "carried_over.weights", stale.weights_mark(stale.chosen_weights(filing)))
+
+
 def year_row(document: Document, year: int) -> int:
     """The index of a year's experience, added in its place if need be."""
     if not FIRST_YEAR <= year <= LAST_YEAR:
         raise Refusal.at("data.years", f"{year} is not a year from {FIRST_YEAR} to {LAST_YEAR}.")
+    hold_weights(document, year)
     rows = rows_at(document, "data.years")
     if all(row.get("year") != year for row in rows):
         place = next((i for i, row in enumerate(rows) if str(row.get("year")) > str(year)), len(rows))
@@ -59,6 +76,7 @@ def year_row(document: Document, year: int) -> int:
 
 def remove_year(document: Document, year: int) -> None:
     """With the selections that name it, which could not be honoured without it."""
+    hold_weights(document, year, removing=True)
     set_path(document, "data.years", [row for row in rows_at(document, "data.years") if row.get("year") != year])
     for table in by_year(document):
         table.pop(str(year), None)
@@ -72,6 +90,8 @@ def set_amount(document: Document, path: str, value: Any) -> None:
     row_path, _, place = path.rpartition(".")
     if not (place.isdecimal() and len(place) < 4 and int(place) < MOST_REPORTS):
         raise Refusal.at(path, f"A triangle can have {MOST_REPORTS} reports.")
+    for year in years_in([row_path.rpartition(".")[2]]):
+        hold_weights(document, year, removing=value is None)
     row = get_path(document, row_path)
     row = list(row) if isinstance(row, list) else []
     row += [None] * (int(place) + 1 - len(row))
@@ -126,6 +146,9 @@ def remove_coverage(document: Document, index: int) -> None:
 def take_import(document: Document, path: str, imported: dict[str, Any]) -> None:
     """A triangle replaces the one at `path`. Experience fills the cells it has, and leaves the others."""
     if triangle := mapping_at(imported, "triangle"):
+        before = years_in(mapping_at(document, path))
+        for year in before ^ years_in(triangle):
+            hold_weights(document, year, removing=year in before)
         set_path(document, path, triangle)
     for row in rows_at(imported, "years"):
         for year in years_in([row.get("year")]):
@@ -134,4 +157,6 @@ def take_import(document: Document, path: str, imported: dict[str, Any]) -> None
     for coverage in rows_at(document, "data.coverages"):
         for label, ratio in mapping_at(imported, f"loss_ratios.{coverage.get('id')}").items():
             if ratio is not None:
+                for year in years_in([label]):
+                    hold_weights(document, year)
                 set_path(coverage, f"loss_ratios.{label}", ratio)

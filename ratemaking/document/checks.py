@@ -7,6 +7,7 @@ from statistics import median
 
 from ratemaking.document.data import Data
 from ratemaking.document.filing import FilingDocument
+from ratemaking.document.stale import stale_checks
 from ratemaking.errors import Problem
 from ratemaking.figures.formats import display
 
@@ -40,7 +41,7 @@ def data_checks(filing: FilingDocument, earlier: FilingDocument | None = None) -
 def serious_checks(filing: FilingDocument) -> list[Problem]:
     """The findings that also stand as warnings on Page 1."""
     data = filing.data
-    found: list[Problem] = []
+    found = stale_checks(filing)
     for column in COLUMNS:
         values = {row.year: value for row in data.years if (value := getattr(row, column)) is not None}
         if values:

@@ -28,8 +28,7 @@ def _years_of(table: Any) -> str:
 
 
 def _link_ratios(steps: list[int], difference: Difference) -> str:
-    spans = w.joined(f"{step} to {step + 1}" for step in steps)
-    return f"the {difference.names['year']} {w.plural(len(steps), 'link ratio')} from report {spans}"
+    return f"the {difference.names['year']} {w.plural(len(steps), 'link ratio')} from {difference.spans(steps)}"
 
 
 def _diagonals(years: list[int], _: Difference) -> str:
@@ -93,7 +92,8 @@ def _row(amounts: Any, difference: Difference) -> str:
     if not known:
         return f"an empty row for {difference.names['year']}"
     latest = max(report for report, amount in enumerate(amounts, 1) if amount is not None)
-    return f"the {difference.names['year']} row, which ends with {describe_value('', known[-1])} at report {latest}"
+    end = f"{describe_value('', known[-1])} at {difference.age(latest)}"
+    return f"the {difference.names['year']} row, which ends with {end}"
 
 
 def _triangle(difference: Difference) -> str:
@@ -173,7 +173,7 @@ _DEVELOPMENT: dict[str, Wording] = {
     "drop_low": w.setting("the number of lowest link ratios dropped", "0"),
     "excluded.{year}": w.left_out(_link_ratios),
     "excluded_diagonals": w.left_out(_diagonals),
-    "factors.{step}": w.override("the factor from report {step} to {next}", "the calculated one"),
+    "factors.{step}": w.override("the factor from {step}", "the calculated one"),
     "tail": w.override("the tail factor", "the calculated one"),
     "bondy": w.entry("the decay of a Bondy tail", "selected"),
     "curve": w.whole(_curve),
@@ -278,7 +278,7 @@ def _cells(noun: str) -> dict[str, Wording]:
     return {
         "": _triangle,
         "{year}": w.whole(_row),
-        "{year}.{index}": w.entry(f"the {{year}} {noun} at report {{report}}"),
+        "{year}.{index}": w.entry(f"the {{year}} {noun} at {{index}}"),
     }
 
 
@@ -309,11 +309,13 @@ _PLACES = [
 
 def sentence(place: tuple[str, ...], difference: Difference, label: str, *documents: Any) -> str:
     """Such as `Medical incurred: left out the 2012 link ratio from report 2 to 3`. The newer document comes first."""
+    age = get_path(documents[0], "data.first_report_months")
+    difference = replace(difference, first_age=age if type(age) is int else None)
     for pattern, subject, wording in _PLACES:
         blanks = _match(pattern, place)
         if blanks is None:
             continue
-        names = _names(blanks, documents)
+        names = _names(blanks, difference, documents)
         if done := wording(replace(difference, names=names)):
             said = f"{subject.format_map(names)}: {done}" if subject else done
             return said[0].upper() + said[1:]
@@ -342,13 +344,13 @@ def _match(pattern: tuple[str, ...], place: tuple[str, ...]) -> dict[str, str] |
     return blanks
 
 
-def _names(blanks: Mapping[str, str], documents: tuple[Any, ...]) -> dict[str, str]:
+def _names(blanks: Mapping[str, str], difference: Difference, documents: tuple[Any, ...]) -> dict[str, str]:
     """What a reader calls each key: a coverage by its name, and a cell by its report."""
     coverages = _titles("data.coverages", documents)
     names = {f"coverage {id}": title for id, title in coverages.items()}
     for blank, key in blanks.items():
         names[blank] = key
-        following = str(int(key) + 1) if key.isdecimal() and len(key) < 6 else "the next"
+        is_number = key.isdecimal() and len(key) < 6
         match blank:
             case "coverage":
                 names[blank] = coverages.get(key, key)
@@ -358,10 +360,10 @@ def _names(blanks: Mapping[str, str], documents: tuple[Any, ...]) -> dict[str, s
                 names[blank] = describe_value("date", key)
             case "path":
                 names[blank] = describe_path(key, documents[0])
-            case "step":
-                names["next"] = following
-            case "index":
-                names["report"] = following
+            case "step" if is_number:
+                names[blank] = difference.spans([int(key)])
+            case "index" if is_number:
+                names[blank] = difference.age(int(key) + 1)
     return names
 
 

@@ -15,6 +15,18 @@ class Difference:
     before: Any
     after: Any
     names: Mapping[str, str] = field(default_factory=dict)
+    first_age: int | None = None
+
+    def age(self, report: int) -> str:
+        """In months, where the filing gives the age at its first report."""
+        return f"{self.first_age + 12 * (report - 1)} months" if self.first_age else f"report {report}"
+
+    def spans(self, steps: Iterable[int]) -> str:
+        """Such as `report 2 to 3`, or `27 to 39 months`."""
+        if self.first_age:
+            starts = [self.first_age + 12 * (step - 1) for step in steps]
+            return joined(f"{start} to {start + 12}" for start in starts) + " months"
+        return "report " + joined(f"{step} to {step + 1}" for step in steps)
 
     def shown(self, value: Any) -> str:
         return describe_value(self.path, value)

@@ -97,6 +97,12 @@ def test_claim_counts_change_and_merge_cell_by_cell():
     assert merge(base, mine, theirs).document["data"]["claim_counts"] == {"reported": {"2023": [6, 9]}}
 
 
+def test_a_filing_with_ages_in_months_is_told_in_months():
+    old = edited({"data.first_report_months": 15})
+    [text] = said(old, edited({f"{DEVELOPMENT}.excluded.2018": [2]}, old))
+    assert text == "Medical incurred: left out the 2018 link ratio from 27 to 39 months"
+
+
 def test_a_clash_says_what_each_person_did():
     mine = edited({f"{DEVELOPMENT}.curve.cutoff": 25})
     [clash] = merge(BASE, mine, edited({f"{DEVELOPMENT}.curve": None})).clashes
