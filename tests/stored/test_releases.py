@@ -18,7 +18,9 @@ RELEASES = sorted(file.parent for file in Path(__file__).parent.glob("*/expected
 def differences(then, now, path=""):
     """A later version may add keys, and a later engine signs its name to what it recalculates."""
     if isinstance(then, dict) and isinstance(now, dict):
-        for key in then.keys() - {"engine_version"}:
+        # The sentence about a change is made when it is read. Its path and values must stay.
+        reworded = {"text"} if re.search(r" changes \d+$", path) else set()
+        for key in then.keys() - {"engine_version"} - reworded:
             yield from differences(then[key], now[key], f"{path} {key}") if key in now else [f"{path} {key} is gone"]
     elif isinstance(then, list) and isinstance(now, list) and len(then) == len(now):
         for index, pair in enumerate(zip(then, now, strict=True)):
