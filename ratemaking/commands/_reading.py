@@ -10,13 +10,13 @@ from typing import Any
 from ratemaking.errors import Problem, Refusal
 from ratemaking.formats.reading import limits
 from ratemaking.formats.reading.findings import Alternative, Choice, Findings
-from ratemaking.formats.reading.options import ALLOWED, HELP, PAIRS, WHOLE_NUMBERS, Kind, Options, options_of
+from ratemaking.formats.reading.options import ALLOWED, HELP, PAIRS, WHOLE_NUMBERS, FileOptions, Kind, options_of
 
 _SINGULAR = {"columns": "column", "coverages": "coverage"}
 _MOST_ANSWERS = 20
 
 
-def add_arguments(parser: argparse.ArgumentParser, kind: type[Options]) -> None:
+def add_arguments(parser: argparse.ArgumentParser, kind: type[FileOptions]) -> None:
     parser.add_argument("file", metavar="FILE", help="CSV, TSV, xlsx, xls or ods; - reads standard input")
     parser.add_argument("--json", action="store_true", help="Print one line of JSON.")
     for name in (field.name for field in fields(kind)):
@@ -52,6 +52,13 @@ def report(findings: Findings) -> None:
     for kind, messages in (("Note", findings.notes), ("Warning", findings.warnings)):
         for message in messages:
             print(f"{kind}: {message}", file=sys.stderr)
+
+
+def offer(unmatched: list[Choice]) -> None:
+    for choice in unmatched:
+        fields = [each.value.rpartition("=")[2] for each in choice.alternatives if each.value != choice.value]
+        flag = _answer(choice.option, Alternative(f"{choice.column}=FIELD", ""))
+        print(f"To take it in: {flag}, where FIELD is one of {', '.join(fields)}.", file=sys.stderr)
 
 
 def print_table(rows: list[list[str]]) -> None:

@@ -22,7 +22,16 @@ def run(arguments: argparse.Namespace) -> None:
     options = _reading.options_from(arguments, ExperienceOptions)
     reading = read_experience(_reading.content_of(arguments.file), options)
     _reading.report(reading.findings)
+    _reading.offer(reading.unmatched)
     if arguments.json:
-        print(json.dumps({"years": reading.years, "loss_ratios": reading.loss_ratios}, sort_keys=True))
-    else:
-        _reading.print_table(experience_grid(reading.years or [], reading.loss_ratios, options.coverages))
+        result = {
+            "years": reading.years,
+            "loss_ratios": reading.loss_ratios,
+            "year_start_month": reading.year_start_month,
+            "unmatched_columns": [choice.column for choice in reading.unmatched],
+            "control_total": _reading.control_json(reading.findings),
+        }
+        print(json.dumps(result))
+        return
+    _reading.print_table(experience_grid(reading.years or [], reading.loss_ratios, options.coverages))
+    _reading.print_control_total(reading.findings)

@@ -7,7 +7,7 @@ from ratemaking.errors import Problem, Refusal
 from ratemaking.formats.reading import vocabulary
 from ratemaking.formats.reading.findings import Findings, listed
 from ratemaking.formats.reading.numbers import DecimalMark, Spelling, is_blank, quoted, spell
-from ratemaking.formats.reading.options import Options
+from ratemaking.formats.reading.options import FileOptions, Options
 from ratemaking.formats.reading.sheets import shown
 from ratemaking.formats.reading.tables import Column, Table, spelling
 
@@ -20,7 +20,7 @@ Spot = tuple[int, Column]
 
 
 def read_amounts(
-    table: Table, spots: Iterable[Spot], options: Options, findings: Findings, ratios: Sequence[Column] = ()
+    table: Table, spots: Iterable[Spot], options: FileOptions, findings: Findings, ratios: Sequence[Column] = ()
 ) -> dict[Spot, float]:
     """The value of each cell that is not blank. `ratios` are columns whose values cannot be thousands."""
     spellings = _spellings(table, spots, findings)
@@ -89,7 +89,7 @@ def _spellings(table: Table, spots: Iterable[Spot], findings: Findings) -> dict[
 
 
 def _decimal_mark(
-    table: Table, spellings: dict[Spot, Spelling], options: Options, findings: Findings, ratios: Sequence[Column]
+    table: Table, spellings: dict[Spot, Spelling], options: FileOptions, findings: Findings, ratios: Sequence[Column]
 ) -> DecimalMark:
     needed: dict[DecimalMark, Spot] = {}
     doubtful = []

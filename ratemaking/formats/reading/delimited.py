@@ -9,7 +9,7 @@ from ratemaking.errors import Refusal
 from ratemaking.formats.reading import limits
 from ratemaking.formats.reading.findings import Findings
 from ratemaking.formats.reading.numbers import is_blank, spell
-from ratemaking.formats.reading.options import Options
+from ratemaking.formats.reading.options import FileOptions
 from ratemaking.formats.reading.sheets import Cell, Sheet
 from ratemaking.formats.reading.text import CODE_PAGES, decode
 
@@ -18,13 +18,16 @@ _MARKS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ","}
 _NAMES = {name: name.capitalize() for name in (*_MARKS, "space")} | {"none": "None: one column"}
 _COLOURS = re.compile(r"\x1b\[[0-9;]*m")
 _RULE = re.compile(r"[-=_+|: ]*[-=_]{3}[-=_+|: ]*")
-# Words hold together across single spaces, and a currency sign stays with its amount.
-_FIELD = re.compile(r"[^\W\d]\S*(?: [^\W\d]\S*)*|[$€£] *[^ ]+|[^ ]+")
+_LEADERS = re.compile(r"\.{4,}|…{2,}|(?:\. ){4,}(?:\.(?!\d))?")
+_WORD = r"(?!XX+\b)[^\W\d]\S*"
+# A line's number stays with its year, words hold together across single spaces, and a currency sign stays with
+# its amount.
+_FIELD = re.compile(rf"\b\d\d?\. +(?:(?:19|20)\d\d\b|{_WORD})|{_WORD}(?: {_WORD})*|[$€£] *[^ ]+|[^ ]+")
 _SAMPLE_LINES = 200
 _LONGEST_LINE = 200_000
 
 
-def read_text(content: bytes, options: Options, findings: Findings) -> Sheet:
+def read_text(content: bytes, options: FileOptions, findings: Findings) -> Sheet:
     decoded = decode(content, options.encoding)
     if decoded.guessed_at_line or options.encoding:
         name = CODE_PAGES.get(decoded.encoding, decoded.encoding)
@@ -33,6 +36,7 @@ def read_text(content: bytes, options: Options, findings: Findings) -> Sheet:
             findings.note(f"The file is not UTF-8. Its letters were read as {name}.")
     text = _COLOURS.sub("", decoded.text).replace("\0", "")
     _check_text(text)
+    text = _LEADERS.sub(lambda dots: " " * len(dots[0]), text)
     declared = re.match(r'"?sep=(.)"?[,;\t]*\n', text, re.IGNORECASE)
     if declared:
         text = text[declared.end() - 1 :]
@@ -85,7 +89,9 @@ def _splits(line: str, mark: str) -> bool:
 def _is_spaced(line: str) -> bool:
     fields = _FIELD.findall(line)
     numbers = [field for field in fields[:20] if spell(field) and not field.endswith(",")]
-    return len(numbers) > 1 and not re.search(r"[;\t|\"]|,\s|,,", line) and spell(fields[-1]) is not None
+    if len(numbers) < 2 or re.search(r"[;\t|\"]|,\s|,,", line):
+        return False
+    return spell(fields[-1]) is not None or fields[-1] == "XXX"
 
 
 def _is_one_column(lines: list[str]) -> bool:

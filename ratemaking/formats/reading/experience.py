@@ -6,21 +6,25 @@ from itertools import pairwise
 from statistics import median
 
 from ratemaking.errors import Refusal
-from ratemaking.formats.reading import limits
-from ratemaking.formats.reading.amounts import Spot, choose_scale, read_amounts, times
-from ratemaking.formats.reading.carried import year_rows
-from ratemaking.formats.reading.fields import ADDITIVE, CARRIED, FIELDS, LOSS_RATIO, field_of, yearly
-from ratemaking.formats.reading.findings import Findings, Unanswered, listed
-from ratemaking.formats.reading.groups import choose_rows
-from ratemaking.formats.reading.layouts import ORIENTATIONS, unlabelled_rows
+from ratemaking.formats.reading import limits, vocabulary
+from ratemaking.formats.reading.amounts import Spot, choose_scale, read_amounts, times, total
+from ratemaking.formats.reading.control import Ledger
+from ratemaking.formats.reading.fields import ADDITIVE, CARRIED, FIELDS, LOSS_RATIO, field_of
+from ratemaking.formats.reading.filters import filtered, filtered_if_possible
+from ratemaking.formats.reading.findings import Choice, Findings, Unanswered, listed
+from ratemaking.formats.reading.groups import group_rows
 from ratemaking.formats.reading.long_layout import age_columns, names_ages, origin_columns, row_ages
 from ratemaking.formats.reading.mapping import guess_field, map_columns
 from ratemaking.formats.reading.numbers import quoted
 from ratemaking.formats.reading.options import ExperienceOptions
+from ratemaking.formats.reading.orientation import ORIENTATIONS
+from ratemaking.formats.reading.origins import Origins, part_years, report_part_years, whole_years
 from ratemaking.formats.reading.sheets import shown
-from ratemaking.formats.reading.source import Fit, find_table
+from ratemaking.formats.reading.source import Fit, find_source
+from ratemaking.formats.reading.subperiods import with_subperiods
 from ratemaking.formats.reading.tables import Column, Table, spelling
-from ratemaking.formats.reading.years import check_years, choose_year_column, first_year, labelled_years
+from ratemaking.formats.reading.yearly import Place, added_up, averaged, pick, year_rows
+from ratemaking.formats.reading.years import check_years, choose_year_column, first_year, row_origins, unlabelled_rows
 
 _SOUGHT = "experience table. One needs a row for each year, under headings such as Year and Premium."
 _RATIOS = {"fraction": "Fractions: 0.65", "percent": "Percentages: 65"}
@@ -37,6 +41,8 @@ class ExperienceReading:
     loss_ratios: dict[str, dict[str, float]] = field(default_factory=dict)
     # For a document's `data.year_start_month`. None where neither the file nor the options say.
     year_start_month: int | None = None
+    # For each column that matched no field, the choice that takes it in. These are among `findings.choices`.
+    unmatched: list[Choice] = field(default_factory=list)
 
 
 def read_experience(content: bytes, options: ExperienceOptions | None = None) -> ExperienceReading:
@@ -49,52 +55,88 @@ def read_experience(content: bytes, options: ExperienceOptions | None = None) ->
 
 def _read(content: bytes, options: ExperienceOptions, reading: ExperienceReading) -> None:
     findings = reading.findings
-    table = find_table(content, options, findings, lambda each: _fit(each, options), _SOUGHT)
+    source = find_source(content, options, findings, lambda each: _fit(each, options), _SOUGHT)
+    table = filtered(source.table, options, findings)
     orientation = options.orientation or _orientation(table)
     findings.chose("orientation", "Orientation", orientation, ORIENTATIONS)
-    table = _oriented(table, orientation)
+    table = with_subperiods(_oriented(table, orientation), needs_ages=False)
     year_column = choose_year_column(table, _year_columns(table), options, findings)
     age_column = _age_column(table, year_column)
     used = [column for column in (year_column, age_column) if column]
-    fields = map_columns(table, used, options, findings, by_age=age_column is not None)
+    fields, reading.unmatched = map_columns(table, used, options, findings, by_age=age_column is not None)
     if year_column:
-        years = labelled_years(table, year_column, list(fields), options, findings)
+        origins = row_origins(
+            table, year_column, list(fields), age_column.labels if age_column else [], options, findings
+        )
     else:
-        years = _unlabelled_years(table, options, findings)
-    if any(question.option == "columns" for question in findings.questions):
+        origins = _unlabelled_years(table, options, findings)
+    if origins.are_claims:
+        raise Refusal.at("", "This is a list of claims. An experience table has a row for each year or part of one.")
+    if findings.is_open("columns"):
         raise Unanswered
-    ages = row_ages(table, age_column, years, list(fields), findings) if age_column else None
-    keys: Mapping[int, Hashable] = {row: (years[row], age) for row, age in ages.items()} if ages else years
+    ages = row_ages(table, age_column, origins.years, list(fields), findings) if age_column else None
+    keys: Mapping[int, Hashable] = {row: (origins.of[row], age) for row, age in ages.items()} if ages else origins.of
     can_add = all(name in ADDITIVE for name in fields.values())
-    groups = choose_rows(table, keys, [*used, *fields], options, findings, can_add=can_add)
+    groups = group_rows(table, keys, [*used, *fields], options, findings, can_add=can_add)
     ratios = [column for column, name in fields.items() if name not in ADDITIVE]
-    amounts = read_amounts(table, ((row, c) for row in groups.of for c in fields), options, findings, ratios)
+    written = read_amounts(table, ((row, c) for row in groups for c in fields), options, findings, ratios)
+    amounts = dict(written)
     for column, name in fields.items():
         if name.startswith(LOSS_RATIO):
-            amounts |= _as_fractions(table, column, amounts, options, findings)
+            amounts |= _as_fractions(table, column, written, options, findings)
     money = [column.heading for column, name in fields.items() if name in CARRIED]
     scale = choose_scale(" ".join([*table.titles, *money]), options, findings) if money else 1
     if findings.questions:
         raise Unanswered
 
-    rows = [(row, years[row], ages[row].order if ages else 0) for row in groups.of]
-    figures = {
-        name: {
-            year: times(amount, scale if name in CARRIED else 1)
-            for year, amount in sorted(yearly(column, rows, groups, amounts, findings).items())
-        }
-        for column, name in fields.items()
-    }
+    places = {row: Place(origins.of[row], group, ages[row].order if ages else 0) for row, group in groups.items()}
+    ledger = Ledger(source, findings)
+    ledger.open(table, used, list(fields), keys, groups)
+    figures, taken = _figures(fields, places, amounts, written, findings, ledger)
+    for name in set(CARRIED) & set(figures):
+        figures[name] = {year: times(amount, scale) for year, amount in figures[name].items()}
     _check_figures(figures, fields, findings)
+    ledger.close(total(taken.values()), taken)
     reading.loss_ratios = {
         name.removeprefix(LOSS_RATIO): {str(year): ratio for year, ratio in by_year.items()}
         for name, by_year in figures.items()
         if name.startswith(LOSS_RATIO) and by_year
     }
+    reading.year_start_month = origins.start
     reading.years = year_rows(figures)
 
 
+def _figures(
+    fields: dict[Column, str],
+    places: dict[int, Place],
+    amounts: dict[Spot, float],
+    written: dict[Spot, float],
+    findings: Findings,
+    ledger: Ledger,
+) -> tuple[dict[str, dict[int, float]], dict[str, float]]:
+    """Each field's figure by year, and the sum of the cells of each column that went into those."""
+    short = part_years((place.period, place.group) for place in places.values())
+    report_part_years(short, [place.period.year for place in places.values()], findings)
+    premium = next((column for column, name in fields.items() if name == "premium"), None)
+    figures = {}
+    taken = {}
+    for column, name in fields.items():
+        picked = pick(column, places, short, amounts, findings)
+        if name in ADDITIVE:
+            figures[name] = added_up(column, picked, amounts)
+        else:
+            weights = premium if name == "on_level_factor" else None
+            figures[name] = averaged(column, weights, picked, amounts, findings)
+        taken[column.name] = total(written[row, column] for year in figures[name] for row in picked.rows[year])
+        for row, reason in picked.left_out.items():
+            ledger.leave_out(reason, [written[row, column]])
+        unused = [row for year, rows in picked.rows.items() if year not in figures[name] for row in rows]
+        ledger.leave_out("Ratios of parts of years", (written[row, column] for row in unused))
+    return figures, taken
+
+
 def _fit(table: Table, options: ExperienceOptions) -> Fit:
+    table = filtered_if_possible(table, options)
     table = _oriented(table, options.orientation or _orientation(table))
     years = _year_columns(table)
     numeric = [column for column in table.columns if column.is_numeric and column not in years[:1]]
@@ -111,31 +153,45 @@ def _year_columns(table: Table) -> list[Column]:
 
 def _orientation(table: Table) -> str:
     if table.axis and len(table.rows) <= limits.COLUMNS:
-        down = _year_columns(table)
-        return "columns" if not down and not table.columns[0].labels else "rows"
+        names = _names(table)
+        if names and any(field_of(shown(cell)) for cell in names.sample):
+            return "rows" if any(column.labels[0].is_year for column in _year_columns(table)) else "columns"
+        return "columns" if not _year_columns(table) and not table.columns[0].labels else "rows"
     is_lone_row = len(table.rows) == 1 and table.header is None and not _year_columns(table)
     return "columns" if is_lone_row and len(table.columns) > 1 else "rows"
 
 
+def _names(table: Table) -> Column | None:
+    """The column that names the figures, if the years run across."""
+    texts = [column for column in table.columns if column.sample and not column.is_numeric and not column.label]
+    return next((column for column in texts if not column.is_filter), None)
+
+
 def _oriented(table: Table, orientation: str) -> Table:
-    if orientation == "rows":
-        return table
-    return table.turn(next((c for c in table.columns if c.sample and not c.is_numeric and not c.label), None))
+    return table if orientation == "rows" else table.turn(_names(table))
 
 
 def _age_column(table: Table, year_column: Column | None) -> Column | None:
     """The ages of a triangle's file, which repeats each year's premium on its rows."""
     likely = [] if table.axis else age_columns(table, year_column)
-    return next((column for column in likely if names_ages(column)), None)
+    named = [column for column in likely if names_ages(column)]
+    # Months 1 to 12 are parts of the year, and the last of them is not its total.
+    is_of_months = [column for column in named if not column.says(vocabulary.AGE - vocabulary.MONTHS)]
+    parts = [column for column in is_of_months if max(each.value for each in column.labels) <= 12]
+    return next((column for column in named if column not in parts), None)
 
 
-def _unlabelled_years(table: Table, options: ExperienceOptions, findings: Findings) -> dict[int, int]:
+def _unlabelled_years(table: Table, options: ExperienceOptions, findings: Findings) -> Origins:
     rows = unlabelled_rows(table, findings)
     first = first_year(f"The {len(rows)} rows have no years, and are read oldest first.", options, findings)
     # An empty cell in a pasted column is a year without a figure; double spacing is not.
     lines = [table.rows[row] for row in rows]
     spacing = 2 if len(lines) > 2 and {later - earlier for earlier, later in pairwise(lines)} == {2} else 1
-    return {row: first + (line - lines[0]) // spacing for row, line in zip(rows, lines, strict=True)}
+    if table.picked:
+        lines = rows
+        spacing = 1
+    years = {row: first + (line - lines[0]) // spacing for row, line in zip(rows, lines, strict=True)}
+    return whole_years(years, options, findings)
 
 
 def _as_fractions(

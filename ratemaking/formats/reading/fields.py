@@ -1,13 +1,11 @@
 """The figures that a year of experience has, and the headings that name them."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 
 from ratemaking.errors import Refusal
 from ratemaking.formats.reading import vocabulary
-from ratemaking.formats.reading.amounts import Spot, total
 from ratemaking.formats.reading.findings import Findings, listed
-from ratemaking.formats.reading.groups import Groups
 from ratemaking.formats.reading.numbers import quoted
 from ratemaking.formats.reading.options import Options
 from ratemaking.formats.reading.tables import Column, Table
@@ -75,28 +73,3 @@ def offer_field(
         findings.ask("columns", name, question, among, reference)
     else:
         findings.chose("columns", name, f"{reference}={field or IGNORE}", among, reference)
-
-
-def yearly(
-    column: Column,
-    rows: Sequence[tuple[int, int, float]],
-    groups: Groups,
-    amounts: Mapping[Spot, float],
-    findings: Findings,
-) -> dict[int, float]:
-    """One figure a year: each group's latest, added up. `rows` are (row, year, age)."""
-    found: dict[int, dict[tuple[str, ...], dict[float, list[float]]]] = {}
-    for row, year, age in rows:
-        by_age = found.setdefault(year, {}).setdefault(groups.of[row], {})
-        if (row, column) in amounts:
-            by_age.setdefault(age, []).append(amounts[row, column])
-    figures = {}
-    for year, by_group in found.items():
-        series = [[total(by_age[age]) for age in sorted(by_age)] for by_age in by_group.values()]
-        if any(len(set(each)) > 1 for each in series):
-            findings.warn(f"{column.title} changes from one valuation to the next. The latest was taken.")
-        if all(series):
-            figures[year] = total(each[-1] for each in series)
-        elif any(series):
-            findings.warn(f"{column.title} was left blank for years in which only some of the groups have it.")
-    return figures

@@ -91,6 +91,9 @@ class Findings:
         self._forget(option, column)
         self.questions.append(Choice(option, label, None, _alternatives(among), question, column))
 
+    def is_open(self, option: str) -> bool:
+        return any(question.option == option for question in self.questions)
+
     def _forget(self, option: str, column: str | None) -> None:
         for made in (self.choices, self.questions):
             made[:] = [choice for choice in made if (choice.option, choice.column) != (option, column)]

@@ -1,182 +1,96 @@
-"""Tables that hold several companies, states or measures: which rows to keep, and which to add up."""
+"""Tables that hold several companies, states or claims: which rows are added up."""
 
 from collections.abc import Hashable, Mapping, Sequence
-from dataclasses import dataclass
-from itertools import pairwise
+from typing import TypeAlias
 
-from ratemaking.errors import Refusal
 from ratemaking.formats.reading import vocabulary
-from ratemaking.formats.reading.findings import Findings, Unanswered, listed
+from ratemaking.formats.reading.filters import MOST_GROUPS, Divider, alternatives, dividers, named_divider
+from ratemaking.formats.reading.findings import Findings, Unanswered
 from ratemaking.formats.reading.numbers import quoted
-from ratemaking.formats.reading.options import ALL, Options
-from ratemaking.formats.reading.sheets import shown
+from ratemaking.formats.reading.options import ALL, FileOptions
 from ratemaking.formats.reading.tables import Column, Table
 
-_MOST_GROUPS = 2000
-_SECTION = "Section"
+# The group of each row that is kept. Groups are added up.
+Groups: TypeAlias = dict[int, tuple[str, ...]]
+
 _REPEATS = {"sum": "Add them up", "first": "Keep the first", "last": "Keep the last"}
 
 
-@dataclass(frozen=True, eq=False)
-class _Divider:
-    """A column, or the headings within a table, that may tell groups of rows apart."""
-
-    reference: str
-    name: str
-    values: list[str]
-    is_text: bool = True
-
-
-@dataclass(frozen=True, slots=True)
-class Groups:
-    # The group of each row that is kept. Groups are added up.
-    of: dict[int, tuple[str, ...]]
-    # The values that were picked, such as "Incremental paid", which say something about the amounts.
-    picked: list[str]
-
-
-def choose_rows(
+def group_rows(
     table: Table,
     keys: Mapping[int, Hashable],
     used: Sequence[Column],
-    options: Options,
+    options: FileOptions,
     findings: Findings,
     *,
-    topic: str | None = None,
     can_add: bool = True,
 ) -> Groups:
     """`keys` says which cell each row gives. Rows that give the same cell must be told apart."""
-    dividers = _dividers(table, used)
     rows = list(keys)
-    answers = {_named(table, dividers, name): value for name, value in options.where.items()}
-    if topic:
-        answers = _by_topic(dividers, topic) | answers
-    picked = []
-    for divider, value in answers.items():
-        kept = rows if value == ALL else _having(divider, value, rows)
-        answer = ALL if value == ALL else divider.values[kept[0]]
-        among = _alternatives(divider, dividers, rows, can_add)
-        findings.chose("where", divider.name, f"{divider.reference}={answer}", among, divider.reference)
-        rows = kept
-        picked.append(answer)
-    group: dict[int, tuple[str, ...]] = dict.fromkeys(rows, ())
-    distinct = len({keys[row] for row in rows})
-    for divider in sorted(dividers, key=lambda each: each not in answers):
-        if distinct == len(rows):
+    told = [named_divider(table, name) for name, value in options.where.items() if value == ALL and not table.turned]
+    others = [each for each in _dividers(table, used) if all(each.reference != t.reference for t in told)]
+    groups: Groups = dict.fromkeys(rows, ())
+    distinct = len(set(keys.values()))
+    for divider in sorted([*told, *others], key=lambda each: not _is_of_claims(table, each)):
+        of_claims = _is_of_claims(table, divider)
+        if distinct == len(rows) and not of_claims:
             break
         values = {divider.values[row] for row in rows}
-        if not 1 < len(values) <= _MOST_GROUPS:
-            continue
-        finer = len({(keys[row], group[row], divider.values[row]) for row in rows})
+        finer = len({(keys[row], groups[row], divider.values[row]) for row in rows})
         # A stray remark beside a row that was entered twice does not make a group.
-        if finer > distinct and (divider in answers or len(values) <= len(rows) / 2 or distinct <= len(rows) / 2):
-            _add_up(divider, dividers, rows, divider in answers, can_add, findings)
-            group, distinct = {row: (*group[row], divider.values[row]) for row in rows}, finer
+        is_grouping = len(values) <= MOST_GROUPS and min(len(values), distinct) <= len(rows) / 2
+        if of_claims or (finer > distinct and (is_grouping or divider in told)):
+            _add_up(table, divider, rows, divider in told or of_claims, can_add, findings)
+            groups = {row: (*groups[row], divider.values[row]) for row in rows}
+            distinct = finer
     if distinct < len(rows):
-        group = _settle_repeats(table, keys, group, options, findings, can_add)
-    return Groups(group, picked)
+        return _settle_repeats(table, keys, groups, options, findings, can_add)
+    return groups
 
 
-def _dividers(table: Table, used: Sequence[Column]) -> list[_Divider]:
+def _is_of_claims(table: Table, divider: Divider) -> bool:
+    return divider.column is not None and divider.column is table.claims
+
+
+def _dividers(table: Table, used: Sequence[Column]) -> list[Divider]:
     # Numbers to the left of everything that is read are codes, whatever their heading.
     start = min(column.index for column in used)
-    dividers = [
-        _divider(table, column)
+    columns = [
+        column
         for column in table.columns
         if column not in used and column.sample and not column.label
-        if not column.is_numeric or column.says(vocabulary.IDENTIFIER) or column.index < start
+        if not column.is_numeric or column.is_identifier or column.index < start
     ]
-    if len(set(table.sections)) > 1:
-        first = table.title or "Top"
-        dividers.append(_Divider(_SECTION, _SECTION, [section or first for section in table.sections]))
-    return dividers
+    # A row number tells every row apart, so it would hide both repeats and the true groups.
+    return dividers(table, [column for column in columns if column is table.claims or not column.numbers_rows])
 
 
-def _divider(table: Table, column: Column) -> _Divider:
-    values = [shown(cell) for cell in column.cells]
-    named = [value for value in values if value]
-    if all(value != following for value, following in pairwise(values) if value) and named:
-        # Merged cells name each group once, on its first row.
-        for row in range(1, len(values) if values[0] else 0):
-            values[row] = values[row] or values[row - 1]
-    return _Divider(table.reference(column), column.name, values, not column.is_numeric)
-
-
-def _named(table: Table, dividers: list[_Divider], name: str) -> _Divider:
-    for divider in dividers:
-        if divider.reference.casefold() == name.casefold():
-            return divider
-    column = table.column("where", name)
-    if not any(divider.reference == table.reference(column) for divider in dividers):
-        dividers.append(_divider(table, column))
-    return next(divider for divider in dividers if divider.reference == table.reference(column))
-
-
-def _by_topic(dividers: list[_Divider], topic: str) -> dict[_Divider, str]:
-    for divider in dividers:
-        values = list(dict.fromkeys(divider.values))[:_MOST_GROUPS]
-        found = vocabulary.matching(topic, zip(values, values, strict=True))
-        if len(found) == 1:
-            return {divider: found[0]}
-    raise Refusal.at("measure", f"No column, table or sheet is named {quoted(topic)}.")
-
-
-def _having(divider: _Divider, wanted: str, rows: list[int]) -> list[int]:
-    values = dict.fromkeys(divider.values[row] for row in rows)
-    same = {value for value in values if _plain(value) == _plain(wanted)}
-    if not same:
-        known = listed(map(quoted, values), 12)
-        raise Refusal.at("where", f"No row has {quoted(wanted)} as {quoted(divider.name)}, which holds {known}.")
-    return [row for row in rows if divider.values[row] in same]
-
-
-def _plain(value: str) -> str:
-    return " ".join(value.casefold().split()).removesuffix(".0")
-
-
-def _alternatives(divider: _Divider, dividers: list[_Divider], rows: list[int], can_add: bool) -> dict[str, str]:
-    first_rows = {divider.values[row]: row for row in reversed(rows)}
-    # A code is shown with the name that goes with it.
-    names = [
-        other
-        for other in dividers
-        if other.is_text and not divider.is_text
-        if len({(divider.values[row], other.values[row]) for row in rows}) == len(first_rows)
-    ][:1]
-    among = {f"{divider.reference}={ALL}": f"All {len(first_rows):,}, added up"} if can_add else {}
-    for value, row in sorted(first_rows.items(), key=lambda item: item[1])[:_MOST_GROUPS]:
-        among[f"{divider.reference}={value}"] = " ".join([value or "(blank)", *(n.values[row] for n in names)])
-    return among
-
-
-def _add_up(
-    divider: _Divider, dividers: list[_Divider], rows: list[int], told: bool, can_add: bool, findings: Findings
-) -> None:
+def _add_up(table: Table, divider: Divider, rows: list[int], is_sure: bool, can_add: bool, findings: Findings) -> None:
     values = {divider.values[row] for row in rows}
-    overlapping = any(
-        not value or set(vocabulary.words(value)[:2]) & (vocabulary.MEASURE | vocabulary.TOTAL) for value in values
-    )
-    among = _alternatives(divider, dividers, rows, can_add)
-    are_parts = vocabulary.mentions(divider.name, vocabulary.SEGMENT) and not overlapping
-    if not can_add or not (told or are_parts):
+    among = alternatives(table, divider, rows, can_add)
+    if not can_add or not (is_sure or _are_parts(divider, values)):
         question = f"The rows hold {len(values):,} values of {quoted(divider.name)}. Which is to be read?"
         findings.ask("where", divider.name, question, among, divider.reference)
         raise Unanswered
     findings.chose("where", divider.name, f"{divider.reference}={ALL}", among, divider.reference)
-    (findings.note if told else findings.warn)(f"Added up all {len(values):,} values of {quoted(divider.name)}.")
+    remark = findings.note if is_sure else findings.warn
+    remark(f"Added up all {len(values):,} values of {quoted(divider.name)}.")
+
+
+def _are_parts(divider: Divider, values: set[str]) -> bool:
+    """Companies are parts of one whole. Paid and Incurred are not, and nor are Acme and Total."""
+    overlapping = vocabulary.MEASURE | vocabulary.TOTAL
+    if any(not value or overlapping.intersection(vocabulary.words(value)[:2]) for value in values):
+        return False
+    return vocabulary.mentions(divider.name, vocabulary.SEGMENT)
 
 
 def _settle_repeats(
-    table: Table,
-    keys: Mapping[int, Hashable],
-    group: dict[int, tuple[str, ...]],
-    options: Options,
-    findings: Findings,
-    can_add: bool,
-) -> dict[int, tuple[str, ...]]:
+    table: Table, keys: Mapping[int, Hashable], groups: Groups, options: FileOptions, findings: Findings, can_add: bool
+) -> Groups:
     alike: dict[Hashable, list[int]] = {}
-    for row in group:
-        alike.setdefault((keys[row], group[row]), []).append(row)
+    for row in groups:
+        alike.setdefault((keys[row], groups[row]), []).append(row)
     among = {key: name for key, name in _REPEATS.items() if can_add or key != "sum"}
     if options.repeats not in among:
         first, second, *_ = next(rows for rows in alike.values() if len(rows) > 1)
@@ -190,5 +104,6 @@ def _settle_repeats(
         raise Unanswered
     findings.chose("repeats", "Repeated rows", options.repeats, among)
     if options.repeats == "sum":
-        return group
-    return {(row := rows[0 if options.repeats == "first" else -1]): group[row] for rows in alike.values()}
+        return groups
+    kept = [rows[0] if options.repeats == "first" else rows[-1] for rows in alike.values()]
+    return {row: groups[row] for row in kept}

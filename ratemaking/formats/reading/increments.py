@@ -1,6 +1,7 @@
 """Cumulative and incremental amounts: telling them apart, and turning one into the other."""
 
-from collections.abc import Mapping, Sequence
+import math
+from collections.abc import Sequence
 from itertools import pairwise
 
 from ratemaking.formats.reading import vocabulary
@@ -8,8 +9,9 @@ from ratemaking.formats.reading.amounts import total
 from ratemaking.formats.reading.findings import Findings
 from ratemaking.formats.reading.options import TriangleOptions
 
-_AMOUNTS = {"cumulative": "Cumulative", "incremental": "Incremental"}
-_BALANCES = frozenset({"outstanding", "reserve", "reserves", "open", "ibnr", "bulk", "unpaid"})
+AMOUNTS = {"cumulative": "Cumulative", "incremental": "Incremental"}
+_BALANCES = vocabulary.word_set("outstanding reserve reserves open ibnr bulk unpaid")
+_WITH_RESERVES = vocabulary.word_set("incurred incur reported")
 
 
 def increments(cumulative: Sequence[float | None]) -> list[float | None]:
@@ -20,52 +22,79 @@ def increments(cumulative: Sequence[float | None]) -> list[float | None]:
     ]
 
 
-def accumulate(amounts: Sequence[float | None]) -> list[float | None]:
-    """After an unknown increment, every cumulative amount is unknown."""
-    running: float | None = 0.0
-    cumulative = []
-    for amount in amounts:
-        running = None if running is None or amount is None else total([running, amount])
-        cumulative.append(running)
-    return cumulative
+def headings_say(about: str) -> str | None:
+    """`cumulative`, `incremental`, `both` or nothing."""
+    cumulative = vocabulary.mentions(about, vocabulary.CUMULATIVE)
+    incremental = vocabulary.mentions(about, vocabulary.INCREMENTAL)
+    if cumulative and (incremental or vocabulary.mentions(about, frozenset({"non", "not"}))):
+        return "both"
+    return "cumulative" if cumulative else "incremental" if incremental else None
 
 
 def are_incremental(
-    known: Mapping[tuple[int, int], float], about: str, options: TriangleOptions, findings: Findings
+    rows: list[list[float]], about: str, by_payment: bool, options: TriangleOptions, findings: Findings
 ) -> bool:
-    rows: dict[int, list[float]] = {}
-    for year, age in sorted(known):
-        rows.setdefault(year, []).append(known[year, age])
-    developed = [row for row in rows.values() if len(row) > 1]
-    moves = [later < earlier for row in developed for earlier, later in pairwise(row) if later != earlier]
-    falls = sum(moves)
-    peaks = sum(max(row) for row in developed)
-    # Cumulative losses may fall, but they end near their peak. Increments end far below it.
-    kept = sum(row[-1] for row in developed) / peaks if peaks > 0 else 1
-    suspect = (kept < 0.65 and falls >= max(2, 0.4 * len(moves))) or (kept < 0.85 and falls > len(moves) / 2)
-    says_incremental = vocabulary.mentions(about, vocabulary.INCREMENTAL)
-    says_cumulative = vocabulary.mentions(about, vocabulary.CUMULATIVE)
-    if vocabulary.mentions(about, frozenset({"non", "not"})) and says_cumulative:
-        says_incremental = True
-    evidence = f"{falls} of {len(moves)} changes from one age to the next are falls"
-
-    amounts = options.amounts
+    """`rows` are each period's amounts in order of age. Where there is a doubt, it is a question."""
+    changes = [later - earlier for row in rows for earlier, later in pairwise(row) if later != earlier]
+    falls = sum(change < 0 for change in changes)
+    evidence = f"{falls} of {len(changes)} changes from one age to the next are falls"
+    said = headings_say(about)
+    is_balance = vocabulary.mentions(about, _BALANCES)
+    amounts: str | None = options.amounts
+    doubt = None
     if amounts:
-        if amounts == "incremental" and (says_cumulative or (not falls and len(moves) > 5)):
+        if amounts == "incremental" and (said == "cumulative" or (not falls and len(changes) > 5)):
             findings.warn("The amounts were added up as increments, though they look cumulative already.")
-    elif says_incremental and not says_cumulative and (falls >= len(moves) / 3 or len(moves) < 3):
+    elif said == "incremental" and (falls >= len(changes) / 3 or len(changes) < 3):
         amounts = "incremental"
         findings.note("The headings say that the amounts are incremental, so they were added up.")
-    elif not says_incremental and (not suspect or vocabulary.mentions(about, _BALANCES)):
-        amounts = "cumulative"
-        if falls > len(moves) / 3:
-            findings.warn(f"The amounts were read as cumulative, though {evidence}.")
-    elif not says_cumulative and len(moves) >= 30 and falls == len(moves) and kept < 0.5:
+    elif not said and not is_balance and falls == len(changes) >= 30 and _share_kept(rows) < 0.5:
         amounts = "incremental"
         findings.warn("Every amount is below the one before, so they were read as incremental and added up.")
+    elif said in ("incremental", "both"):
+        doubt = f"The headings speak of increments, and {evidence}."
+    elif by_payment and not said:
+        doubt = "The amounts go by date of payment."
+    elif not is_balance and _fall_too_far(rows, about, falls / max(len(changes), 1)):
+        doubt = f"The amounts look like increments: {evidence}, and some are deep."
     else:
-        cause = "The headings speak of increments, and" if says_incremental else "The amounts look like increments:"
-        findings.ask("amounts", "Amounts", f"{cause} {evidence}. Are they cumulative or incremental?", _AMOUNTS)
-        return False
-    findings.chose("amounts", "Amounts", amounts, _AMOUNTS)
+        amounts = "cumulative"
+        if falls > len(changes) / 3:
+            findings.warn(f"The amounts were read as cumulative, though {evidence}.")
+    if doubt:
+        findings.ask("amounts", "Amounts", f"{doubt} Are they cumulative or incremental?", AMOUNTS)
+    else:
+        findings.chose("amounts", "Amounts", amounts, AMOUNTS)
     return amounts == "incremental"
+
+
+def _fall_too_far(rows: list[list[float]], about: str, share_falling: float) -> bool:
+    """Cumulative losses may fall often, as reserves are released, but not far. The depth tells, not the count."""
+    if headings_say(about) == "cumulative":
+        return _share_kept(rows) < 0.65 and share_falling >= 0.4
+    least = 0.6 if vocabulary.mentions(about, _WITH_RESERVES) else 0.8
+    is_falling = _share_kept(rows) < 0.85 and share_falling > 0.5
+    return is_falling or _deepest_fall(rows) < least
+
+
+def _share_kept(rows: list[list[float]]) -> float:
+    """The latest amounts as a share of the highest."""
+    developed = [row for row in rows if len(row) > 1]
+    peaks = math.fsum(max(row) for row in developed)
+    return math.fsum(row[-1] for row in developed) / peaks if peaks > 0 else 1
+
+
+def _deepest_fall(rows: list[list[float]]) -> float:
+    """The lowest level, as a share of its peak so far, to which the average link ratios lead.
+
+    The young years, which are still rising, cannot hide that the old ones dwindle.
+    """
+    level = lowest = 1.0
+    for at in range(1, max(map(len, rows))):
+        # A zero may stand for a blank, and has a warning of its own.
+        pairs = [(row[at - 1], row[at]) for row in rows if at < len(row) and row[at]]
+        earlier = math.fsum(pair[0] for pair in pairs)
+        if earlier > 0:
+            level = min(1.0, level * math.fsum(pair[1] for pair in pairs) / earlier)
+            lowest = min(lowest, level)
+    return lowest

@@ -2,17 +2,18 @@
 
 from ratemaking.errors import Refusal
 from ratemaking.formats.reading import vocabulary
+from ratemaking.formats.reading.dates import full_year
 from ratemaking.formats.reading.fields import CARRIED, field_of
 from ratemaking.formats.reading.findings import Findings, Unanswered, listed
-from ratemaking.formats.reading.groups import choose_rows
-from ratemaking.formats.reading.labels import Label, full_year, is_regular, label
+from ratemaking.formats.reading.groups import group_rows
+from ratemaking.formats.reading.labels import Label, is_regular, label
 from ratemaking.formats.reading.layouts import Entry, Layout
 from ratemaking.formats.reading.numbers import quoted
 from ratemaking.formats.reading.options import TriangleOptions
+from ratemaking.formats.reading.origins import Origins
 from ratemaking.formats.reading.sheets import shown
-from ratemaking.formats.reading.source import is_about
 from ratemaking.formats.reading.tables import Column, Table, has_value
-from ratemaking.formats.reading.years import choose_year_column, labelled_years, year_columns
+from ratemaking.formats.reading.years import choose_year_column, row_origins, year_columns
 
 _AMOUNTS = (vocabulary.MEASURE - {"reported"}) | {"amount", "losses", "claims"}
 
@@ -36,7 +37,7 @@ def age_columns(table: Table, year_column: Column | None) -> list[Column]:
     repeat = len(set(years)) < 0.8 * len(years)
     named, unnamed = [], []
     for column in table.columns:
-        if column is year_column or not column.labels or column.says(vocabulary.IDENTIFIER):
+        if column is year_column or not column.labels or column.is_identifier:
             continue
         if names_ages(column):
             named.append(column)
@@ -52,7 +53,7 @@ def names_ages(column: Column) -> bool:
         return column.says(vocabulary.AGE | vocabulary.VALUATION) and not column.says(_AMOUNTS)
     if column.says(vocabulary.AGE):
         return not column.says(_AMOUNTS)
-    return column.says(vocabulary.VALUATION - {"payment", "transaction"}) and is_regular(column.labels)
+    return column.says(vocabulary.VALUATION - vocabulary.PAYMENT) and is_regular(column.labels)
 
 
 def is_long(table: Table) -> bool:
@@ -72,16 +73,62 @@ def long_layout(table: Table, options: TriangleOptions, findings: Findings) -> L
     used = [year_column, age_column, *(c for c in likely if names_ages(c))]
     labelling = {*used, *origin_columns(table)}
     numeric = [column for column in table.columns if column.is_numeric and column not in labelling]
-    measure, topic = _measure(table, numeric, options, findings)
+    measure = _measure(table, numeric, options, findings)
     findings.note(f"Years are from {year_column.title}, ages from {age_column.title} and amounts from {measure.title}.")
-    years = labelled_years(table, year_column, [measure], options, findings)
-    ages = row_ages(table, age_column, years, [measure], findings)
-    keys = {row: (years[row], age) for row, age in ages.items()}
-    groups = choose_rows(table, keys, [*used, measure], options, findings, topic=topic)
-    entries = [Entry(years[row], ages[row], row, measure) for row in groups.of]
-    about = " ".join([table.sheet.name, measure.heading, *groups.picked, *table.titles[-6:]])
-    spare = [column for column in numeric if column is not measure]
-    return Layout(table, entries, years, groups, about, age_column.heading, spare)
+    origins = row_origins(table, year_column, [measure], age_column.labels, options, findings)
+    ages = row_ages(table, age_column, origins.years, [measure], findings)
+    _check_valuations(table, age_column, set(ages.values()))
+    return _layout(table, origins, ages, used, measure, age_column.heading, options, findings)
+
+
+def ageless_layout(table: Table, options: TriangleOptions, findings: Findings) -> Layout:
+    """One amount for each year, as a single diagonal has. Each is put at report 1."""
+    year_column = choose_year_column(table, origin_columns(table), options, findings)
+    if year_column is None:
+        raise Refusal.at("", "Found no column of years.")
+    numeric = [column for column in table.columns if column.is_numeric and column is not year_column]
+    measure = _measure(table, numeric, options, findings)
+    findings.note(f"Years are from {year_column.title}, and amounts from {measure.title}.")
+    origins = row_origins(table, year_column, [measure], [], options, findings)
+    if origins.are_parts:
+        raise Refusal.at("", "The rows are parts of years, so they need their ages or their valuation date.")
+    return _layout(table, origins, dict.fromkeys(origins.of, Label(1)), [year_column], measure, "", options, findings)
+
+
+def _layout(
+    table: Table,
+    origins: Origins,
+    ages: dict[int, Label],
+    labelling: list[Column],
+    measure: Column,
+    about_ages: str,
+    options: TriangleOptions,
+    findings: Findings,
+) -> Layout:
+    keys = {row: (origins.of[row], age) for row, age in ages.items()}
+    groups = group_rows(table, keys, [*labelling, measure], options, findings)
+    used = {*labelling, *origin_columns(table), measure}
+    return Layout(
+        table,
+        [Entry(origins.of[row], ages[row], row, measure) for row in groups],
+        origins,
+        groups,
+        labelling,
+        about_amounts=" ".join([table.sheet.name, measure.heading, *table.picked, *table.titles[-6:]]),
+        about_ages=about_ages,
+        spare=[column for column in table.columns if column.is_numeric and column not in used],
+        placed=frozenset(ages),
+    )
+
+
+def _check_valuations(table: Table, column: Column, ages: set[Label]) -> None:
+    """Payments fall on any day, so their dates cannot tell when the file was valued."""
+    is_scattered = any(age.is_mid_month for age in ages) and len({age.month for age in ages}) > 1
+    if is_scattered and (len({age.day for age in ages}) > 1 or column.says(vocabulary.PAYMENT)):
+        raise Refusal.at(
+            table.heading_place(column),
+            f"{column.title} holds days all through the year, not valuation dates. Import the file as a loss run.",
+        )
 
 
 def row_ages(
@@ -90,16 +137,19 @@ def row_ages(
     ages = {}
     are_dates = bool(column.labels) and column.labels[0].is_year
     for row in years:
-        age, text = label(column.cells[row]), shown(column.cells[row])
+        age = column.row_labels[row]
+        text = shown(column.cells[row])
         if age and age.is_year == are_dates:
             ages[row] = age
-        elif vocabulary.is_summary(text):
+        elif vocabulary.is_aside(text):
             findings.note(f"Left out the rows whose age is {quoted(text)}.")
         elif any(has_value(each.cells[row]) for each in values):
             cause = (
                 f"{quoted(text)} is not an age or a valuation date like the others" if text else "The age is missing"
             )
             raise Refusal.at(table.place(row, column), f"{cause}.")
+    if not ages:
+        raise Refusal.at(table.heading_place(column), f"{column.title} holds no ages.")
     lags = [full_year(int(age.value)) - years[row] for row, age in ages.items() if age.value < 100]
     is_calendar = column.says(vocabulary.VALUATION) or (column.says(vocabulary.YEAR) and min(years.values()) % 100 > 1)
     if is_calendar and lags and len(lags) == len(ages) and min(lags) in (0, 1):
@@ -108,31 +158,21 @@ def row_ages(
     return ages
 
 
-def _measure(
-    table: Table, numeric: list[Column], options: TriangleOptions, findings: Findings
-) -> tuple[Column, str | None]:
-    """The column of amounts, and the measure asked for if it is still to be found among the rows."""
-    measures = [c for c in numeric if not c.says(vocabulary.IDENTIFIER) or c.says(vocabulary.MEASURE)] or numeric
+def _measure(table: Table, numeric: list[Column], options: TriangleOptions, findings: Findings) -> Column:
+    """The column of amounts."""
+    measures = [column for column in numeric if not column.is_identifier and column is not table.claims] or numeric
     measures = [column for column in measures if column.heading] or measures
     if not measures:
         empty = [column.title for column in table.columns if not column.is_numeric and not column.labels]
         raise Refusal.at("", "No column holds amounts" + (f": {listed(empty)} has no numbers." if empty else "."))
     likely = [column for column in measures if field_of(column.heading) not in CARRIED] or measures
-    topic = None
     if options.measure:
-        named = vocabulary.matching(options.measure, ((column.heading, column) for column in table.columns))
-        named = [c for c in named if c in numeric] or named or [c for c in numeric if c.key == options.measure]
-        if not named and not is_about(table, options.measure):
-            topic = options.measure
-            cells = {shown(cell) for column in table.columns if not column.is_numeric for cell in column.sample}
-            if not vocabulary.matching(topic, ((cell, cell) for cell in cells | set(table.sections))):
-                known = listed((column.title for column in measures), 15)
-                raise Refusal.at("measure", f"No measure is named {quoted(topic)}. The file has {known}.")
-        likely = named or likely
+        named = table.columns_named(options.measure)
+        likely = [column for column in named if column in numeric] or named or likely
     among = {table.reference(column): column.name for column in (*measures, *likely)}
     if len(likely) > 1:
         findings.ask("measure", "Measure", "The file has several measures. Which one is it?", among)
         raise Unanswered
     if len(among) > 1:
         findings.chose("measure", "Measure", table.reference(likely[0]), among)
-    return likely[0], topic
+    return likely[0]

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from ratemaking.errors import Refusal
 from ratemaking.formats.reading import vocabulary
 from ratemaking.formats.reading.fields import CARRIED, FIELDS, IGNORE, LOSS_RATIO, field_of, offer_field, told_fields
-from ratemaking.formats.reading.findings import Findings, listed
+from ratemaking.formats.reading.findings import Choice, Findings, listed
 from ratemaking.formats.reading.options import ExperienceOptions
 from ratemaking.formats.reading.tables import Column, Table, spelling
 
@@ -15,12 +15,12 @@ _OTHER_RATIOS = vocabulary.word_set("trended expected permissible target expense
 
 def map_columns(
     table: Table, used: Sequence[Column], options: ExperienceOptions, findings: Findings, *, by_age: bool
-) -> dict[Column, str]:
-    """The field of each column that is taken."""
+) -> tuple[dict[Column, str], list[Choice]]:
+    """The field of each column that is taken, and the choice that is offered for each that matched none."""
     columns = [
         column
         for column in table.columns
-        if column not in used and not column.label
+        if column not in used and not column.label and not column.is_filter
         if column.is_numeric or (column.sample and field_of(column.heading))
     ]
     guesses = {column: guess_field(column, options.coverages) for column in columns}
@@ -51,15 +51,18 @@ def map_columns(
         elif field and field != IGNORE:
             fields[column] = field
         offer_field(table, column, field, allowed, findings, question)
-    if not any(question.option == "columns" for question in findings.questions):
-        if not fields:
-            raise Refusal.at("columns", "Every column is left out, so there is nothing to read.")
-        if unknown := [column.title for column, field in guesses.items() if not field]:
-            if by_age:
-                findings.note(f"Only premium and exposure are taken from a triangle. Left out: {listed(unknown)}.")
-            else:
-                findings.warn(f"Not recognised, and left out: {listed(unknown)}.")
-    return fields
+    if findings.is_open("columns"):
+        return fields, []
+    if not fields:
+        raise Refusal.at("columns", "Every column is left out, so there is nothing to read.")
+    unknown = [column for column, field in guesses.items() if not field and column.holds_amounts]
+    titles = listed(column.title for column in unknown)
+    if unknown and by_age:
+        findings.note(f"Only premium and exposure are taken from a triangle. Left out: {titles}.")
+    elif unknown:
+        findings.warn(f"Not recognised, and left out: {titles}. To take one in, choose what it holds.")
+    references = [] if by_age else [table.reference(column) for column in unknown]
+    return fields, [choice for choice in findings.choices if choice.option == "columns" and choice.column in references]
 
 
 def guess_field(column: Column, coverages: Mapping[str, str] | None) -> str | None:

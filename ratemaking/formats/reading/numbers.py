@@ -11,6 +11,7 @@ DecimalMark: TypeAlias = Literal["point", "comma"]
 
 _BLANKS = frozenset(
     {"", ".", "..", "...", "na", "n/a", "n.a.", "n.a", "#n/a", "<na>", "nan", "null", "none", "n/d", "n.d."}
+    | {"xx", "xxx", "xxxx", "xxxxx", "x x x"}
 )
 _DASHES = str.maketrans(dict.fromkeys("‐‑‒–—―−", "-") | {"’": "'"} | dict.fromkeys("\0\u200b\u200e\u200f\ufeff"))
 _CURRENCY = re.compile(r"(?:US|CA|AU|NZ|[CAR])?\$|[€£¥₹₩]|(?<![A-Za-z])(?:USD|CAD|AUD|EUR|GBP|CHF)(?![A-Za-z])")
@@ -47,7 +48,7 @@ class Spelling:
 
 
 def is_blank(text: str) -> bool:
-    """Whether the text stands for no value: nothing, a dash, or NA."""
+    """Whether the text stands for no value: nothing, a dash, NA, or the annual statement's XXX."""
     return _bare(text).strip("- ").lower() in _BLANKS
 
 

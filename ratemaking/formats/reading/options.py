@@ -20,7 +20,11 @@ ALLOWED: dict[str, tuple[str | int, ...]] = {
     "amounts": ("cumulative", "incremental"),
     "blanks": ("unknown", "zero"),
     "orientation": ("rows", "columns"),
-    "age_unit": ("reports", "months", "quarters"),
+    "age_unit": ("reports", "months", "quarters", "half_years"),
+    "named_for": ("start", "end"),
+    "shape": ("keep",),
+    "written_as": ("percent", "fraction", "factor", "index"),
+    "day_order": ("month_first", "day_first"),
     "ratios": ("fraction", "percent"),
 }
 BOUNDS = {
@@ -29,6 +33,7 @@ BOUNDS = {
     "first_report": (1, limits.REPORTS),
     "valuation_month": (1, 12),
     "year_start": (1, 12),
+    "month": (1, 12),
 }
 HELP = {
     "sheet": "The sheet of a workbook, by name or number.",
@@ -43,16 +48,23 @@ HELP = {
     "year_column": "The column that holds the years, by heading or letter.",
     "first_year": "The oldest year, where the file does not name its years in full.",
     "year_start": "The month in which each year starts, 1 to 12. A year is named for the one in which it starts.",
+    "named_for": "Whether the file names a fiscal year for its start or for its end.",
     "columns": "COLUMN=FIELD says what a column holds; COLUMN=ignore leaves it out.",
     "measure": "The column, table or sheet that holds the amounts.",
     "age_column": "The column that holds the ages or valuation dates, by heading or letter.",
     "amounts": "Whether the amounts are cumulative or incremental.",
-    "blanks": "What a blank among incremental amounts means.",
+    "blanks": "What a blank means among increments, or before a company's or a claim's first amount.",
     "orientation": "Whether each year is a row or a column.",
     "as_of": "Leave out valuations after this year.",
     "age_unit": "What ages that are bare numbers count.",
     "first_report": "The report at which the youngest age stands.",
     "valuation_month": "The month whose valuations are kept, where a year has several.",
+    "shape": "Keep a triangle whose shape is unlikely.",
+    "date_column": "The column that holds the effective dates, by heading or letter.",
+    "change_column": "The column that holds the changes, by heading or letter.",
+    "written_as": "How a change of 5% is written: 5, 0.05, 1.05, or as a cumulative level.",
+    "day_order": "Which comes first in a date such as 4/1/2024.",
+    "month": "The month in which a change took effect, where only its year is given.",
     "ratios": "Whether a loss ratio without a percent sign is a fraction (0.65) or a percentage (65).",
     "coverages": "ID=NAME of a coverage whose loss ratios the table may hold.",
 }
@@ -61,21 +73,17 @@ PAIRS = ("where", "columns", "coverages")
 
 
 @dataclass(frozen=True, kw_only=True)
-class Options:
+class FileOptions:
+    """How to find a table in a file, and which of its rows to keep."""
+
     sheet: str | None = None
     table: str | None = None
     cells: str | None = None
     encoding: str | None = None
     separator: str | None = None
     decimal: DecimalMark | None = None
-    scale: int | None = None
     where: Mapping[str, str] = field(default_factory=dict)
     repeats: Literal["sum", "first", "last"] | None = None
-    orientation: Literal["rows", "columns"] | None = None
-    year_column: str | None = None
-    first_year: int | None = None
-    year_start: int | None = None
-    columns: Mapping[str, str] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         for name in (each.name for each in fields(self)):
@@ -89,15 +97,29 @@ class Options:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Options(FileOptions):
+    """For a table that goes by year."""
+
+    scale: int | None = None
+    orientation: Literal["rows", "columns"] | None = None
+    year_column: str | None = None
+    first_year: int | None = None
+    year_start: int | None = None
+    named_for: Literal["start", "end"] | None = None
+    columns: Mapping[str, str] = field(default_factory=dict)
+
+
+@dataclass(frozen=True, kw_only=True)
 class TriangleOptions(Options):
     measure: str | None = None
     age_column: str | None = None
     amounts: Literal["cumulative", "incremental"] | None = None
     blanks: Literal["unknown", "zero"] | None = None
     as_of: int | None = None
-    age_unit: Literal["reports", "months", "quarters"] | None = None
+    age_unit: Literal["reports", "months", "quarters", "half_years"] | None = None
     first_report: int | None = None
     valuation_month: int | None = None
+    shape: Literal["keep"] | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -107,7 +129,16 @@ class ExperienceOptions(Options):
     coverages: Mapping[str, str] | None = None
 
 
-Kind = TypeVar("Kind", bound=Options)
+@dataclass(frozen=True, kw_only=True)
+class LevelChangeOptions(FileOptions):
+    date_column: str | None = None
+    change_column: str | None = None
+    written_as: Literal["percent", "fraction", "factor", "index"] | None = None
+    day_order: Literal["month_first", "day_first"] | None = None
+    month: int | None = None
+
+
+Kind = TypeVar("Kind", bound=FileOptions)
 
 
 def options_of(kind: type[Kind], given: Mapping[str, Any]) -> Kind:

@@ -1,15 +1,18 @@
 """From a file's bytes to the one table that is to be read."""
 
 from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
 from enum import IntEnum
 
 from ratemaking.errors import Refusal
 from ratemaking.formats.reading import limits, vocabulary
 from ratemaking.formats.reading.delimited import read_text
 from ratemaking.formats.reading.findings import Findings, Unanswered, listed
+from ratemaking.formats.reading.headings import without_column_numbers
 from ratemaking.formats.reading.locating import find_tables
 from ratemaking.formats.reading.numbers import quoted
-from ratemaking.formats.reading.options import Options
+from ratemaking.formats.reading.options import FileOptions
 from ratemaking.formats.reading.sheets import Sheet
 from ratemaking.formats.reading.tables import Table, excerpt
 from ratemaking.formats.reading.workbook import is_workbook, read_workbook
@@ -23,20 +26,39 @@ class Fit(IntEnum):
     GOOD = 2
 
 
-def find_table(
+@dataclass(frozen=True, slots=True)
+class Source:
+    """The table that is to be read, with the rest of its file."""
+
+    table: Table
+    sheets: list[Sheet]
+    # The tables of the sheets that were searched, by the sheet's name.
+    located: dict[str, list[Table]]
+
+    def tables_on(self, sheet: Sheet) -> list[Table]:
+        if sheet.name in self.located:
+            return self.located[sheet.name]
+        # Trouble on a sheet that nobody asked for must not hold up the reading.
+        with suppress(Refusal):
+            return find_tables(sheet)
+        return []
+
+
+def find_source(
     content: bytes,
-    options: Options,
+    options: FileOptions,
     findings: Findings,
     fit: Callable[[Table], Fit],
     sought: str,
     topic: str | None = None,
-) -> Table:
+) -> Source:
     """`sought` describes the table, for when there is none. `topic` may name its sheet or title."""
-    sheets = _sheets(content, options, findings)
+    sheets = [without_column_numbers(sheet) for sheet in _sheets(content, options, findings)]
     chosen = [_named_sheet(sheets, options.sheet)] if options.sheet else sheets
     if options.cells:
         chosen = [sheet.within(options.cells) for sheet in chosen]
-    fits = {table: fit(table) for sheet in chosen for table in find_tables(sheet)}
+    located = {sheet.name: find_tables(sheet) for sheet in chosen}
+    fits = {table: fit(table) for tables in located.values() for table in tables}
     tables = [table for table in fits if fits[table]]
     tables = [table for table in tables if not table.sheet.hidden] or tables
     best = _best(tables, fits, topic)
@@ -57,10 +79,10 @@ def find_table(
         raise Refusal.at("", f"Found no {sought}")
     table = _one_table([each for each in tables if each.sheet is sheet], fits, topic, options, findings)
     findings.excerpt = table.excerpt()
-    return table
+    return Source(table, sheets, located)
 
 
-def _sheets(content: bytes, options: Options, findings: Findings) -> list[Sheet]:
+def _sheets(content: bytes, options: FileOptions, findings: Findings) -> list[Sheet]:
     limits.check_size(content)
     if not is_workbook(content):
         if options.sheet:
@@ -84,24 +106,19 @@ def _named_sheet(sheets: list[Sheet], wanted: str) -> Sheet:
     return found[0]
 
 
-def is_about(table: Table, topic: str) -> bool:
-    corner = " ".join(column.heading for column in table.columns[:1])
-    return bool(vocabulary.matching(topic, [(f"{table.sheet.name} {table.title} {corner}", table)]))
-
-
 def _best(tables: list[Table], fits: dict[Table, Fit], topic: str | None) -> list[Table]:
     if topic:
         tables = [
             table
             for table in tables
-            if is_about(table, topic) or vocabulary.matching(topic, ((c.heading, c) for c in table.columns))
+            if table.is_about(topic) or vocabulary.matching(topic, ((c.heading, c) for c in table.columns))
         ] or tables
     top = max((fits[table] for table in tables), default=Fit.NONE)
     return [table for table in tables if fits[table] == top]
 
 
 def _one_table(
-    tables: list[Table], fits: dict[Table, Fit], topic: str | None, options: Options, findings: Findings
+    tables: list[Table], fits: dict[Table, Fit], topic: str | None, options: FileOptions, findings: Findings
 ) -> Table:
     numbered = {str(number): table for number, table in enumerate(tables, 1)}
     names = {number: _describe(table) for number, table in numbered.items()}

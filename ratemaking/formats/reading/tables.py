@@ -1,18 +1,19 @@
 """A table cut out of a sheet: its title, its columns and their headings."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from ratemaking.errors import Refusal
 from ratemaking.formats.reading import limits, vocabulary
 from ratemaking.formats.reading.findings import Excerpt, listed
-from ratemaking.formats.reading.labels import FOOTNOTE_MARK, Label, label
+from ratemaking.formats.reading.labels import FOOTNOTE_MARK, Label, is_regular, label, labels_of
 from ratemaking.formats.reading.numbers import Spelling, is_blank, quoted, spell
 from ratemaking.formats.reading.sheets import Cell, Sheet, letters, shown
 
 _SAMPLE = 400
 _TOPICS = vocabulary.MEASURE | vocabulary.RATIO | {"indemnity", "medical"}
+_TIMES = vocabulary.YEAR | vocabulary.ORIGIN | vocabulary.AGE | vocabulary.VALUATION | vocabulary.QUARTERS
 
 
 def spelling(cell: Cell) -> Spelling | None:
@@ -34,6 +35,10 @@ class Column:
     cells: list[Cell]
     # What the heading says as an age or a year, where the headings are a run of those.
     label: Label | None = None
+    # Each row's label, where it is made from more than this column's cell.
+    given_labels: list[Label | None] | None = None
+    # Whether the rows were picked by their value in this column.
+    is_filter: bool = False
 
     @property
     def name(self) -> str:
@@ -57,14 +62,50 @@ class Column:
     @cached_property
     def labels(self) -> list[Label]:
         """The years or ages that the column holds; none if it mostly holds something else."""
-        cells = [cell for cell in self.sample if label(cell) or not vocabulary.is_summary(shown(cell))]
-        found = [each for each in map(label, cells) if each]
+        if self.given_labels is not None:
+            return [each for each in self.given_labels if each]
+        cells = [cell for cell in self.sample if label(cell) or not vocabulary.is_aside(shown(cell))]
+        found = [each for each in labels_of(cells) if each]
         years = [each for each in found if each.is_year]
         found = years if 2 * len(years) >= len(found) else [each for each in found if not each.is_year]
         return found if len(found) >= 0.6 * len(cells) else []
 
+    @cached_property
+    def row_labels(self) -> list[Label | None]:
+        return self.given_labels or labels_of(self.cells)
+
+    @cached_property
+    def numbers_rows(self) -> bool:
+        """Whether it only counts the rows, from 0, 1 or 2."""
+        numbers = [shown(cell).removesuffix(".") for cell in self.cells[:_SAMPLE] if cell != ""]
+        if len(numbers) < 2 or numbers[0] not in ("0", "1", "2"):
+            return False
+        return all(text == str(number) for number, text in enumerate(numbers, int(numbers[0])))
+
+    @cached_property
+    def is_identifier(self) -> bool:
+        return not self.label and (self.is_filter or vocabulary.names_codes(self.heading))
+
+    @cached_property
+    def holds_amounts(self) -> bool:
+        """Whether its numbers are amounts, as against years, ages and codes."""
+        if self.label or self.is_identifier:
+            return not self.is_identifier
+        if not self.labels or not is_regular(self.labels) or self.says(vocabulary.AMOUNT):
+            return True
+        words = set(vocabulary.words(self.heading))
+        names_times = bool(words) and words <= _TIMES | {"in", "of", "period"}
+        return not (names_times or self.labels[0].is_year or self.index == 0)
+
     def says(self, words: frozenset[str]) -> bool:
         return vocabulary.mentions(self.heading, words)
+
+    def is_nonzero(self, row: int) -> bool:
+        found = spelling(self.cells[row])
+        return bool(found and (found.point or found.comma))
+
+    def only(self, rows: Sequence[int], is_filter: bool) -> "Column":
+        return replace(self, cells=[self.cells[row] for row in rows], is_filter=self.is_filter or is_filter)
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,7 +118,15 @@ class Table:
     columns: list[Column]
     # For each row, the last line of text that stood above it within the table.
     sections: list[str]
+    # The sheet's rows of headings, repeated ones too.
+    heading_rows: Sequence[int] = ()
     turned: bool = False
+    # In a table that was turned, the sheet's row that has become its first column.
+    names_row: int | None = None
+    # The values by which its rows were picked, such as "Incremental paid", which say something about the amounts.
+    picked: tuple[str, ...] = ()
+    # Columns of quarters or months, and the columns of years that they were joined to.
+    joined: dict[Column, Column] = field(default_factory=dict)
 
     @property
     def title(self) -> str:
@@ -88,6 +137,24 @@ class Table:
     @property
     def axis(self) -> list[Column]:
         return [column for column in self.columns if column.label]
+
+    @cached_property
+    def claims(self) -> Column | None:
+        """The column of claim numbers, where each row is of one claim."""
+        for at, column in enumerate(self.columns):
+            # A bare "Claim" may as well head amounts, and a last "Claim number" counts.
+            is_bare = vocabulary.words(column.heading) in (["claim"], ["claimant"])
+            if is_bare and (at == 0 or not column.is_numeric):
+                return column
+            if not vocabulary.names_claims(column.heading):
+                continue
+            if not column.is_numeric or any(each.is_numeric for each in self.columns[at + 1 :]):
+                return column
+        return None
+
+    def is_about(self, topic: str) -> bool:
+        corner = " ".join(column.heading for column in self.columns[:1])
+        return bool(vocabulary.matching(topic, [(f"{self.sheet.name} {self.title} {corner}", self)]))
 
     def place(self, row: int, column: Column) -> str:
         at = (self.rows[row], column.index)
@@ -100,13 +167,19 @@ class Table:
     def row_name(self, row: int) -> str:
         return f"column {letters(self.rows[row])}" if self.turned else self.sheet.row_name(self.rows[row])
 
-    def column(self, option: str, wanted: str) -> Column:
-        """The column that an option names by heading or letter."""
+    def columns_named(self, wanted: str) -> list[Column]:
+        """The columns that go by a heading or a letter."""
+        columns = [*self.columns, *self.joined]
         found = (
-            [column for column in self.columns if column.key == wanted]
-            or vocabulary.matching(wanted, ((column.heading, column) for column in self.columns))
-            or [column for column in self.columns if column.key == wanted.upper()]
+            [column for column in columns if column.key == wanted]
+            or vocabulary.matching(wanted, ((column.heading, column) for column in columns))
+            or [column for column in columns if column.key == wanted.upper()]
         )
+        return list(dict.fromkeys(self.joined.get(column, column) for column in found))
+
+    def column(self, option: str, wanted: str) -> Column:
+        """The one column that an option names."""
+        found = self.columns_named(wanted)
         if len(found) != 1:
             names = listed((column.title for column in found or self.columns), 15)
             cause = "could be any of" if found else "is not a column. The columns are"
@@ -121,11 +194,16 @@ class Table:
     def turn(self, key: Column | None) -> "Table":
         """Rows become columns, headed by their cell in the key column."""
         limits.check_extent("orientation", len(self.columns), len(self.rows))
-        others = [column for column in self.columns if column is not key]
+        start = key.index if key else 0
+        codes = [c for c in self.columns if c.is_identifier or (c.index < start and not c.label)]
+        others = [column for column in self.columns if column is not key and column not in codes]
+        if not others:
+            raise Refusal.at("orientation", "No column holds amounts.")
         headings = [shown(cell) for cell in key.cells] if key else [""] * len(self.rows)
+        labels = key.row_labels if key else [None] * len(self.rows)
         columns = [
-            Column(row, str(self.sheet.line(row)), heading, [other.cells[at] for other in others], label(heading))
-            for at, (row, heading) in enumerate(zip(self.rows, headings, strict=True))
+            Column(row, str(self.sheet.line(row)), headings[at], [other.cells[at] for other in others], labels[at])
+            for at, row in enumerate(self.rows)
         ]
         if self.header is not None:
             names: list[Cell] = [other.heading for other in others]
@@ -138,6 +216,8 @@ class Table:
             columns=columns,
             sections=[""] * len(others),
             turned=True,
+            names_row=self.header,
+            joined={},
         )
 
     def excerpt(self) -> Excerpt:

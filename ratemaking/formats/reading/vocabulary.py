@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import TypeVar
 
 Item = TypeVar("Item")
@@ -17,14 +18,19 @@ ORIGIN = word_set(
     "accidentyear policyyear accyr anfalljahr"
 )
 YEAR = word_set("year years yr yrs annee jahr ano anno exercice fy")
+# The word that marks a quarter or a month as being of a year such as 2019/20.
+SPANNING = "spanning"
+FISCAL = word_set("fy fye fiscal") | {SPANNING}
+ENDING = word_set("end ended ending fye")
 MONTHS = word_set("m mo mos mon mth mths month months mois monate meses")
 QUARTERS = word_set("q qtr qtrs quarter quarters")
 AGE = MONTHS | word_set(
     "age ages dev devel development developpement lag maturity delay duration report rpt dy developmentlag "
     "entwicklungsjahr"
 )
-VALUATION = word_set(
-    "valuation valued val evaluation evaluated eval calendar cal cy as asof ye payment transaction developmentyear"
+PAYMENT = word_set("payment transaction")
+VALUATION = PAYMENT | word_set(
+    "valuation valued val evaluation evaluated eval calendar cal cy as asof ye developmentyear"
 )
 # Columns whose values are parts of one whole, which may be added up.
 SEGMENT = word_set(
@@ -36,6 +42,7 @@ MEASURE = word_set(
     "paid incurred reported outstanding reserve reserves case count counts premium ultimate ibnr gross net ceded "
     "direct cumulative incremental actual projected"
 )
+AMOUNT = MEASURE | word_set("amount amounts loss losses claims payroll exposure")
 RATIO = word_set("ratio ratios factor factors ldf ldfs cdf cdfs link ata lr")
 INCREMENTAL = word_set("incremental incrementals increments increment incr incrementaux noncumulative")
 CUMULATIVE = word_set("cumulative cumulated cum cumul cumule cumules")
@@ -54,13 +61,31 @@ _BASES = {
 }
 _THOUSANDS = re.compile(r"(?<![\d,.])0{3}'?s?\b|thousand|\$ ?k\b|\bk[$€]|milliers|\$1,?000s?\b", re.IGNORECASE)
 _MILLIONS = re.compile(r"(?<!per )(?<!per \$)(?<!1 )\bmillions?\b|\$ ?mm?\b", re.IGNORECASE)
+# The annual statement's headings, whose words would otherwise say what the amounts are.
+_PHRASES = {
+    re.compile(r"years? in which (premiums were earned and )?losses were incurred"): "accident year",
+    re.compile(r"years? in which policies were issued"): "policy year",
+}
+_ULTIMATE = re.compile(r"9{3,5}(\.0+)?|(9999|226[12])-\d\d-\d\d.*|\d\d?/\d\d?/9999|226[12]")
+_ROW_NUMBER = re.compile(r"(row|record|rec|item|seq|obs)( (no|nr|num|number))?|no|nr|s no|sr no")
+_NUMBERED = "(id|no|nr|num|number|nbr|key|ref|reference|identifier)"
+_CLAIM_NUMBER = re.compile(rf"(.* )?(claim|clm|claimant|file|case) ?{_NUMBERED}")
+_POLICY_NUMBER = re.compile(rf"(policy|pol) ?{_NUMBERED}")
 
 
 def words(text: str) -> list[str]:
     """`CumPaidLoss_D` gives cum, paid, loss and d."""
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})", " ", text[:3000])
-    plain = "".join(c for c in unicodedata.normalize("NFKD", spaced) if not unicodedata.combining(c))
-    return re.findall(r"[^\W\d_]+|\d+", plain.casefold())
+    return _plain(text[:3000]).split()
+
+
+@lru_cache(maxsize=4096)
+def _plain(text: str) -> str:
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})", " ", text)
+    letters = "".join(c for c in unicodedata.normalize("NFKD", spaced) if not unicodedata.combining(c))
+    plain = " ".join(re.findall(r"[^\W\d_]+|\d+", letters.casefold()))
+    for phrase, meaning in _PHRASES.items():
+        plain = phrase.sub(meaning, plain)
+    return plain
 
 
 def mentions(text: str, vocabulary: frozenset[str]) -> bool:
@@ -70,6 +95,28 @@ def mentions(text: str, vocabulary: frozenset[str]) -> bool:
 def is_summary(text: str) -> bool:
     """Whether a label marks a total, an average, or several years lumped together."""
     return mentions(text, _SUMMARY) or bool(re.fullmatch(r"\d{4} ?(?:-|–|to) ?\d{4}|[<≤]=? ?\d{4}", text))
+
+
+def is_ultimate(age: str) -> bool:
+    """Reserving programs write the age at ultimate as 999 or 9999, or as the last date that they can hold."""
+    return bool(_ULTIMATE.fullmatch(age))
+
+
+def is_aside(age: str) -> bool:
+    """Whether what stands among the ages marks a total, an average or the ultimate."""
+    return is_summary(age) or is_ultimate(age)
+
+
+def names_claims(heading: str) -> bool:
+    return bool(_CLAIM_NUMBER.fullmatch(_plain(heading.replace("#", " no"))))
+
+
+def names_codes(heading: str) -> bool:
+    """Whether the numbers under a heading name things, and are no amounts."""
+    plain = _plain(heading.replace("#", " no"))
+    if _ROW_NUMBER.fullmatch(plain) or _POLICY_NUMBER.fullmatch(plain) or names_claims(heading):
+        return True
+    return mentions(heading, IDENTIFIER) and not mentions(heading, AMOUNT)
 
 
 def unit_of(text: str) -> str | None:

@@ -10,6 +10,7 @@ import math
 import re
 import sys
 import zipfile
+from typing import Any
 
 from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
@@ -22,6 +23,11 @@ _XLSX_UNSAVED = re.compile(
 )
 _ODS_ERROR = re.compile(rb'<table:table-cell\s[^<>]*calcext:value-type="error"[^<>]*>')
 _ODS_VALUE = re.compile(rb'office:(?:string-value|value|value-type)="[^"]*"')
+# An xls file's records for a typed error and for a formula whose result is one, around the error's code.
+_XLS_TYPED = rb"(\x05\x02\x08\x00...\x00..)%s\x01"
+_XLS_CALCULATED = rb"(\x06\x00.....\x00..)\x02\x00%s(...\xff\xff)"
+# #N/A is not here, since it stands for a blank.
+_XLS_ERRORS = {0x00: "#NULL!", 0x07: "#DIV/0!", 0x0F: "#VALUE!", 0x17: "#REF!", 0x1D: "#NAME?", 0x24: "#NUM!"}
 
 
 def main(most_sheets: int, most_rows: int, most_cells: int) -> None:
@@ -31,13 +37,14 @@ def main(most_sheets: int, most_rows: int, most_cells: int) -> None:
         with contextlib.suppress(ValueError, OSError):
             resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
             resource.setrlimit(resource.RLIMIT_AS, (MEMORY_BYTES, MEMORY_BYTES))
+    content = sys.stdin.buffer.read()
     try:
-        book = CalamineWorkbook.from_filelike(_with_errors_as_text(sys.stdin.buffer.read()))
+        book = CalamineWorkbook.from_filelike(_with_errors_as_text(content))
     except PasswordError:
         print(json.dumps({"password": True}))
         return
     worksheets = [about for about in book.sheets_metadata if about.typ == SheetTypeEnum.WorkSheet]
-    sheets = []
+    sheets: list[dict[str, Any]] = []
     for about in worksheets if len(worksheets) <= most_sheets else []:
         sheet = book.get_sheet_by_name(about.name)
         height, width = (edge + 1 for edge in sheet.end or (-1, -1))
@@ -49,6 +56,8 @@ def main(most_sheets: int, most_rows: int, most_cells: int) -> None:
         sheets.append({"name": about.name, "hidden": hidden, "height": height, "width": width, "rows": rows})
         if rows is None:
             break
+    if not content.startswith(b"PK"):
+        _show_xls_errors(content, {sheet["name"]: sheet["rows"] for sheet in sheets if sheet["rows"]})
     print(json.dumps({"password": False, "count": len(worksheets), "sheets": sheets}))
 
 
@@ -70,6 +79,21 @@ def _with_errors_as_text(content: bytes) -> io.BytesIO:
             rewritten.writestr(name, part)
     copy.seek(0)
     return copy
+
+
+def _show_xls_errors(content: bytes, sheets: dict[str, list[list[str | float]]]) -> None:
+    """An xls record has no room for text. In a copy, each error becomes TRUE, and the cells that change are those."""
+    for code, name in _XLS_ERRORS.items():
+        byte = re.escape(bytes([code]))
+        copy = re.sub(_XLS_TYPED % byte, b"\\1\x01\x00", content, flags=re.DOTALL)
+        copy = re.sub(_XLS_CALCULATED % byte, b"\\1\x01\x00\x01\\2", copy, flags=re.DOTALL)
+        if copy == content:
+            continue
+        book = CalamineWorkbook.from_filelike(io.BytesIO(copy))
+        for title, rows in sheets.items():
+            marked = book.get_sheet_by_name(title).to_python(skip_empty_area=False)
+            for row, marks in zip(rows, marked, strict=False):
+                row[:] = [name if cell == "" and mark is True else cell for cell, mark in zip(row, marks, strict=True)]
 
 
 def _plain(cell: object) -> str | float:

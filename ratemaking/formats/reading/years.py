@@ -1,33 +1,44 @@
 """The year of each row of a table, and the rows that have none: totals, footnotes and mistakes."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
+from itertools import pairwise
 
 from ratemaking.errors import Refusal
 from ratemaking.formats.reading import limits, vocabulary
+from ratemaking.formats.reading.dates import full_year
 from ratemaking.formats.reading.findings import Findings, Unanswered, listed
-from ratemaking.formats.reading.labels import Label, full_year, is_regular, label, steps
+from ratemaking.formats.reading.labels import Label, is_regular, label, steps
 from ratemaking.formats.reading.numbers import quoted
 from ratemaking.formats.reading.options import Options
+from ratemaking.formats.reading.origins import Origins, labelled_origins, whole_years
 from ratemaking.formats.reading.sheets import shown
 from ratemaking.formats.reading.tables import Column, Table, has_value, spelling
 
 # Stands in while the first year is being asked for, so that the other questions can be asked with it.
 PROVISIONAL_YEAR = 2000
 _MOST_LEFT_OUT = 200
-_OF_A_PERIOD = vocabulary.word_set("period date effective start quarter month label index")
+_OF_A_PERIOD = vocabulary.word_set("period date effective start quarter qtr half month label index")
 
 
 def year_columns(columns: Sequence[Column]) -> list[Column]:
     """The columns most likely to hold the years. More than one is a tie."""
-    ranks = {column: _rank(column, column is columns[0]) for column in columns}
+    # Row numbers and codes may stand before the years.
+    first = next((column for column in columns if not column.numbers_rows and not column.is_identifier), None)
+    ranks = {column: _rank(column, column is first or column is columns[0]) for column in columns}
+    has_full_years = any(rank > 3 and column.labels[0].is_year for column, rank in ranks.items())
+    for column in columns:
+        is_code = column.numbers_rows or column.is_identifier
+        is_weak = ranks[column] <= 2 and first is not None and ranks[first] > 0
+        if is_code and column.labels and not column.labels[0].is_year and (has_full_years or is_weak):
+            ranks[column] = 0
     top = max(ranks.values(), default=0)
     return [column for column in columns if top and ranks[column] == top]
 
 
 def _rank(column: Column, is_first: bool) -> int:
     labels = column.labels
-    if not labels:
+    if not labels or vocabulary.names_claims(column.heading):
         return 0
     # "Policy" and "Accident year" name the origin; "Policy count" does not.
     others = set(vocabulary.words(column.heading)) - vocabulary.ORIGIN - _OF_A_PERIOD
@@ -68,18 +79,21 @@ def choose_year_column(table: Table, likely: list[Column], options: Options, fin
     return likely[0]
 
 
-def labelled_years(
-    table: Table, column: Column, values: Sequence[Column], options: Options, findings: Findings
-) -> dict[int, int]:
-    """The year of each row that has one."""
+def row_origins(
+    table: Table,
+    column: Column,
+    values: Sequence[Column],
+    valuations: Collection[Label],
+    options: Options,
+    findings: Findings,
+) -> Origins:
+    """The period of each row that has one. `values` are the columns of amounts, and `valuations` their ages."""
     full = bool(column.labels) and column.labels[0].is_year
-    labels = {
-        row: found for row, cell in enumerate(column.cells) if (found := label(cell)) and _fits(found, full, column)
-    }
+    labels = {row: found for row, found in enumerate(column.row_labels) if found and _fits(found, full, column)}
     remarked = {
         row: found
-        for row, cell in enumerate(column.cells if full else [])
-        if row not in labels and (found := label(cell)) and found.is_year and shown(cell)[:4].isdigit()
+        for row, found in enumerate(column.row_labels if full else [])
+        if row not in labels and found and found.is_year and shown(column.cells[row])[:4].isdigit()
     }
     if remarked:
         labels = dict(sorted((labels | remarked).items()))
@@ -90,9 +104,15 @@ def labelled_years(
     if not table.axis and len(set(labels.values())) == len(labels):
         _fill_down(table, column, labels)
     _account_for_other_rows(table, column, values, labels, findings)
-    if full:
-        return _full_years(table, column, labels, options, findings)
-    return _short_years(labels, options, findings)
+    if not full:
+        if _are_numbered(labels):
+            return _numbered_years(labels, options, findings)
+        labels = _two_digit_years(labels, options, findings)
+    origins = labelled_origins(table, column, labels, valuations, options, findings)
+    oldest = min(origins.years.values())
+    if full and options.first_year not in (None, oldest):
+        raise Refusal.at("first_year", f"The file names its own years, and they start in {oldest}.")
+    return origins
 
 
 def _fits(found: Label, full: bool, column: Column) -> bool:
@@ -153,38 +173,47 @@ def is_total(values: Sequence[Column], row: int) -> bool:
     )
 
 
-def _full_years(
-    table: Table, column: Column, labels: dict[int, Label], options: Options, findings: Findings
-) -> dict[int, int]:
-    seen: dict[float, int] = {}
-    for row, each in labels.items():
-        other = seen.setdefault(each.value, row)
-        if (labels[other].month, labels[other].month_if_day_first) != (each.month, each.month_if_day_first):
-            raise Refusal.at(
-                table.place(row, column),
-                f"{quoted(shown(column.cells[other]))} and {quoted(shown(column.cells[row]))} are periods "
-                "within one year. A filing needs whole years: add the quarters or months up first.",
-            )
-    oldest = int(min(seen))
-    if options.first_year not in (None, oldest):
-        raise Refusal.at("first_year", f"The file names its own years, and they start in {oldest}.")
-    if any("fiscal" in each.words for each in set(labels.values())):
-        findings.note("A year that spans two calendar years goes by the one in which it starts.")
-    return {row: int(each.value) for row, each in labels.items()}
-
-
-def _short_years(labels: dict[int, Label], options: Options, findings: Findings) -> dict[int, int]:
+def _are_numbered(labels: dict[int, Label]) -> bool:
     values = {int(each.value) for each in labels.values()}
     wraps = max(steps(values), default=0) > 50
-    if min(values) <= 1 and not wraps and not any(each.padded for each in labels.values()):
-        first = first_year(f"The years are numbered from {min(values)}.", options, findings)
-        return {row: first + int(each.value) - min(values) for row, each in labels.items()}
-    years = {value: full_year(value) for value in values}
+    return min(values) <= 1 and not wraps and not any(each.padded for each in labels.values())
+
+
+def _numbered_years(labels: dict[int, Label], options: Options, findings: Findings) -> Origins:
+    lowest = min(int(each.value) for each in labels.values())
+    first = first_year(f"The years are numbered from {lowest}.", options, findings)
+    return whole_years({row: first + int(each.value) - lowest for row, each in labels.items()}, options, findings)
+
+
+def _two_digit_years(labels: dict[int, Label], options: Options, findings: Findings) -> dict[int, Label]:
+    years = {row: full_year(int(each.value)) for row, each in labels.items()}
     oldest = min(years.values())
     first = options.first_year or oldest
     findings.chose("first_year", "First year", first)
     findings.note(f"Two-digit years were read as {first} to {max(years.values()) + first - oldest}.")
-    return {row: years[int(each.value)] + first - oldest for row, each in labels.items()}
+    return {row: Label(year + first - oldest, is_year=True, words=labels[row].words) for row, year in years.items()}
+
+
+def unlabelled_rows(table: Table, findings: Findings) -> list[int]:
+    """The rows of a table without years, where losing one would shift the years of all that follow."""
+    for row, (above, section) in enumerate(pairwise(table.sections), 1):
+        if section != above:
+            raise Refusal.at(f"above {table.row_name(row)}", f"{quoted(section)} is not a number.")
+    texts = [column for column in table.columns if not column.is_numeric or column is table.columns[0]]
+    totals = [
+        row
+        for row in range(len(table.rows))
+        if any(isinstance(cell := column.cells[row], str) and vocabulary.is_summary(cell) for column in texts)
+    ]
+    last = len(table.rows) - 1
+    if not totals and last > 2 and is_total([column for column in table.columns if column.is_numeric], last):
+        findings.warn(f"{table.row_name(last).capitalize()} is the sum of the others, and was left out.")
+        return list(range(last))
+    if len(totals) > last:
+        raise Refusal.at("", "The table has only totals and averages.")
+    if totals:
+        findings.note(f"Left out, as not a single year: {listed(map(table.row_name, totals))}.")
+    return sorted(set(range(len(table.rows))) - set(totals))
 
 
 def first_year(cause: str, options: Options, findings: Findings) -> int:

@@ -42,13 +42,14 @@ def test_increments_as_of_a_year_in_a_table(run):
 
 
 def test_unknown_increments_are_shown_as_such(run):
-    out = run("read-triangle", "Year,1,2,3\n2019,,150,180", "--show-increments")[1]
+    out = run("read-triangle", "Year,1,2,3\n2019,,150,180\n2020,90", "--show-increments")[1]
     assert out.split("Increments")[1].splitlines()[2].split() == ["2019", "unknown", "unknown", "30"]
 
 
 def test_an_experience_table_with_a_mapped_column(run):
     out = run("read-experience", "Year,NEP,Medical LR\n2019,5000,48.5%", "--column", "NEP=premium", "--json")[1]
-    assert json.loads(out) == {"years": [{"year": 2019, "premium": 5000}], "loss_ratios": {"medical": {"2019": 0.485}}}
+    assert json.loads(out)["years"] == [{"year": 2019, "premium": 5000}]
+    assert json.loads(out)["loss_ratios"] == {"medical": {"2019": 0.485}}
 
 
 def test_a_malformed_flag_is_refused(run):

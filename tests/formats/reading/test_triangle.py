@@ -30,8 +30,10 @@ def test_a_damaged_age_at_either_end_does_not_shift_the_others(header):
     assert asked(read(WIDE.replace("Year,12,24,36", header))) == ["columns"]
 
 
-def test_an_empty_first_age_is_still_the_first_report():
-    assert read("Year,12,24,36\n2019,,150,180\n2020,,160").triangle == {"2019": [None, 150, 180], "2020": [None, 160]}
+def test_an_empty_first_age_is_queried_and_may_be_the_first_report():
+    text = "Year,12,24,36\n2019,,150,180\n2020,,160"
+    assert asked(read(text)) == ["first_report"]
+    assert read(text, first_report=1).triangle == {"2019": [None, 150, 180], "2020": [None, 160]}
 
 
 @pytest.mark.parametrize("count", [50, 1989])
@@ -85,7 +87,9 @@ def test_a_full_square_is_flagged_and_cut_by_an_as_of_year():
 
 
 def test_old_years_seen_only_at_late_ages_keep_their_reports():
-    assert read("Year,2020,2021\n2017,70,80\n2018,60,65").triangle == {
+    text = "Year,2020,2021\n2017,70,80\n2018,60,65"
+    assert [each.value for each in read(text).findings.questions[0].alternatives] == ["1", "3"]
+    assert read(text, first_report=3).triangle == {
         "2017": [None, None, None, 70, 80],
         "2018": [None, None, 60, 65],
     }

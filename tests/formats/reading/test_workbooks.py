@@ -1,6 +1,7 @@
 """xlsx, xls and ods. The last two are written by LibreOffice, as a user's would be."""
 
 import io
+import re
 import subprocess
 import zipfile
 from datetime import date
@@ -59,14 +60,20 @@ def test_an_untidy_workbook(converted, kind):
     assert 'Read sheet "Paid"' in said(reading)
 
 
-@pytest.mark.parametrize("kind", ["xlsx", "ods"])
+@pytest.mark.parametrize("kind", ["xlsx", "xls", "ods"])
 def test_an_error_cell_is_not_a_blank(converted, kind):
     with pytest.raises(Refusal, match='sheet "Sheet", cell C3: "#DIV/0!" is a spreadsheet error'):
         read((converted / f"broken.{kind}").read_bytes())
 
 
-def test_an_error_cell_of_the_old_format_shows_as_a_gap(converted):
-    assert "2020 stop short of the latest diagonal" in said(read((converted / "broken.xls").read_bytes()))
+def test_an_error_that_was_pasted_into_the_old_format_is_not_a_blank(converted):
+    # LibreOffice saves every error as a formula, so the record that Excel writes for a pasted one is made here.
+    content = (converted / "broken.xls").read_bytes()
+    formula = re.search(rb"\x06\x00(..)(\x02\x00\x02\x00..)", content, re.DOTALL)
+    spare = int.from_bytes(formula[1], "little") - 12
+    pasted = b"\x05\x02\x08\x00" + formula[2] + b"\x17\x01" + b"\xff\x0f" + spare.to_bytes(2, "little")
+    with pytest.raises(Refusal, match='cell C3: "#REF!" is a spreadsheet error'):
+        read(content[: formula.start()] + pasted + content[formula.start() + len(pasted) :])
 
 
 def test_a_formula_that_was_never_calculated_is_not_a_blank():
