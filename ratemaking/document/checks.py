@@ -7,6 +7,7 @@ from statistics import median
 
 from ratemaking.document.data import Data
 from ratemaking.document.filing import FilingDocument
+from ratemaking.document.loss_run import limited_losses
 from ratemaking.document.stale import stale_checks
 from ratemaking.errors import Problem
 from ratemaking.figures.formats import display
@@ -42,6 +43,7 @@ def serious_checks(filing: FilingDocument) -> list[Problem]:
     """The findings that also stand as warnings on Page 1."""
     data = filing.data
     found = stale_checks(filing)
+    found += limited_losses(data.loss_run)
     for column in COLUMNS:
         values = {row.year: value for row in data.years if (value := getattr(row, column)) is not None}
         if values:
