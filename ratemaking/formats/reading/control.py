@@ -85,7 +85,7 @@ class Ledger:
         """A sheet's numbers that are neither in the table, nor the headings and labels of another."""
         skipped: dict[int, set[int]] = {}
         for table in self._source.tables_on(sheet):
-            is_read = table is self._source.table
+            is_read = table is self._source.found
             labels = {column.index for column in table.columns if is_read or not column.holds_amounts}
             for row in table.rows:
                 skipped[row] = skipped[row] | labels if row in skipped else labels
@@ -99,7 +99,7 @@ class Ledger:
         )
 
     def _sum(self, cells: Iterable[Cell]) -> float:
-        is_comma = any(choice.option == "decimal" and choice.value == "comma" for choice in self._findings.choices)
+        is_comma = self._findings.value_of("decimal") == "comma"
         spellings = (each for each in map(spelling, cells) if each)
         if is_comma:
             return math.fsum(each.comma or each.point or 0 for each in spellings)

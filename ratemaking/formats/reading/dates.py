@@ -34,7 +34,8 @@ _PATTERNS = [
         r"(?P<y>(?:19|20)\d\d)(?P<m>0[1-9]|1[0-2])(?P<d>[0-3]\d)?",
     )
 ]
-_TO = re.compile(r" ?- ?| (?:to|through|thru) ")
+_TO = re.compile(r" ?- ?| (?:to|through|thru) |/(?=\d{4}-\d\d-|\d\d$)")
+_MONTHS_THEN_YEARS = re.compile(rf"({MONTH}) ?- ?({MONTH}) (\d{{4}}|\d\d)[-/](\d{{4}}|\d\d)")
 _SHORT_MONTH = re.compile(r"(?P<m>\d\d?)/(?P<y>\d\d)")
 
 
@@ -63,6 +64,9 @@ def month_named(name: str) -> int:
 
 def readings(text: str) -> list[Dated]:
     """What a text in lower case may mean. Of two readings, the one with the month first leads."""
+    months_first = _MONTHS_THEN_YEARS.fullmatch(text)
+    if months_first:
+        text = "{0} {2} - {1} {3}".format(*months_first.groups())
     for mark in _TO.finditer(text):
         spans = _spans(text[: mark.start()], text[mark.end() :])
         if spans:

@@ -18,7 +18,7 @@ _MARKS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ","}
 _NAMES = {name: name.capitalize() for name in (*_MARKS, "space")} | {"none": "None: one column"}
 _COLOURS = re.compile(r"\x1b\[[0-9;]*m")
 _RULE = re.compile(r"[-=_+|: ]*[-=_]{3}[-=_+|: ]*")
-_LEADERS = re.compile(r"\.{4,}|…{2,}|(?:\. ){4,}(?:\.(?!\d))?")
+_LEADERS = re.compile(r"\.{4,}|(?<=\w)\.{2,3}|\.{2,3}(?=\w)|…{2,}|(?:\. ){4,}(?:\.(?!\d))?")
 _WORD = r"(?!XX+\b)[^\W\d]\S*"
 # A line's number stays with its year, words hold together across single spaces, and a currency sign stays with
 # its amount.
@@ -71,6 +71,9 @@ def _separator(text: str) -> str:
         return "none"
     counts = {name: sum(_splits(line, mark) for line in lines) for name, mark in _MARKS.items()}
     spaced = sum(_is_spaced(line) for line in lines)
+    if counts["comma"] >= spaced and re.search(r"[^\W\d],\S", lines[0]):
+        # Under a heading with commas, the spaces belong to labels such as "Jul 2019 - Jun 2020".
+        spaced = 0
     enough = max(*counts.values(), spaced) / 2
     for name, count in counts.items():
         if count and count >= enough and (name != "comma" or count > spaced):

@@ -18,7 +18,7 @@ from ratemaking.formats.reading.long_layout import ageless_layout, is_long, orig
 from ratemaking.formats.reading.options import TriangleOptions
 from ratemaking.formats.reading.source import Fit, find_source
 from ratemaking.formats.reading.subperiods import with_subperiods
-from ratemaking.formats.reading.tables import Table
+from ratemaking.formats.reading.tables import Table, has_value
 from ratemaking.formats.reading.triangle import TriangleReading, fill, fit, lay_out
 
 Triangle: TypeAlias = Mapping[str, Sequence[float | None]]
@@ -119,8 +119,15 @@ def _read(
     cells = _cells(newer.triangle or {})
     if is_ageless:
         cells = _on_next_diagonal(cells, history, findings)
-    elif first_age and not options.first_report:
-        cells = _by_age(cells, newer, first_age)
+    elif not options.first_report:
+        # A bare valuation year does not say at which age it is.
+        has_ages = any(newer.ages) and any(entry.age.month or not entry.age.is_year for entry in layout.entries)
+        if first_age and has_ages:
+            cells = _by_age(cells, newer, first_age)
+        elif any(newer.ages):
+            _check_reports(cells, history, newer)
+    if not is_lone and findings.value_of("amounts") == "incremental" and _lacks_history(layout):
+        raise Refusal.at("", "Increments must be those of one valuation, or of the whole triangle.")
     if is_lone and _are_increments(cells, history, layout.about_amounts, options, findings):
         cells = _added_to(history, cells, findings)
     return newer, cells
@@ -140,6 +147,34 @@ def _fit(table: Table, options: TriangleOptions) -> Fit:
 def _is_one_valuation(layout: Layout) -> bool:
     filled = {(entry.period, entry.age) for entry in layout.entries if entry.column.is_nonzero(entry.row)}
     return len(filled) == len({period for period, _ in filled})
+
+
+def _lacks_history(layout: Layout) -> bool:
+    """Whether the oldest year's amounts begin at a later age than the newest year's."""
+    firsts: dict[int, float] = {}
+    for entry in layout.entries:
+        if has_value(entry.column.cells[entry.row]):
+            year = entry.period.year
+            age = entry.age.order - 12 * year if entry.age.is_year else entry.age.order
+            firsts[year] = min(age, firsts.get(year, age))
+    ages = [firsts[year] for year in sorted(firsts)]
+    return len(ages) > 1 and ages[0] > ages[-1] + (11 if layout.entries[0].age.is_year else 0)
+
+
+def _youngest(newer: TriangleReading) -> tuple[int, int]:
+    """The first report that has an age, and that age."""
+    return next((report, age) for report, age in enumerate(newer.ages, 1) if age)
+
+
+def _check_reports(cells: Cells, history: Cells, newer: TriangleReading) -> None:
+    """24 months is the first report of some filings and the second of others. A wrong guess would rewrite history."""
+    report, age = _youngest(newer)
+    fitting = report + _latest_diagonal(history) + 1 - _latest_diagonal(cells)
+    if age > 12 and fitting != report and fitting >= 1:
+        among = {str(report): f"Report {report}", str(fitting): f"Report {fitting}, which makes it the next diagonal"}
+        question = f"The file's youngest age is {age} months. Which of the filing's reports is that?"
+        newer.findings.ask("first_report", "Youngest age is report", question, among)
+        raise Unanswered
 
 
 def _on_next_diagonal(cells: Cells, history: Cells, findings: Findings) -> Cells:
@@ -165,12 +200,10 @@ def _on_next_diagonal(cells: Cells, history: Cells, findings: Findings) -> Cells
 
 def _by_age(cells: Cells, newer: TriangleReading, first_age: int) -> Cells:
     """A file without its youngest year numbers its reports from an older age than the filing does."""
-    stated = [(report, age) for report, age in enumerate(newer.ages, 1) if age]
-    if not stated:
-        return cells
-    report, age = stated[0]
+    report, age = _youngest(newer)
     years_later, months = divmod(age - first_age, 12)
     if months or years_later < 0:
+        newer.findings.chose("first_report", "Youngest age is report", None)
         raise Refusal.at(
             "",
             f"The file has amounts at {age} months, and the filing's reports are at {first_age}, {first_age + 12} "

@@ -1,7 +1,7 @@
 """An experience table from a spreadsheet, a text file or a pasted column."""
 
 from collections.abc import Hashable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from statistics import median
 
@@ -15,6 +15,7 @@ from ratemaking.formats.reading.findings import Choice, Findings, Unanswered, li
 from ratemaking.formats.reading.groups import group_rows
 from ratemaking.formats.reading.long_layout import age_columns, names_ages, origin_columns, row_ages
 from ratemaking.formats.reading.mapping import guess_field, map_columns
+from ratemaking.formats.reading.melting import melted
 from ratemaking.formats.reading.numbers import quoted
 from ratemaking.formats.reading.options import ExperienceOptions
 from ratemaking.formats.reading.orientation import ORIENTATIONS
@@ -56,6 +57,7 @@ def read_experience(content: bytes, options: ExperienceOptions | None = None) ->
 def _read(content: bytes, options: ExperienceOptions, reading: ExperienceReading) -> None:
     findings = reading.findings
     source = find_source(content, options, findings, lambda each: _fit(each, options), _SOUGHT)
+    source = replace(source, table=melted(source.table))
     table = filtered(source.table, options, findings)
     orientation = options.orientation or _orientation(table)
     findings.chose("orientation", "Orientation", orientation, ORIENTATIONS)
@@ -136,7 +138,7 @@ def _figures(
 
 
 def _fit(table: Table, options: ExperienceOptions) -> Fit:
-    table = filtered_if_possible(table, options)
+    table = filtered_if_possible(melted(table), options)
     table = _oriented(table, options.orientation or _orientation(table))
     years = _year_columns(table)
     numeric = [column for column in table.columns if column.is_numeric and column not in years[:1]]

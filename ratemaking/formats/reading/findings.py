@@ -91,6 +91,9 @@ class Findings:
         self._forget(option, column)
         self.questions.append(Choice(option, label, None, _alternatives(among), question, column))
 
+    def value_of(self, option: str) -> str | None:
+        return next((choice.value for choice in self.choices if choice.option == option), None)
+
     def is_open(self, option: str) -> bool:
         return any(question.option == option for question in self.questions)
 

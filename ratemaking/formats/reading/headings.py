@@ -46,11 +46,14 @@ def is_usual(labels: list[Label]) -> bool:
 def axis_of(filled: Filled) -> dict[int, Label]:
     """The headings of a row that is a run of ages or years."""
     found = _labels(filled)
+    if not found:
+        return {}
     labels = list(found.values())
-    if is_usual(labels[1:]) and labels[0].is_year > labels[1].is_year and (labels[0].month or labels[1].value == 12):
+    starts_with_date = min(filled) in found and is_usual(labels[1:]) and labels[0].is_year > labels[1].is_year
+    if starts_with_date and (labels[0].month or labels[1].value == 12):
         # The corner holds the date of the valuation.
         del found[min(found)]
-    if not found or not is_regular(found.values()):
+    if not is_regular(found.values()):
         return {}
     start = min(found)
     corner = " ".join(shown(cell) for index, cell in filled.items() if index < start)
@@ -164,6 +167,6 @@ def _leads_to_an_axis(below: list[Filled]) -> bool:
         if _counted(row) or not any(map(is_datum, row.values())):
             continue
         labels = list(axis_of(row).values())
-        has_corner = not is_datum(row[min(row)]) or min(following) < min(row)
+        has_corner = not is_datum(row[min(row)]) or min(following) < min(row) or len(following) > len(row)
         return has_corner and len(labels) > 1 and (labels[0].is_year or is_usual(labels))
     return False

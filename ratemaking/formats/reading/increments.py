@@ -72,9 +72,9 @@ def _fall_too_far(rows: list[list[float]], about: str, share_falling: float) -> 
     """Cumulative losses may fall often, as reserves are released, but not far. The depth tells, not the count."""
     if headings_say(about) == "cumulative":
         return _share_kept(rows) < 0.65 and share_falling >= 0.4
-    least = 0.6 if vocabulary.mentions(about, _WITH_RESERVES) else 0.8
-    is_falling = _share_kept(rows) < 0.85 and share_falling > 0.5
-    return is_falling or _deepest_fall(rows) < least
+    if vocabulary.mentions(about, _WITH_RESERVES):
+        return _deepest_fall(rows) < 0.6 or (_share_kept(rows) < 0.7 and share_falling >= 0.4)
+    return _deepest_fall(rows) < 0.8 or (_share_kept(rows) < 0.85 and share_falling > 0.5)
 
 
 def _share_kept(rows: list[list[float]]) -> float:

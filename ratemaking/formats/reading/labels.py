@@ -205,7 +205,7 @@ def _worded(text: str) -> Label | None:
     words = _words(text)
     ordinals = words.intersection(_ORDINALS)
     if not numbers and len(ordinals) == 1 and words - ordinals <= _KNOWN:
-        return Label(_ORDINALS.index(min(ordinals)) + 1, words=(words - ordinals) | {"th"})
+        return Label(_ORDINALS.index(min(ordinals)) + 1.0, words=(words - ordinals) | {"th"})
     if len(numbers) != 1 or len(words) > 4 or vocabulary.is_summary(text) or re.search(r"[$€£%]|^\(", text):
         return None
     if words & {"st", "nd", "rd"}:

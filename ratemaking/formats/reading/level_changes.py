@@ -10,12 +10,12 @@ from ratemaking.errors import Refusal
 from ratemaking.formats.reading import limits, vocabulary
 from ratemaking.formats.reading.amounts import read_amounts, times, total
 from ratemaking.formats.reading.control import Ledger
-from ratemaking.formats.reading.filters import filtered
+from ratemaking.formats.reading.filters import alternatives, dividers, filtered
 from ratemaking.formats.reading.findings import Findings, Unanswered, listed
 from ratemaking.formats.reading.groups import group_rows
 from ratemaking.formats.reading.labels import Label, label
 from ratemaking.formats.reading.numbers import quoted
-from ratemaking.formats.reading.options import FileOptions, LevelChangeOptions
+from ratemaking.formats.reading.options import ALL, FileOptions, LevelChangeOptions
 from ratemaking.formats.reading.origins import MONTHS
 from ratemaking.formats.reading.sheets import Cell, shown
 from ratemaking.formats.reading.source import Fit, find_source
@@ -32,6 +32,8 @@ _ORDERS = {"month_first": "Month first: 4/1 is April 1", "day_first": "Day first
 _EFFECTIVE = vocabulary.word_set("effective eff effet")
 _CHANGE = vocabulary.word_set("change changes chg increase decrease revision adjustment impact effect")
 _LEVEL = vocabulary.word_set("cumulative cum index")
+_OWNERS = vocabulary.SEGMENT | vocabulary.word_set("coverage type kind")
+_NO_CHANGE = vocabulary.word_set("initial base inception")
 _APPLIES = {
     "new_policies": re.compile(r"\b(new|renewals?)\b"),
     "all_in_force": re.compile(r"\b(all|in ?force|outstanding|existing|mid ?term)\b"),
@@ -59,6 +61,7 @@ def read_level_changes(content: bytes, options: LevelChangeOptions | None = None
 def _read(content: bytes, options: LevelChangeOptions, findings: Findings) -> list[dict[str, Any]]:
     source = find_source(content, options, findings, _fit, _SOUGHT)
     table = filtered(source.table, options, findings)
+    _check_one_history(table, options, findings)
     dates = _date_column(table, options, findings)
     figures = _change_column(table, dates, options, findings)
     applies = _applies_column(table, [dates, figures])
@@ -95,6 +98,20 @@ def _fit(table: Table) -> Fit:
     if not dates or not any(column.is_numeric for column in table.columns if column is not dates[0]):
         return Fit.NONE
     return Fit.GOOD if any(column.says(_CHANGE | _EFFECTIVE) for column in table.columns) else Fit.POSSIBLE
+
+
+def _check_one_history(table: Table, options: LevelChangeOptions, findings: Findings) -> None:
+    """The changes of two states or coverages seldom share a date, so no repeat would show them up."""
+    rows = list(range(len(table.rows)))
+    for divider in dividers(table, [column for column in table.columns if column.says(_OWNERS)]):
+        count = len(set(divider.values) - {""})
+        is_figures = divider.column and divider.column.is_numeric and divider.column.says(_CHANGE | _LEVEL)
+        if count > 1 and not is_figures and options.where.get(divider.reference) != ALL:
+            question = f"The rows hold {count:,} values of {quoted(divider.name)}. Which is to be read?"
+            among = alternatives(table, divider, rows, can_add=False)
+            among[f"{divider.reference}={ALL}"] = "All, as one history"
+            findings.ask("where", divider.name, question, among, divider.reference)
+            raise Unanswered
 
 
 def _label(cell: Cell) -> Label | None:
@@ -240,7 +257,8 @@ def _in_one_order(
 def _values(
     table: Table, column: Column, rows: list[int], options: FileOptions, findings: Findings
 ) -> dict[int, float]:
-    amounts = read_amounts(table, ((row, column) for row in rows), options, findings, ratios=[column])
+    stated = [row for row in rows if not vocabulary.mentions(shown(column.cells[row]), _NO_CHANGE)]
+    amounts = read_amounts(table, ((row, column) for row in stated), options, findings, ratios=[column])
     blank = [table.row_name(row) for row in rows if (row, column) not in amounts]
     if blank:
         findings.warn(f"Left out, with a date and no change: {listed(blank)}.")

@@ -29,7 +29,8 @@ _HEADING_WORDS = (
 class _Block:
     titles: list[int]
     headers: list[int] = field(default_factory=list)
-    page_headers: list[int] = field(default_factory=list)
+    # Headings that name no column: those repeated on each page, and those stacked above the ages.
+    other_headers: list[int] = field(default_factory=list)
     axis_row: int | None = None
     axis: dict[int, Label] = field(default_factory=dict)
     rows: list[int] = field(default_factory=list)
@@ -61,11 +62,13 @@ def _blocks(sheet: Sheet) -> Iterator[_Block]:
             axis = _new_axis(sheet, block, at, goes_on, bool(texts))
             if axis or (is_names(filled) and not _is_stray(sheet, block, at, filled)):
                 if not texts and _is_page_header(sheet, block, at):
-                    block.page_headers.append(at)
+                    block.other_headers.append(at)
                     continue
                 if block.rows or not block.headers or at - block.headers[-1] > 1 or (axis and block.axis):
                     yield block
-                    block, section = _Block([*_as_titles(sheet, block), *texts]), ""
+                    stacked = [] if block.rows else [*block.headers, *block.other_headers]
+                    block = _Block([*_as_titles(sheet, block), *texts], other_headers=stacked)
+                    section = ""
                 block.headers.append(at)
                 if axis:
                     block.axis_row, block.axis = at, axis
@@ -125,15 +128,28 @@ def _new_axis(sheet: Sheet, block: _Block, at: int, goes_on: bool, titled: bool)
     next_row = next(filter(None, map(filled_cells, sheet.rows[at + 1 : at + 4])), {})
     if not axis:
         return {} if goes_on else lone_valuation(filled, next_row)
+    labels = list(axis.values())
+    if block.headers and not block.rows and _is_first_row(sheet, block, axis):
+        return {}
     if not is_datum(filled[min(filled)]) or min(next_row or filled) < min(filled):
         after_gap = bool(block.rows) and block.rows[-1] < at - 1
-        is_first = _is_preamble(sheet, block) or (not block.headers and is_usual(list(axis.values())))
+        is_first = _is_preamble(sheet, block) or (not block.headers and is_usual(labels))
         return axis if not goes_on or is_first or (after_gap and len(axis) > 2) else {}
     # The row has no corner. Only the usual run is believed, and only where a table may start.
-    labels = list(axis.values())
     if not ((titled and block.rows and not labels[0].is_year) or _is_preamble(sheet, block)):
         return {}
     return axis if all(each.words or each.month for each in labels) or is_usual(labels) else {}
+
+
+def _is_first_row(sheet: Sheet, block: _Block, axis: dict[int, Label]) -> bool:
+    """Whether what looks like a run of ages under a table's headings is its first row, with small amounts."""
+    labels = list(axis.values())
+    if block.axis:
+        return not is_usual(labels) and not any(each.is_year or each.words for each in labels)
+    headings = filled_cells(sheet.rows[block.headers[-1]])
+    names = {shown(headings.get(index, "")) for index in axis}
+    has_own_names = len(names) == len(axis) > 1 and "" not in names
+    return has_own_names and any(vocabulary.mentions(name, vocabulary.ORIGIN | vocabulary.YEAR) for name in names)
 
 
 def _tables(sheet: Sheet, block: _Block) -> Iterator[Table]:
@@ -153,9 +169,9 @@ def _tables(sheet: Sheet, block: _Block) -> Iterator[Table]:
         for at in range(width)
     ]
     columns = [column for column in columns if column.heading or column.cells.count("") < len(body)]
-    parts = _side_by_side(columns)
+    parts = _interleaved(columns) or _side_by_side(columns)
     above = [*block.titles, *(row for row in block.headers if block.axis and row != header)]
-    heading_rows = [*block.headers, *block.page_headers]
+    heading_rows = [*block.headers, *block.other_headers]
     for part in parts:
         span = slice(part[0].index, part[-1].index + 1) if len(parts) > 1 else slice(None)
         titles = [text for row in above if (text := _text(sheet.rows[row][span]))]
@@ -198,6 +214,18 @@ def _headings(sheet: Sheet, block: _Block, width: int) -> list[str]:
             for at in range(1, width):
                 row[at] = row[at] or (row[at - 1] if main[at] else "")
     return [main[at] if at in block.axis else " ".join(row[at] for row in stack if row[at]) for at in range(width)]
+
+
+def _interleaved(columns: list[Column]) -> list[list[Column]]:
+    """Splits `Paid 2021, Incurred 2021, Paid 2022, ...` by measure."""
+    ages = [column.label for column in columns if column.label]
+    if len(ages) < 2 or ages[0].order != ages[1].order or ages[0].words == ages[1].words:
+        return []
+    measures = list(dict.fromkeys(age.words for age in ages))
+    return [
+        [column for column in columns if (column.label.words == words if column.label else words == measures[0])]
+        for words in measures
+    ]
 
 
 def _side_by_side(columns: list[Column]) -> list[list[Column]]:

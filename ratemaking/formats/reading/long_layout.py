@@ -165,7 +165,10 @@ def _measure(table: Table, numeric: list[Column], options: TriangleOptions, find
     if not measures:
         empty = [column.title for column in table.columns if not column.is_numeric and not column.labels]
         raise Refusal.at("", "No column holds amounts" + (f": {listed(empty)} has no numbers." if empty else "."))
-    likely = [column for column in measures if field_of(column.heading) not in CARRIED] or measures
+    told = {table.column("columns", name) for name in options.columns}
+    likely = [
+        column for column in measures if field_of(column.heading) not in CARRIED and column not in told
+    ] or measures
     if options.measure:
         named = table.columns_named(options.measure)
         likely = [column for column in named if column in numeric] or named or likely

@@ -56,6 +56,8 @@ def map_columns(
     if not fields:
         raise Refusal.at("columns", "Every column is left out, so there is nothing to read.")
     unknown = [column for column, field in guesses.items() if not field and column.holds_amounts]
+    # A total of quarters is in the control total, and needs no field.
+    unknown = [column for column in unknown if vocabulary.words(column.heading) != ["total"]]
     titles = listed(column.title for column in unknown)
     if unknown and by_age:
         findings.note(f"Only premium and exposure are taken from a triangle. Left out: {titles}.")

@@ -310,7 +310,7 @@ def report_part_years(short: Mapping[int, int], years: Sequence[int], findings: 
         return
     described = listed(f"{year} ({months} of 12 months)" for year, months in short.items())
     hint = ""
-    if min(years) in short and not any(each.option == "year_start" and each.value != "1" for each in findings.choices):
+    if min(years) in short and findings.value_of("year_start") == "1":
         hint = " If years do not start in January, give their first month."
     if set(years) <= set(short):
         raise Refusal.at("", f"A filing needs whole years, and the file has only parts: {described}.{hint}")

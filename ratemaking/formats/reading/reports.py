@@ -49,12 +49,16 @@ def _valuation_month(
     counts = Counter(ages.valuation_month(age) for _, age in series.cells)
     latest = ages.valuation_month(series.diagonal)
     month = options.valuation_month or latest
-    among = {str(each): MONTH_NAMES[each - 1] for each in sorted(counts)}
-    if month not in counts:
+    year_end = ages.valuation_month(12)
+    # Increments within a year can be added up to its end, whether or not one falls there.
+    possible = {*counts, year_end} if are_increments and len(counts) > 1 else set(counts)
+    among = {str(each): MONTH_NAMES[each - 1] for each in sorted(possible)}
+    if month not in possible:
         raise Refusal.at("valuation_month", f"The file has valuations in {listed(among.values())} only.")
     if len(counts) == 1:
         return month
-    doubt = None if options.valuation_month else _doubt(series, ages, counts)
+    is_settled = options.valuation_month or (are_increments and latest == year_end)
+    doubt = None if is_settled else _doubt(series, ages, counts)
     if doubt:
         findings.ask("valuation_month", "Valuation month", f"{doubt} Which month's valuations are to be kept?", among)
         raise Unanswered

@@ -90,10 +90,17 @@ def gather(
     empty = {entry.period.year for entry in wanted} - {period.year for period, _ in by_part}
     if empty and not findings.questions:
         findings.note(f"Left out, with no amounts: {listed(sorted(empty))}.")
-    series = Series(by_part, are_claims=layout.table.claims is not None)
+    series = Series(by_part, are_claims=layout.table.claims is not None or _belong_to_one_year(by_part))
     if layout.origins.are_claims or not layout.origins.are_parts:
         return series
     return _without_part_years(series, findings, ledger)
+
+
+def _belong_to_one_year(by_part: dict[Part, dict[int, float]]) -> bool:
+    """A company has every year. A claim has one, whatever its column is called."""
+    pairs = {(period.year, group) for period, group in by_part}
+    years = {year for year, _ in pairs}
+    return len({group for _, group in pairs}) == len(pairs) > len(years) > 1
 
 
 def _without_future_zeros(by_part: dict[Part, dict[int, float]], findings: Findings) -> dict[Part, dict[int, float]]:

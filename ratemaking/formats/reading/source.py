@@ -30,6 +30,9 @@ class Fit(IntEnum):
 class Source:
     """The table that is to be read, with the rest of its file."""
 
+    # As it stands on its sheet.
+    found: Table
+    # As it is to be read. It has the same amounts.
     table: Table
     sheets: list[Sheet]
     # The tables of the sheets that were searched, by the sheet's name.
@@ -79,7 +82,7 @@ def find_source(
         raise Refusal.at("", f"Found no {sought}")
     table = _one_table([each for each in tables if each.sheet is sheet], fits, topic, options, findings)
     findings.excerpt = table.excerpt()
-    return Source(table, sheets, located)
+    return Source(table, table, sheets, located)
 
 
 def _sheets(content: bytes, options: FileOptions, findings: Findings) -> list[Sheet]:

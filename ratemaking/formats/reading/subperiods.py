@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 
 from ratemaking.formats.reading import vocabulary
-from ratemaking.formats.reading.dates import MONTH, month_named
+from ratemaking.formats.reading.dates import MONTH, full_year, month_named
 from ratemaking.formats.reading.labels import Label
 from ratemaking.formats.reading.sheets import Cell, shown
 from ratemaking.formats.reading.tables import Column, Table
@@ -43,6 +43,11 @@ def with_subperiods(table: Table, needs_ages: bool) -> Table:
         columns = [joined if each is years else each for each in table.columns if each is not column]
         return with_subperiods(replace(table, columns=columns, joined=table.joined | {column: joined}), needs_ages)
     return table
+
+
+def names_parts(heading: str) -> bool:
+    """Whether a heading is a part of any year, as Q1 and March are."""
+    return bool(re.fullmatch(rf"(?:{MONTH})\.?|(?:q|qtr ?|quarter )[1-4]|h[12]", heading.lower()))
 
 
 def _holds_periods(column: Column) -> bool:
@@ -85,12 +90,7 @@ def _length(column: Column) -> int | None:
 
 def _its_years(table: Table, column: Column) -> Column | None:
     """The years with a like heading, as `Accident year` has for `Accident quarter`; else those beside it."""
-    years = [
-        each
-        for each in table.columns
-        if each.labels and not each.label and not each.says(vocabulary.MEASURE - {"paid"})
-        if all(found.is_year and not found.month for found in each.labels)
-    ]
+    years = [each for each in table.columns if each is not column and _holds_years(each)]
     telling = set(vocabulary.words(column.heading)) - vocabulary.YEAR.union(*_LENGTHS.values())
     alike = [each for each in years if each.says(frozenset(telling))]
     if telling & (vocabulary.ORIGIN | vocabulary.VALUATION) and not alike:
@@ -98,6 +98,15 @@ def _its_years(table: Table, column: Column) -> Column | None:
         years = [each for each in years if not each.says(vocabulary.ORIGIN | vocabulary.VALUATION)]
     beside = [each for each in years if abs(table.columns.index(each) - table.columns.index(column)) == 1]
     return next(iter(alike or beside or (years if len(years) == 1 else [])), None)
+
+
+def _holds_years(column: Column) -> bool:
+    if not column.labels or column.label or column.says(vocabulary.MEASURE - {"paid"}):
+        return False
+    if column.labels[0].is_year:
+        return not any(each.month for each in column.labels)
+    is_named = column.says(vocabulary.YEAR | {"ay", "py"}) and not column.says(vocabulary.AGE)
+    return is_named and all(each.padded or 9 < each.value < 100 for each in column.labels)
 
 
 def _joined(years: Column, parts: Column, length: int) -> Column:
@@ -109,13 +118,14 @@ def _joined(years: Column, parts: Column, length: int) -> Column:
         # A pivot table names each year once.
         above = above if year_cell == "" else year
         cells.append(f"{shown(year_cell)} {shown(part_cell)}".strip())
-        labels.append(_period(above, part, length) if above and above.is_year and part else None)
+        labels.append(_period(above, part, length) if above and part else None)
     return replace(years, cells=cells, given_labels=labels)
 
 
 def _period(year: Label, part: re.Match[str], length: int) -> Label | None:
     number = month_named(part["name"]) if part["name"] else int(part["number"])
-    if not 1 <= number <= 12 // length:
+    if not 1 <= number <= 12 // length or (not year.is_year and year.value >= 100):
         return None
     words = year.words | {vocabulary.SPANNING} if year.spans_two_years else year.words
-    return Label(year.value, True, length * (number - 1) + 1, length=length if length > 1 else None, words=words)
+    value = year.value if year.is_year else full_year(int(year.value))
+    return Label(value, True, length * (number - 1) + 1, length=length if length > 1 else None, words=words)

@@ -39,6 +39,8 @@ class Column:
     given_labels: list[Label | None] | None = None
     # Whether the rows were picked by their value in this column.
     is_filter: bool = False
+    # The sheet's column for each cell, where the cells come from several.
+    indexes: list[int] | None = None
 
     @property
     def name(self) -> str:
@@ -105,7 +107,9 @@ class Column:
         return bool(found and (found.point or found.comma))
 
     def only(self, rows: Sequence[int], is_filter: bool) -> "Column":
-        return replace(self, cells=[self.cells[row] for row in rows], is_filter=self.is_filter or is_filter)
+        cells = [self.cells[row] for row in rows]
+        indexes = [self.indexes[row] for row in rows] if self.indexes else None
+        return replace(self, cells=cells, indexes=indexes, is_filter=self.is_filter or is_filter)
 
 
 @dataclass(frozen=True, eq=False)
@@ -157,7 +161,7 @@ class Table:
         return bool(vocabulary.matching(topic, [(f"{self.sheet.name} {self.title} {corner}", self)]))
 
     def place(self, row: int, column: Column) -> str:
-        at = (self.rows[row], column.index)
+        at = (self.rows[row], column.indexes[row] if column.indexes else column.index)
         return self.sheet.place(*(at[::-1] if self.turned else at))
 
     def heading_place(self, column: Column) -> str:

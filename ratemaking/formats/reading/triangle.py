@@ -168,6 +168,8 @@ def _of_payments(layout: Layout) -> bool:
 
 
 def _rows(sums: Cumulative, kept: range, first: int, series: Series) -> Rows:
+    if not sums:
+        raise Refusal.at("valuation_month", "No year has reached a valuation in that month.")
     if all(amount is None for by_age in sums.values() for amount in by_age.values()):
         cause = "The parts of a year must be valued on the same dates." if series.are_parts else "Are blanks zero?"
         raise Refusal.at("", f"No amount is known at any annual report, since each sum lacks a part. {cause}")

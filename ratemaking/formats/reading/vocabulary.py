@@ -61,10 +61,11 @@ _BASES = {
 }
 _THOUSANDS = re.compile(r"(?<![\d,.])0{3}'?s?\b|thousand|\$ ?k\b|\bk[$€]|milliers|\$1,?000s?\b", re.IGNORECASE)
 _MILLIONS = re.compile(r"(?<!per )(?<!per \$)(?<!1 )\bmillions?\b|\$ ?mm?\b", re.IGNORECASE)
-# The annual statement's headings, whose words would otherwise say what the amounts are.
+# Headings of years and dates, whose words would otherwise say what the amounts are.
 _PHRASES = {
     re.compile(r"years? in which (premiums were earned and )?losses were incurred"): "accident year",
     re.compile(r"years? in which policies were issued"): "policy year",
+    re.compile(r"\b(date of loss|loss date|dol|doi)\b"): "accident date",
 }
 _ULTIMATE = re.compile(r"9{3,5}(\.0+)?|(9999|226[12])-\d\d-\d\d.*|\d\d?/\d\d?/9999|226[12]")
 _ROW_NUMBER = re.compile(r"(row|record|rec|item|seq|obs)( (no|nr|num|number))?|no|nr|s no|sr no")

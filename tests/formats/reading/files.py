@@ -2,6 +2,7 @@
 
 import io
 
+import pytest
 import xlsxwriter
 
 from ratemaking.formats.reading.options import TriangleOptions
@@ -23,6 +24,13 @@ def asked(reading):
 
 def said(reading):
     return " ".join([*reading.findings.notes, *reading.findings.warnings])
+
+
+def balances(reading):
+    """Whether the control total adds up, with a reason for all that was left out."""
+    control = reading.findings.control_total
+    adds_up = control.taken + sum(control.left_out.values()) == pytest.approx(control.in_file)
+    return adds_up and "Not accounted for" not in control.left_out
 
 
 def long(header, line):

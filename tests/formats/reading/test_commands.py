@@ -54,3 +54,16 @@ def test_an_experience_table_with_a_mapped_column(run):
 
 def test_a_malformed_flag_is_refused(run):
     assert run("read-triangle", COMPANIES, "--where", "A")[::2] == (1, 'where: "A" is not of the form NAME=VALUE.\n')
+
+
+def test_an_unmatched_column_comes_with_the_flag_that_takes_it_in(run):
+    _, out, err = run("read-experience", "Year,Premium,Gross wages\n2019,5000,70")
+    assert '--column "Gross wages=FIELD"' in err
+    assert [line.split()[-1] for line in out.splitlines()[-3:]] == ["5,070", "5,000", "70"]
+
+
+def test_quarters_of_experience_in_years_that_start_in_july(run):
+    text = "Quarter,Premium\n2019Q3,1\n2019Q4,2\n2020Q1,3\n2020Q2,4\n2020Q3,5"
+    result = json.loads(run("read-experience", text, "--year-start", "7", "--json")[1])
+    assert (result["years"], result["year_start_month"]) == ([{"year": 2019, "premium": 10}], 7)
+    assert result["control_total"]["left_out"] == {"Part years": 5}

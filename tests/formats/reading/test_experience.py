@@ -3,7 +3,7 @@ import pytest
 from ratemaking.errors import Refusal
 from ratemaking.formats.reading.experience import read_experience
 from ratemaking.formats.reading.options import ExperienceOptions
-from tests.formats.reading.files import asked, long, said, workbook
+from tests.formats.reading.files import asked, balances, long, said, workbook
 
 YEARS = [
     {"year": 2019, "premium": 5000, "on_level_factor": 1.025},
@@ -37,7 +37,9 @@ def read(content, **options):
     ids=range(8),
 )
 def test_shapes(content):
-    assert read(content).years == YEARS
+    reading = read(content)
+    assert reading.years == YEARS
+    assert balances(reading)
 
 
 def test_every_field_by_its_usual_heading():
@@ -154,3 +156,23 @@ def test_dollars_under_a_coverage_name_are_not_loss_ratios():
 def test_refusals(text, options, message):
     with pytest.raises(Refusal, match=message):
         read(text, **options)
+
+
+def test_a_column_that_matches_no_field_is_offered():
+    text = "Year,Premium,Wages\n2019,5000,70\n2020,5200,80"
+    reading = read(text)
+    (offer,) = reading.unmatched
+    assert "Wages=exposure" in [alternative.value for alternative in offer.alternatives]
+    assert reading.findings.control_total.left_out == {'Column "Wages"': 150}
+    assert read(text, columns={"Wages": "exposure"}).years[1] == {"year": 2020, "premium": 5200, "exposure": 80}
+
+
+def test_rows_are_picked_before_their_years_are_judged():
+    text = "Line,Year,Premium\nA,2019,5000\nB,1,3\nB,2,tbd\nB,3,3\nB,4,3\nA,2020,5200"
+    assert read(text, where={"Line": "A"}).years == PREMIUM[:2]
+
+
+def test_the_control_total_names_each_column_that_was_taken():
+    control = read("Year,Premium,OLF\n2019,5000,1.025\n2020,5200,1.012\nTotal,10200").findings.control_total
+    assert control.taken_as == {"Premium": 10200, "OLF": 2.037}
+    assert control.left_out == {"Totals, and other rows of no single year": 10200}

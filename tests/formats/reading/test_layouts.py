@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tests.formats.reading.files import TRIANGLE, WIDE, long, read
+from tests.formats.reading.files import TRIANGLE, WIDE, balances, long, read
 
 BODY = WIDE.split("\n", 1)[1]
 
@@ -125,17 +125,23 @@ SHAPES = {
 
 @pytest.mark.parametrize("header", HEADERS)
 def test_headings_and_titles(header):
-    assert read(f"{header}\n{BODY}").triangle == TRIANGLE
+    reading = read(f"{header}\n{BODY}")
+    assert reading.triangle == TRIANGLE
+    assert balances(reading)
 
 
 @pytest.mark.parametrize("footer", FOOTERS)
 def test_totals_and_footnotes(footer):
-    assert read(WIDE + footer).triangle == TRIANGLE
+    reading = read(WIDE + footer)
+    assert reading.triangle == TRIANGLE
+    assert balances(reading)
 
 
 @pytest.mark.parametrize("shape", SHAPES)
 def test_shapes(shape):
-    assert read(SHAPES[shape]).triangle == TRIANGLE
+    reading = read(SHAPES[shape])
+    assert reading.triangle == TRIANGLE
+    assert balances(reading)
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "cp1252", "mac_roman"])

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from ratemaking.errors import Refusal
 from ratemaking.formats.reading.increments import increments
-from tests.formats.reading.files import TRIANGLE, WIDE, asked, long, read, said
+from tests.formats.reading.files import TRIANGLE, WIDE, asked, balances, long, read, said
 
 INCREMENTAL = "Year,12,24,36\n2019,1000,500,200\n2020,1100,550\n2021,1200"
 DOUBLED = {year: [2 * amount for amount in row] for year, row in TRIANGLE.items()}
@@ -273,3 +273,4 @@ def test_any_grid_gives_a_triangle_a_question_or_a_refusal(rows):
     with contextlib.suppress(Refusal):
         reading = read("\n".join(map(",".join, rows)))
         assert bool(reading.triangle) != bool(asked(reading))
+        assert asked(reading) or balances(reading)
