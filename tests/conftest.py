@@ -1,5 +1,6 @@
 """Fixtures for all tests: stored filings in this process, and real servers, services and pages."""
 
+import gc
 from contextlib import ExitStack, contextmanager
 
 import pytest
@@ -30,6 +31,12 @@ def pytest_collection_modifyitems(items):
     for item in items:
         markers.mark(item)
     items[:] = markers.slow_files_first(items)
+
+
+def pytest_collection_finish():
+    # As in the product's server: looking through all that is loaded for garbage takes a tenth of the time.
+    gc.freeze()
+    gc.set_threshold(50_000)
 
 
 @pytest.hookimpl(optionalhook=True)

@@ -60,14 +60,16 @@ def repository(folder):
 def test_it_installs_and_serves_pages_static_files_examples_and_exports(source, package_index, tmp_path, stopping):
     product = source(tmp_path)
     programs = tmp_path / "venv" / ("Scripts" if sys.platform == "win32" else "bin")
-    run(sys.executable, "-m", "venv", programs.parent)
-    run(programs / "python", "-m", "pip", "install", "--no-compile", product)
-    installed = json.loads(run(programs / "python", "-m", "pip", "list", "--format=json"))
+    run(sys.executable, "-m", "venv", "--without-pip", programs.parent)
+    pip = [sys.executable, "-m", "pip", "--python", programs.parent]
+    run(*pip, "install", "--no-compile", product)
+    installed = json.loads(run(*pip, "list", "--format=json"))
     versions = {canonicalize_name(package["name"]): f"=={package['version']}" for package in installed}
     pinned = {name: str(one.specifier) for part in declared("requirements.txt") for name, one in part.items()}
-    assert {name for name in versions if versions[name] != pinned.get(name)} <= {"pip", "setuptools", "ratemaking"}
+    assert {name for name in versions if versions[name] != pinned.get(name)} == {"ratemaking"}
 
-    server = stopping(Server(tmp_path / "home", programs / "python", PYTHONPATH=""))
+    # Only what is imported gets compiled, and only once.
+    server = stopping(Server(tmp_path / "home", programs / "python", PYTHONPATH="", PYTHONDONTWRITEBYTECODE=""))
     server.command[:3] = [str(programs / "ratemaking")]
     assert requests.get(server.start().first_link).status_code == 200
     assert server.run_python("import frontend; print(frontend.__file__)").startswith(str(programs.parent))
