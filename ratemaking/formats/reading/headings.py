@@ -50,7 +50,7 @@ def axis_of(filled: Filled) -> dict[int, Label]:
         return {}
     labels = list(found.values())
     starts_with_date = min(filled) in found and is_usual(labels[1:]) and labels[0].is_year > labels[1].is_year
-    if starts_with_date and (labels[0].month or labels[1].value == 12):
+    if starts_with_date and (labels[0].month or labels[0].length or labels[1].value == 12):
         # The corner holds the date of the valuation.
         del found[min(found)]
     if not is_regular(found.values()):

@@ -145,7 +145,8 @@ def _is_first_row(sheet: Sheet, block: _Block, axis: dict[int, Label]) -> bool:
     """Whether what looks like a run of ages under a table's headings is its first row, with small amounts."""
     labels = list(axis.values())
     if block.axis:
-        return not is_usual(labels) and not any(each.is_year or each.words for each in labels)
+        is_bare = not any(each.is_year or each.words for each in labels)
+        return is_bare and not is_usual(labels) and axis != block.axis
     headings = filled_cells(sheet.rows[block.headers[-1]])
     names = {shown(headings.get(index, "")) for index in axis}
     has_own_names = len(names) == len(axis) > 1 and "" not in names

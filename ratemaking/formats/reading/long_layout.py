@@ -37,7 +37,7 @@ def age_columns(table: Table, year_column: Column | None) -> list[Column]:
     repeat = len(set(years)) < 0.8 * len(years)
     named, unnamed = [], []
     for column in table.columns:
-        if column is year_column or not column.labels or column.is_identifier:
+        if column is year_column or not column.labels or vocabulary.names_codes(column.heading):
             continue
         if names_ages(column):
             named.append(column)

@@ -74,16 +74,17 @@ def labelled_origins(
 ) -> Origins:
     """`labels` are full years, dates or periods. `valuations` may show where a fiscal year ends."""
     distinct = set(labels.values())
-    if not any(each.month for each in distinct):
+    undated = [each for each in distinct if not each.month]
+    has_parts = _has_parts(distinct)
+    if 2 * len(undated) > len(distinct) and not has_parts:
+        dates = dict.fromkeys(quoted(shown(column.cells[row])) for row, each in labels.items() if each.month)
+        if dates:
+            findings.warn(f"Read as a whole year, like the others: {listed(dates)}.")
         return _named_years(table, column, labels, valuations, options, findings)
-    for row, each in labels.items():
-        if not each.month and _has_parts(distinct):
-            cause = f"{quoted(shown(column.cells[row]))} is a whole year, and other rows are parts of years."
-            raise Refusal.at(table.place(row, column), cause)
     days = {(each.month, each.day) for each in distinct}
     if table.claims and len(days) > 1 and not any(each.length for each in distinct):
         return _claim_years(labels, options, findings)
-    if _has_parts(distinct):
+    if has_parts:
         return _parts(table, column, labels, options, findings)
     return _dated_years(table, column, labels, options, findings)
 
@@ -224,7 +225,7 @@ def _first_month(label: Label, length: int, is_end: bool) -> int:
 
 
 def _parts(table: Table, column: Column, labels: Mapping[int, Label], options: Options, findings: Findings) -> Origins:
-    distinct = set(labels.values())
+    distinct = {each for each in labels.values() if each.month}
     if any(each.is_mid_month for each in distinct) and len({each.day for each in distinct}) > 1:
         raise Refusal.at(
             table.heading_place(column),
@@ -239,6 +240,10 @@ def _parts(table: Table, column: Column, labels: Mapping[int, Label], options: O
     are_ends = all((each.day or 0) > 25 or (not each.day and (each.month or 0) % step == 0) for each in distinct)
     periods = {}
     for row, each in labels.items():
+        if not each.month:
+            # Whole years may lead up to the quarters of the latest.
+            periods[row] = Period(int(each.value))
+            continue
         length = each.length or step
         year, offset = divmod(_first_month(each, length, are_ends) - (start - 1), 12)
         if offset + length > 12:
@@ -263,8 +268,10 @@ def _fiscal_parts(
     origins = _named_years(table, column, years, [], options, findings)
     periods = {}
     for row, each in labels.items():
-        first_month = 1 if each.length else origins.start or 1
-        periods[row] = Period(origins.of[row].year, ((each.month or 1) - first_month) % 12, each.length or 1)
+        periods[row] = origins.of[row]
+        if each.month:
+            first_month = 1 if each.length else origins.start or 1
+            periods[row] = Period(origins.of[row].year, (each.month - first_month) % 12, each.length or 1)
     _note_parts(periods.values(), findings)
     return replace(origins, of=periods)
 

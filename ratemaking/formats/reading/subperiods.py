@@ -24,15 +24,13 @@ _LETTERS = {"m": 1, "q": 3, "h": 6}
 
 
 def with_subperiods(table: Table, needs_ages: bool) -> Table:
-    """With `needs_ages`, a bare Month or Quarter is the age, unless something else is."""
+    """`needs_ages` is for a triangle, in which such a column may instead be the age."""
     for column in table.columns:
         length = _length(column)
         years = _its_years(table, column) if length or _holds_periods(column) else None
         if years is None:
             continue
-        others = [each for each in table.columns if each not in (column, years)]
-        is_age = needs_ages and not column.says(vocabulary.ORIGIN | vocabulary.VALUATION)
-        if is_age and not any(each.label or _times_or_years(each) for each in others):
+        if needs_ages and _is_of_ages(table, column, years):
             continue
         if length:
             joined = _joined(years, column, length)
@@ -64,8 +62,15 @@ def _lie_within(periods: Column, years: Column) -> bool:
     return all(period.value == year.value for period, year in pairs if period and year)
 
 
-def _times_or_years(column: Column) -> bool:
-    return bool(column.labels) and column.says(vocabulary.AGE | vocabulary.VALUATION | vocabulary.ORIGIN)
+def _is_of_ages(table: Table, column: Column, years: Column) -> bool:
+    """Whether a triangle's column of months or quarters says when it is valued, and not which rows make a year."""
+    if column.says(vocabulary.ORIGIN) or years.says(vocabulary.VALUATION):
+        return False
+    if column.says(vocabulary.VALUATION) or (_length(column) == 1 and len(set(column.sample)) == 1):
+        return True
+    others = [each for each in table.columns if each not in (column, years)]
+    times = vocabulary.AGE | vocabulary.VALUATION | vocabulary.ORIGIN
+    return not any(each.label or (each.labels and each.says(times)) for each in others)
 
 
 def _length(column: Column) -> int | None:

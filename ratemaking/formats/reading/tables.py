@@ -93,7 +93,11 @@ class Column:
         """Whether its numbers are amounts, as against years, ages and codes."""
         if self.label or self.is_identifier:
             return not self.is_identifier
-        if not self.labels or not is_regular(self.labels) or self.says(vocabulary.AMOUNT):
+        if self.says(vocabulary.AMOUNT):
+            return True
+        if self.index == 0 and (self.numbers_rows or not self.heading):
+            return False
+        if not self.labels or not is_regular(self.labels):
             return True
         words = set(vocabulary.words(self.heading))
         names_times = bool(words) and words <= _TIMES | {"in", "of", "period"}

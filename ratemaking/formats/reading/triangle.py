@@ -142,24 +142,32 @@ def fill(
         check_years(list(rows), findings)
         warn_of_gaps(rows, findings)
     _warn(rows, series, ages, kept, options, findings)
-    read = {entry.column for entry in layout.entries}
-    ledger.open(
-        layout.table, layout.labelling, [c for c in layout.table.columns if c in read], layout.placed, layout.groups
-    )
-    known = [[amount for amount in row if amount is not None] for row in rows.values()]
-    ledger.close(total(amount for row in known for amount in (row[-1:] if are_increments else row)))
+    _close_ledger(ledger, layout, rows, are_increments)
     reading.years = carried_years(layout, ages, scale, options, findings)
     reading.subject = layout.about_amounts
     reading.year_start_month = layout.origins.start
-    stated = {age for by_age in sums.values() for age in by_age} | {kept[0]} if ages.are_known else set()
-    width = max(map(len, rows.values()))
-    reading.ages = [*[None] * (first - 1), *(age if age in stated else None for age in kept)][:width]
+    reading.ages = _report_ages(sums, ages, kept, first)
     first_age = kept[0] - 12 * (first - 1)
     reading.first_report_months = first_age if ages.are_known and first_age > 0 else None
     reading.triangle = {
         str(year): [None if amount is None else plain(times(amount, scale)) for amount in row]
         for year, row in rows.items()
     }
+
+
+def _close_ledger(ledger: Ledger, layout: Layout, rows: Rows, are_increments: bool) -> None:
+    """What was taken is counted from the result. Increments add up to each year's latest amount."""
+    read = list(dict.fromkeys(entry.column for entry in layout.entries))
+    ledger.open(layout.table, layout.labelling, read, layout.placed, layout.groups)
+    known = [[amount for amount in row if amount is not None] for row in rows.values()]
+    taken = [row[-1:] for row in known] if are_increments else known
+    ledger.close(total(amount for row in taken for amount in row))
+
+
+def _report_ages(sums: Cumulative, ages: Ages, kept: range, first: int) -> list[int | None]:
+    stated = {kept[0], *(age for by_age in sums.values() for age in by_age)}
+    months = [age if age in stated and ages.are_known else None for age in kept if age <= max(stated)]
+    return [*[None] * (first - 1), *months]
 
 
 def _of_payments(layout: Layout) -> bool:

@@ -157,3 +157,14 @@ def test_ratios_and_factors_are_not_summed():
 def test_the_same_quarter_of_each_year_is_no_year():
     with pytest.raises(Refusal, match="whole years"):
         read_experience("Period,Premium\nQ1 2021,1\nQ1 2022,2")
+
+
+def test_whole_years_that_lead_up_to_a_part_of_the_latest():
+    reading = read_experience("Period,Premium\n2021,500\n2022,600\n2023 Q1,150\n2023 Q2,160")
+    assert [row["year"] for row in reading.years] == [2021, 2022]
+    assert reading.findings.control_total.left_out == {"Part years": 310}
+
+
+def test_a_year_s_total_is_not_added_to_its_halves():
+    with pytest.raises(Refusal, match="periods of 2021 overlap"):
+        read_experience("Period,Premium\n2021H1,200\n2021H2,300\n2021,500")
