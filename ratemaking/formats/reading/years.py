@@ -50,7 +50,8 @@ def _rank(column: Column, is_first: bool) -> int:
         if is_origin or column.says(vocabulary.YEAR):
             return 6 if (is_origin and column.says(vocabulary.YEAR)) or (is_origin and not labels[0].month) else 5
         is_run = set(steps(each.value for each in labels)) == {1} and not column.says(vocabulary.MEASURE)
-        return 4 if is_run or (is_first and is_regular(labels)) else 0
+        names_periods = any(each.length for each in labels)
+        return 4 if is_run or names_periods or (is_first and is_regular(labels)) else 0
     if is_age or any(each.value > 100 or not each.value.is_integer() for each in labels):
         return 0
     if is_origin or column.says(vocabulary.YEAR) or labels[0].words & (vocabulary.ORIGIN | vocabulary.YEAR):
