@@ -3,7 +3,7 @@
 
 python3 run.py [--port N]        serve on 127.0.0.1
 python3 run.py test [ARGUMENTS]  run the tests, on all cores; the arguments go to pytest
-python3 run.py test --quick      only those that need no server, browser or other tool
+python3 run.py test --quick      leave out the slow ones, such as those with a server or a browser
 python3 run.py benchmark [NAME]  run the benchmarks, or those named
 python3 run.py COMMAND ...       any other `ratemaking` command
 """

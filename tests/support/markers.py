@@ -9,8 +9,12 @@ TOOL_FIXTURES = {
     *("docker_compose", "nginx", "package_index", "shell"),
 }
 SERVER_FIXTURES = {"server", "start_server", "stopping"}
-# Their tests start processes, with a fixture or without.
-SLOW_FOLDERS = [ROOT / "tests" / name for name in ("browser", "deployment", "faults", "services", "stored")]
+SLOW_PLACES = (
+    # These start processes, with a fixture or without.
+    *("browser", "deployment", "faults", "services", "stored"),
+    # These make every filing's PDF and workbook, and ask for every address in every role.
+    *("formats/exports", "test_access.py"),
+)
 
 
 def mark(test):
@@ -19,8 +23,8 @@ def mark(test):
         test.add_marker("database")
     if fixtures & TOOL_FIXTURES:
         test.add_marker("tool")
-    in_slow_folder = any(folder in test.path.parents for folder in SLOW_FOLDERS)
-    if in_slow_folder or fixtures & SERVER_FIXTURES or test.get_closest_marker("tool"):
+    in_slow_place = any(test.path.is_relative_to(ROOT / "tests" / place) for place in SLOW_PLACES)
+    if in_slow_place or fixtures & SERVER_FIXTURES or test.get_closest_marker("tool"):
         test.add_marker("slow")
 
 
