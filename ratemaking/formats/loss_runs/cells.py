@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
+from itertools import chain
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -37,26 +38,26 @@ class Texts:
         return np.array(holds, dtype=bool)[self.codes]
 
     def used(self, rows: Flags) -> list[int]:
-        return [int(code) for code in np.flatnonzero(np.bincount(self.codes[rows]))]
+        return list(np.flatnonzero(np.bincount(self.codes[rows])).tolist())
 
 
 def joined(parts: list[Texts]) -> Texts:
     """One after another, with one code for each text."""
-    every = np.array([text for part in parts for text in part.texts], dtype=object)
+    every = np.fromiter(chain.from_iterable(part.texts for part in parts), dtype=object)
     renumbered, texts = pd.factorize(every)
     offsets = np.cumsum([0, *(len(part.texts) for part in parts)])
     codes = [renumbered[offset + part.codes] for offset, part in zip(offsets, parts, strict=False)]
-    return Texts(np.concatenate(codes), list(texts))
+    return Texts(np.concatenate(codes), texts.tolist())
 
 
 def texts_of(cells: "pd.Series[Any]", are_dates: bool = False) -> Texts:
     codes, distinct = pd.factorize(cells.to_numpy())
-    texts = [cell.strip() if isinstance(cell, str) else shown(cell) for cell in distinct]
-    if are_dates:
-        texts = [without_time(text) for text in texts]
+    texts = [cell.strip() if type(cell) is str else shown(cell) for cell in distinct.tolist()]
     # A missing cell has the code -1.
     part = Texts(np.where(codes < 0, len(texts), codes), [*texts, ""])
-    return joined([part]) if are_dates else part
+    if are_dates and ":" in "".join(texts):
+        return joined([Texts(part.codes, [without_time(text) for text in part.texts])])
+    return part
 
 
 @dataclass(slots=True)

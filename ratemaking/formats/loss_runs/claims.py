@@ -60,6 +60,10 @@ def _follows_same_claim(rows: pd.DataFrame) -> "pd.Series[bool]":
     return (rows["claim"].diff() == 0) & (rows["claim"] >= 0)
 
 
+def _follows_same_date(rows: pd.DataFrame) -> "pd.Series[bool]":
+    return (rows["claim"].diff() == 0) & (rows["when"].diff() == 0)
+
+
 def _tell_apart_by_origin(run: Run) -> None:
     rows = run.rows
     apart = rows.groupby(["claim", "origin"]).ngroup()
@@ -71,6 +75,8 @@ def _tell_apart_by_origin(run: Run) -> None:
 
 def settle_repeated_snapshots(run: Run, options: LossRunOptions, findings: Findings) -> None:
     """Afterwards a claim has one row at each valuation."""
+    if not _follows_same_date(run.rows).any():
+        return
     key = ["claim", "when", *(["table", "type"] if "type" in run.rows and len(run.ledger.tables) == 1 else [])]
     if "type" in run.rows and len(run.ledger.tables) > 1:
         # Each file numbers its types in its own way, so rows are told apart by the fields that they fill.
@@ -87,7 +93,7 @@ def settle_repeated_snapshots(run: Run, options: LossRunOptions, findings: Findi
             in_file_order = run.rows.sort_values(["table", "row"])
             dropped = in_file_order.duplicated(key, keep=options.repeats).reindex(run.rows.index)
             run.leave_out(dropped & repeated, "Repeated claims")
-    if run.rows.duplicated(["claim", "when"]).any():
+    if _follows_same_date(run.rows).any():
         valuations = run.rows.groupby(["claim", "when"], sort=False, as_index=False)
         rows = valuations.last()
         rows[amount_fields(rows)] = valuations[amount_fields(rows)].sum(min_count=1)[amount_fields(rows)]
@@ -99,7 +105,7 @@ def settle_repeated_snapshots(run: Run, options: LossRunOptions, findings: Findi
 def settle_repeated_transactions(run: Run, options: LossRunOptions, findings: Findings) -> None:
     """Two equal payments on one day may both be real. Two files with the same ones overlap."""
     rows = run.rows
-    same_day = (rows["claim"].diff() == 0) & (rows["when"].diff() == 0)
+    same_day = _follows_same_date(rows)
     near = rows[same_day | same_day.shift(-1, fill_value=False)]
     key = ["claim", "origin", "when", *amount_fields(rows)]
     repeated = near[near.duplicated(key, keep=False) & (near[amount_fields(rows)].fillna(0) != 0).any(axis=1)]

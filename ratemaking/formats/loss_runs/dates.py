@@ -2,9 +2,9 @@
 
 import re
 from calendar import monthrange
-from dataclasses import dataclass
 from datetime import date, timedelta
 from functools import lru_cache
+from typing import NamedTuple
 
 from ratemaking.document.fields import FIRST_YEAR, LAST_YEAR
 
@@ -26,6 +26,7 @@ _MONTH_NAMES = (
 )
 _MONTHS = {name: month for month, names in enumerate(_MONTH_NAMES, 1) for name in (names[:3], *names.split())}
 _TIME = re.compile(r"(?<=\d)(?:[Tt:]|,? +)\d\d?:\d\d[\d:.,]* ?(?:[AaPp][Mm])? ?(?:[A-Za-z]{1,4}|[-+][\d:]+)?$")
+_THREE_NUMBERS = re.compile(r"([0-9]{1,4})[-/.]([0-9]{1,2})[-/.]([0-9]{1,4})")
 _WEEKDAY = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? +")
 _YEAR = re.compile(r"(?:[acfpu]y ?-?)?(\d{4})(?:\.0+)?")
 _SPAN = re.compile(r"(?:[acfpu]y ?)?(\d{4}) ?[-/–] ?(\d{4}|\d\d)")
@@ -40,8 +41,7 @@ _SERIALS = range(20_000, 80_000)
 _SERIAL_ZERO = date(1899, 12, 30)
 
 
-@dataclass(frozen=True, slots=True)
-class Period:
+class Period(NamedTuple):
     """A day, or the month, quarter or year that stands for one."""
 
     first: date
@@ -57,15 +57,24 @@ def without_time(text: str) -> str:
     return _TIME.sub("", text) if ":" in text else text
 
 
-@lru_cache(maxsize=50_000)
 def read_date(text: str, year_start: int = 1) -> Readings:
     """Empty if the text is no date. A bare year is the one that starts in the month `year_start`."""
+    readings = _read_date(text)
+    if year_start > 1 and (period := readings.get("month_first")) and period.is_year:
+        year = period.first.year
+        return _certain(Period(date(year, year_start, 1), year_end(year, year_start), is_year=True))
+    return readings
+
+
+@lru_cache(maxsize=50_000)
+def _read_date(text: str) -> Readings:
+    if usual := _THREE_NUMBERS.fullmatch(text):
+        return _from_numbers(list(usual.groups()), text)
     if len(text) > 50:
         return {}
     text = _WEEKDAY.sub("", without_time(text.strip()).lower().strip("'"))
-    period = _year(text, year_start) or _quarter(text)
-    if period:
-        return dict.fromkeys(ORDERS, period)
+    if period := _year(text) or _quarter(text):
+        return _certain(period)
     if re.fullmatch(r"[0-9]{5,14}(\.[0-9]+)?", text):
         return _from_digits(text.partition(".")[0])
     if re.search(r"[^\w ,./'-]", text):
@@ -106,7 +115,7 @@ def _length(readings: Readings) -> timedelta:
     return period.last - period.first
 
 
-def _year(text: str, year_start: int) -> Period | None:
+def _year(text: str) -> Period | None:
     found = _YEAR.fullmatch(text)
     span = _SPAN.fullmatch(text)
     if span:
@@ -117,7 +126,7 @@ def _year(text: str, year_start: int) -> Period | None:
     if not found or not FIRST_YEAR <= int(found[1]) <= LAST_YEAR:
         return None
     year = int(found[1])
-    return Period(date(year, year_start, 1), year_end(year, year_start), is_year=True)
+    return Period(date(year, 1, 1), date(year, 12, 31), is_year=True)
 
 
 def _quarter(text: str) -> Period | None:
@@ -142,12 +151,13 @@ def _months(year_digits: str, first: int, last: int) -> Period | None:
 
 
 def _day(year_digits: str, month: str | int, day: str) -> Period | None:
-    if len(str(month)) > 2 or len(day) > 2:
+    year = _full_year(year_digits)
+    if not FIRST_YEAR <= year <= LAST_YEAR or len(day) > 2 or int(month) > 12:
         return None
-    whole_month = _months(year_digits, int(month), int(month))
-    if not whole_month or not 1 <= int(day) <= whole_month.last.day:
+    try:
+        found = date(year, int(month), int(day))
+    except ValueError:
         return None
-    found = whole_month.first.replace(day=int(day))
     return Period(found, found)
 
 

@@ -20,18 +20,18 @@ from ratemaking.formats.reading.labels import MONTH_NAMES, label
 from ratemaking.formats.reading.numbers import is_blank, quoted
 
 MOST_PROBLEMS = 10
-_EPOCH = date(1970, 1, 1)
+_EPOCH = date(1970, 1, 1).toordinal()
 _NAMES_VALUATION = re.compile(r"(?i)(?:valu\w*|evaluat\w*|\bas (?:of|at))\W(.*)")
 
 Dated = tuple[Loaded, Column]
 
 
 def day_number(day: date) -> int:
-    return (day - _EPOCH).days
+    return day.toordinal() - _EPOCH
 
 
 def day_at(number: float) -> date:
-    return _EPOCH + timedelta(days=int(number))
+    return date.fromordinal(_EPOCH + int(number))
 
 
 def in_words(day: date) -> str:
@@ -43,7 +43,6 @@ def date_orders(kept: dict[Loaded, Flags], options: LossRunOptions, findings: Fi
     readings = {
         (table, column): _readings(table, column, rows) for table, rows in kept.items() for column in _dated(table)
     }
-    doubtful = [each for found in readings.values() for each in found.values() if _depends_on_order(each, ORDERS)]
     if options.date_order:
         findings.chose("date_order", "Dates have the", options.date_order, ANSWERS["date_order"])
         return dict.fromkeys(readings, options.date_order)
@@ -52,15 +51,15 @@ def date_orders(kept: dict[Loaded, Flags], options: LossRunOptions, findings: Fi
     for (table, column), own in possible.items():
         in_file = _narrowed(own, (other for (owner, _), other in possible.items() if owner is table))
         left = _narrowed(in_file, possible.values())
-        for text, each in readings[table, column].items():
+        for text, each in readings[table, column].items() if len(left) > 1 else ():
             if _depends_on_order(each, left):
                 among = {order: f"{ANSWERS['date_order'][order]}: {in_words(each[order].first)}" for order in left}
                 question = f"{quoted(text)} in {column.title} can be read in more than one way. Which date is it?"
                 findings.ask("date_order", "Dates have the", question, among)
                 raise Unanswered
         orders[table, column] = left[0]
-    if doubtful:
-        chosen = next(order for key, order in orders.items() if any(map(_is_doubtful, readings[key].values())))
+    chosen = next((order for key, order in orders.items() if any(map(_is_doubtful, readings[key].values()))), None)
+    if chosen:
         findings.chose("date_order", "Dates have the", chosen, ANSWERS["date_order"])
     return orders
 
@@ -99,7 +98,8 @@ def _possible_orders(table: Loaded, column: Column, readings: dict[str, Readings
     if "year_first" not in possible:
         return possible
     # 31/12/21 is not in 2031, and 21-12-31 is not either.
-    past = [order for order in possible if all(each[order].first <= date.today() for each in readings.values())]
+    today = date.today()
+    past = [order for order in possible if all(each[order].first <= today for each in readings.values())]
     return past or possible
 
 

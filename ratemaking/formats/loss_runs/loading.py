@@ -5,6 +5,7 @@ import io
 import re
 import warnings
 from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from typing import Any
 
@@ -21,8 +22,8 @@ from ratemaking.formats.reading.numbers import spell
 from ratemaking.formats.reading.sheets import letters
 
 TOTAL = re.compile(r"\b(?:(?:sub|grand) ?-?)?totals?\b|^(?:sum|summe|gesamt|all claims)\b", re.IGNORECASE)
-_CELLS_IN_A_CHUNK = 1_500_000
-_BLOCK_BYTES = 4 * 1024 * 1024
+_CELLS_IN_A_CHUNK = 500_000
+_BLOCK_BYTES = 1024 * 1024
 # Enough of an unused cell to see the word "Total".
 _GLIMPSE = "S16"
 _SPLIT_AMOUNT = "Does an amount or a name hold the separator, without quotation marks around it?"
@@ -58,7 +59,7 @@ def count_rows(table: RunTable) -> int:
     feeds = returns = 0
     last = b""
     while block := stream.read(_BLOCK_BYTES):
-        feeds += block.count(b"\n")
+        feeds += int(np.count_nonzero(np.frombuffer(block, np.uint8) == ord("\n")))
         returns += 0 if feeds else block.count(b"\r")
         last = block
     is_open = not last.rstrip(b"\0").endswith((b"\n", b"\r"))
@@ -138,7 +139,7 @@ def _text_chunks(table: RunTable, as_text: list[Column], amounts: list[Column]) 
             low_memory=False,
             chunksize=_CELLS_IN_A_CHUNK // overflow,
         )
-        while (chunk := _next_chunk(chunks)) is not None:
+        for chunk in _read_ahead(chunks):
             slipped = np.flatnonzero(chunk[overflow].to_numpy() != b"")
             if len(slipped):
                 raise _too_wide(table, table.skipped + int(chunk.index[slipped[0]]) + 1)
@@ -149,11 +150,17 @@ def _text_chunks(table: RunTable, as_text: list[Column], amounts: list[Column]) 
         text.detach()
 
 
-def _next_chunk(chunks: Iterator[pd.DataFrame]) -> pd.DataFrame | None:
+def _read_ahead(chunks: Iterator[pd.DataFrame]) -> Iterator[pd.DataFrame]:
+    """pandas splits text without the interpreter's lock, so the next chunk is split while this one is gathered."""
     with warnings.catch_warnings():
         # It warns of a first row with too many cells, which the caller refuses.
         warnings.simplefilter("ignore", pd.errors.ParserWarning)
-        return next(chunks, None)
+        chunk = next(chunks, None)
+    with ThreadPoolExecutor(max_workers=1) as helper:
+        while chunk is not None:
+            following = helper.submit(next, chunks, None)
+            yield chunk
+            chunk = following.result()
 
 
 def _too_wide(table: RunTable, line: int) -> Refusal:

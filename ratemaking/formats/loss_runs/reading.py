@@ -95,7 +95,7 @@ def _place_rows(
         calendar = valuation.snapshot_calendar(run, options, findings)
     else:
         calendar = valuation.transaction_calendar(run, options, findings)
-    valuations = set(map(int, run.rows["when"].unique()))
+    valuations = set(run.rows["when"].unique().tolist())
     valued = in_words(calendar.valuation_date)
     run.leave_out(run.rows["when"] > day_number(calendar.valuation_date), f"Dated after {valued}")
     if run.rows.empty:

@@ -33,6 +33,7 @@ from ratemaking.formats.reading.findings import Findings, Unanswered, listed
 from ratemaking.formats.reading.numbers import is_blank, quoted
 
 _STATUSES = {"open": "Open", "closed": "Closed"}
+_NO_NAME = frozenset({"", "-", "NA", "N/A", "n/a", "#N/A", "NULL", "null", "None", "nan"})
 _MOST_STATUSES = 50
 
 
@@ -49,6 +50,10 @@ class Run:
     def map(self) -> ColumnMap:
         """The first file's. The others hold the same amounts."""
         return self.ledger.tables[0].map
+
+    def days(self) -> list[date]:
+        """The dates of its valuations or transactions, in order."""
+        return [dating.day_at(number) for number in np.sort(self.rows["when"].unique()).tolist()]
 
     def leave_out(self, unwanted: "Flags | pd.Series[bool]", reason: str) -> None:
         self.rows = self.ledger.leave_out(self.rows, unwanted, reason)
@@ -245,8 +250,8 @@ def _label(rows: pd.DataFrame, tables: list[Loaded], name: str) -> list[str]:
     cells = joined(parts) if len(parts) > 1 else parts[0]
     offsets = np.cumsum([0, *map(len, tables)])
     codes = cells.codes[offsets[rows["table"].to_numpy()] + rows["row"].to_numpy()]
-    blanks = [code for code, text in enumerate(cells.texts) if len(text) < 5 and is_blank(text)]
-    rows[name] = np.where(np.isin(codes, blanks), -1, codes).astype(np.int32)
+    is_unnamed = np.array([text in _NO_NAME for text in cells.texts])
+    rows[name] = np.where(is_unnamed[codes], -1, codes).astype(np.int32)
     return cells.texts
 
 

@@ -9,7 +9,7 @@ import pandas as pd
 from ratemaking.document.loss_run import LARGEST_CLAIMS
 from ratemaking.formats.loss_runs.balances import KINDS, claim_losses
 from ratemaking.formats.loss_runs.fields import BENEFITS
-from ratemaking.formats.loss_runs.ledger import plain
+from ratemaking.formats.loss_runs.ledger import amount_fields, plain
 from ratemaking.formats.loss_runs.result import Triangle
 from ratemaking.formats.loss_runs.snapshots import Cell
 
@@ -73,11 +73,12 @@ def class_losses(balances: pd.DataFrame, classes: list[str], decimals: int) -> d
     """By class, benefit and year, at the valuation date: incurred, or else paid."""
     latest = latest_balances(balances)
     latest = latest[(latest["class"] >= 0) & (latest["claim"] >= 0)]
+    sums = latest.groupby(["class", "year"], as_index=False)[amount_fields(latest)].sum()
     losses: dict[str, dict[str, dict[str, float]]] = {}
     for benefit in BENEFITS:
         name = next((name for name in (f"{benefit}_incurred", f"{benefit}_paid") if name in latest), None)
         if name:
-            for code, year, amount in latest.groupby(["class", "year"], as_index=False)[[name]].sum().to_numpy():
-                by_year = losses.setdefault(classes[int(code)], {}).setdefault(benefit, {})
-                by_year[str(int(year))] = plain(amount, decimals)
+            amounts = sums[name].round(decimals).tolist()
+            for code, year, amount in zip(sums["class"].tolist(), sums["year"].tolist(), amounts, strict=True):
+                losses.setdefault(classes[code], {}).setdefault(benefit, {})[str(year)] = amount
     return dict(sorted(losses.items()))

@@ -50,7 +50,7 @@ class Calendar:
 
 def align_snapshots(run: Run, is_cumulative: bool, options: LossRunOptions, findings: Findings) -> bool:
     """Whether the rows share a few dates, as snapshots do. If so, each is moved to the end of its month."""
-    days = [day_at(number) for number in np.unique(run.rows["when"])]
+    days = run.days()
     is_labelled = all(day.day == 1 for day in days) and days[-1].month % 12 + 1 == (options.year_start or 1)
     ends = {day: month_end(day.year, day.month) if is_labelled else _nearest_month_end(day) for day in days}
     astray = [day for day, end in ends.items() if abs((end - day).days) > _NEAR_DAYS and not is_labelled]
@@ -69,7 +69,8 @@ def align_snapshots(run: Run, is_cumulative: bool, options: LossRunOptions, find
     if moved:
         remark = findings.warn if astray else findings.note
         remark(f"The valuation of {in_words(moved[-1])} stands for that of {in_words(ends[moved[-1]])}.")
-    run.rows["when"] = run.rows["when"].map({day_number(day): day_number(end) for day, end in ends.items()})
+    if any(day != end for day, end in ends.items()):
+        run.rows["when"] = run.rows["when"].map({day_number(day): day_number(end) for day, end in ends.items()})
     return True
 
 
@@ -79,7 +80,7 @@ def _nearest_month_end(day: date) -> date:
 
 def snapshot_calendar(run: Run, options: LossRunOptions, findings: Findings) -> Calendar:
     year_start = options.year_start or 1
-    days = [day_at(number) for number in np.unique(run.rows["when"])]
+    days = run.days()
     possible = [day for day in days if options.as_of is None or day <= year_end(options.as_of, year_start)]
     possible = [day for day in possible if options.valuation_month in (None, day.month)]
     known = f"The snapshots are of {listed(map(in_words, reversed(days)))}."
@@ -108,7 +109,7 @@ def snapshot_calendar(run: Run, options: LossRunOptions, findings: Findings) -> 
 def transaction_calendar(run: Run, options: LossRunOptions, findings: Findings) -> Calendar:
     """A list of transactions does not say how far it goes. Its last one may fall well before that."""
     year_start = options.year_start or 1
-    days = [day_at(number) for number in np.unique(run.rows["when"])]
+    days = run.days()
     latest = days[-1]
     closing = year_end(year_of(latest, year_start), year_start)
     usual_gap = max(((b - a).days for a, b in pairwise(days) if (latest - b).days < 730), default=365)

@@ -337,7 +337,7 @@ def test_a_limit_needs_claims():
 def test_a_run_past_the_limit_is_refused_before_it_is_parsed(monkeypatch):
     monkeypatch.setattr(limits, "ROWS", 4)
     done = []
-    with pytest.raises(Refusal, match="has 5 rows. The limit is 4"):
+    with pytest.raises(Refusal, match=r"has 5 rows\. The limit is 4"):
         read_loss_run(files_of(SNAPSHOTS), LossRunOptions(), report=done.append)
     assert not done
 
