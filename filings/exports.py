@@ -82,7 +82,7 @@ def _review_of(filing: Filing, revision: Revision) -> Review:
 
 
 def _package_of(job: Job) -> Package:
-    revision, asked = job.revision, job.parameters
+    revision, asked = job.subject, job.parameters
     # The status is read before the figures: approval freezes them first, so what is called approved is frozen.
     draft, status = standing_of(revision.filing, revision)
     frozen_by = Result.objects.filter(pk=revision.pk, frozen=True).values_list("engine_version", flat=True).first()

@@ -70,6 +70,8 @@ PUBLIC = {
 PERSONAL = {
     *("filings", "account", "all-accounts", "change-password", "new-filing", "explain"),
     *("import-dialog", "import-read", "import-template", "api:import-triangle", "api:import-experience"),
+    *("api:import-diagonal", "api:import-changes", "api:import-loss-run", "api:take-loss-run"),
+    *("loss-run-read", "loss-run-watch", "loss-run-show", "loss-run-synthetic"),
     *("api:filings", "api:calculate", "api:me", "api:drafts", "api:jobs"),
 }
 

@@ -27,8 +27,8 @@ class JobQuery(shapes.PageQuery):
 class JobSummary(shapes.Output):
     id: int
     kind: str
-    filing: int
-    revision: int
+    filing: int | None = Field(description="Null for the reading of a loss run, which belongs to no filing.")
+    revision: int | None
     owner: shapes.Username | None
     parameters: dict[str, Any]
     state: StateName
@@ -47,8 +47,8 @@ class JobDetail(JobSummary):
 def _fields(job: Job) -> dict[str, Any]:
     same = ("id", "kind", "owner", "parameters", "state", "progress", "message", "outdated")
     return {name: getattr(job, name) for name in (*same, "created_at", "finished_at")} | {
-        "filing": job.revision.filing_id,
-        "revision": job.revision.number,
+        "filing": job.revision.filing_id if job.revision else None,
+        "revision": job.revision.number if job.revision else None,
         "file": reverse("api:job-file", args=[job.pk]) if job.file_name else None,
     }
 

@@ -109,7 +109,7 @@ def _fields(job: Job) -> dict[str, Any]:
     return {name: getattr(job, name) for name in same} | {
         "study": name_of(job),
         "title": studies.title_of(job),
-        "revision": job.revision.number,
+        "revision": job.subject.number,
         "subject": job.parameters["subject"],
         "options": job.parameters["options"],
         "outdated": studies.is_outdated(job),

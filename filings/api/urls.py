@@ -19,6 +19,7 @@ ROUTE_MODULES = [
     "members",
     "drafts",
     "imports",
+    "loss_runs",
     "exports",
     "jobs",
     "studies",

@@ -9,7 +9,8 @@ from django.db.models import AutoField, Model
 FORMAT = "ratemaking backup 1"
 
 # Sessions, lock-outs and request counts last minutes or days, and a session's key would sign its reader in.
-_PASSING = {"filings.RequestCount"}
+# An upload that waits to be read holds personal data.
+_PASSING = {"filings.RequestCount", "filings.UploadPart"}
 _COUNTED = {"auth_user": "account", "filings_filing": "filing", "filings_revision": "revision"}
 
 

@@ -5,7 +5,7 @@ from filings.operations import results
 
 
 def compute(work: Work) -> Outcome:
-    results.store(work.job.revision)
+    results.store(work.job.subject)
     return Outcome()
 
 

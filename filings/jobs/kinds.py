@@ -15,18 +15,20 @@ COMPUTE = "compute"
 KIND_MODULES = [
     "filings.jobs.compute",
     "filings.exports",
+    "filings.loss_runs",
     "filings.studies.jobs",
 ]
 
 
 @dataclass(frozen=True, slots=True)
 class Outcome:
-    """`result` is JSON. Only a job's last outcome may have a file."""
+    """`result` is JSON. Only a job's last outcome may have a file, or an `error`, which fails the job."""
 
     result: Any = None
     file: bytes | None = None
     file_name: str = ""
     content_type: str = ""
+    error: str = ""
 
 
 @dataclass(frozen=True, slots=True)

@@ -9,7 +9,7 @@ from django.conf import settings
 from django.db import close_old_connections, transaction
 from django.utils import timezone
 
-from filings.jobs import dispatch, runner
+from filings.jobs import dispatch, runner, uploads
 from filings.jobs.kinds import COMPUTE
 from filings.models import Filing, Job, JobPiece, JobState
 from filings.operations import jobs
@@ -23,6 +23,7 @@ log = logging.getLogger(__name__)
 def recover(at_start: bool = False) -> None:
     """Safe to run in any number of processes. At a start, no waiting piece is taken to have a message."""
     now = timezone.now()
+    uploads.forget_old_readings(now)
     silent = now - timedelta(seconds=settings.JOB_LEASE_SECONDS)
     for piece in JobPiece.objects.filter(state=JobState.RUNNING, touched_at__lt=silent).select_related("job"):
         runner.give_up(piece, "Its worker stopped before it finished.")

@@ -15,7 +15,7 @@ from django.db import Error, connection, transaction
 from django.db.models import Avg, QuerySet
 from django.utils import timezone
 
-from filings.jobs import dispatch
+from filings.jobs import dispatch, uploads
 from filings.jobs.kinds import Outcome, Work, kind_named
 from filings.models import Job, JobPiece, JobState
 from ratemaking.errors import Refusal
@@ -131,7 +131,8 @@ def _finish(piece: JobPiece, outcome: Outcome) -> None:
         if last:
             _end(
                 job,
-                state=JobState.DONE,
+                state=JobState.FAILED if outcome.error else JobState.DONE,
+                error=outcome.error,
                 progress=1,
                 result=outcome.result,
                 file=outcome.file,
@@ -170,3 +171,4 @@ def note_if_waiting(job_id: int) -> None:
 def _end(job: Job, **fields: object) -> None:
     Job.objects.filter(pk=job.pk).update(finished_at=timezone.now(), **fields)
     job.pieces.all().delete()
+    uploads.discard(job.pk)

@@ -1,7 +1,7 @@
 """What is stored. The rules for changing it are in `filings.operations`."""
 
 from filings.models.filing import Draft, Filing, LossTriangle, Membership, PolicyYear, Role, Status
-from filings.models.jobs import Job, JobPiece, JobState
+from filings.models.jobs import Job, JobPiece, JobState, UploadPart
 from filings.models.people import Invitation, RequestCount, Token
 from filings.models.review import Action, Activity, Anchor, Comment, Suggestion, Thread
 from filings.models.revision import Result, Revision, Scenario
@@ -9,5 +9,5 @@ from filings.models.revision import Result, Revision, Scenario
 __all__ = [
     "Action", "Activity", "Anchor", "Comment", "Draft", "Filing", "Invitation", "Job", "JobPiece", "JobState",
     "LossTriangle", "Membership", "PolicyYear", "RequestCount", "Result", "Revision", "Role", "Scenario",
-    "Status", "Suggestion", "Thread", "Token",
+    "Status", "Suggestion", "Thread", "Token", "UploadPart",
 ]  # fmt: skip

@@ -21,7 +21,8 @@ UNFINISHED = (JobState.QUEUED, JobState.RUNNING)
 
 class Job(models.Model):
     kind = models.CharField(max_length=40)
-    revision = models.ForeignKey(Revision, models.CASCADE, related_name="jobs")
+    # A loss run is read for no revision, since its filing may not exist yet.
+    revision = models.ForeignKey(Revision, models.CASCADE, null=True, related_name="jobs")
     owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, null=True, related_name="jobs")
     parameters = JSONText(default=dict)
     queue = models.CharField(max_length=20)
@@ -48,7 +49,13 @@ class Job(models.Model):
     @property
     def outdated(self) -> bool:
         """Whether the filing has moved on from this job's revision."""
-        return self.revision.filing.head_id != self.revision_id
+        return self.revision is not None and self.revision.filing.head_id != self.revision_id
+
+    @property
+    def subject(self) -> Revision:
+        """The revision, for the kinds of job that have one."""
+        assert self.revision
+        return self.revision
 
     @property
     def message(self) -> str:
@@ -76,3 +83,20 @@ class JobPiece(models.Model):
 
     def __str__(self) -> str:
         return f"Piece {self.pk}"
+
+
+class UploadPart(models.Model):
+    """Some bytes of a file that a job is to read. They exist only while the job is unfinished."""
+
+    job = models.ForeignKey(Job, models.CASCADE, related_name="upload")
+    # Which of the job's files.
+    number = models.PositiveIntegerField()
+    name = models.TextField()
+    # Compressed by zlib.
+    content = models.BinaryField()
+
+    class Meta:
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        return f"Upload part {self.pk}"

@@ -1,5 +1,6 @@
 """Starting, watching and cancelling jobs. `filings.jobs` runs them."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from django.contrib.auth.models import User
@@ -8,18 +9,22 @@ from django.db.models import Q, QuerySet
 from django.utils import timezone
 
 from filings.errors import Conflict, Forbidden, NotFound, TooManyJobs
-from filings.jobs import dispatch
+from filings.jobs import dispatch, uploads
 from filings.jobs.kinds import COMPUTE, JobKind, kind_named
 from filings.models import Filing, Job, JobPiece, JobState, Membership, Revision, Role
 from filings.models.jobs import UNFINISHED
 from filings.operations import access
+from ratemaking.formats.loss_runs.tables import RunFile
 
 
 def visible_jobs(user: User) -> QuerySet[Job]:
-    """Newest first. Members see all of a filing's jobs; on an example, others see only their own."""
+    """Newest first. Members see all of a filing's jobs; on an example, others see only their own.
+
+    A job that has no filing is seen by its owner alone.
+    """
     mine = Membership.objects.filter(user=user).values("filing")
     on_example = Q(owner=user) & ~Q(revision__filing__example="")
-    jobs = Job.objects.filter(Q(revision__filing__in=mine) | on_example)
+    jobs = Job.objects.filter(Q(revision__filing__in=mine) | on_example | Q(owner=user, revision=None))
     return jobs.select_related("owner", "revision__filing").defer("file", "revision__document").order_by("-id")
 
 
@@ -40,12 +45,37 @@ def start_job(user: User, revision: Revision, kind: str, parameters: dict[str, A
     job = Job(kind=kind, revision=revision, owner=user, parameters=parameters or {}, queue=job_kind.queue)
     shares = _shares(job, job_kind)
     with transaction.atomic():
-        # The lock keeps simultaneous requests from passing the limit together.
-        User.objects.select_for_update(no_key=True).get(pk=user.pk)
-        unfinished = Job.objects.filter(owner=user, queue=job.queue, state__in=UNFINISHED).count()
-        if unfinished >= job_kind.most_unfinished:
-            raise TooManyJobs(f"You have {unfinished} unfinished already. Let one finish, or cancel it.")
+        _check_room(user, Job.objects.filter(queue=job.queue), job_kind)
         return _queue(job, shares)
+
+
+def start_reading(user: User, kind: str, files: Sequence[RunFile], parameters: dict[str, Any]) -> Job:
+    """A job that reads files, and belongs to no filing."""
+    job_kind = kind_named(kind)
+    with transaction.atomic():
+        _check_room(user, Job.objects.filter(kind=kind), job_kind)
+        job = Job.objects.create(kind=kind, owner=user, parameters=parameters, queue=job_kind.queue)
+    try:
+        # Outside a transaction, so that on SQLite no save waits for a large file.
+        uploads.store(job, files)
+    except BaseException:
+        uploads.discard(job.pk)
+        job.delete()
+        raise
+    with transaction.atomic():
+        job.refresh_from_db(from_queryset=Job.objects.select_for_update(no_key=True))
+        if job.finished:
+            uploads.discard(job.pk)
+            return job
+        return _queue(job, [None])
+
+
+def _check_room(user: User, alike: QuerySet[Job], kind: JobKind) -> None:
+    # The lock keeps simultaneous requests from passing the limit together.
+    User.objects.select_for_update(no_key=True).get(pk=user.pk)
+    unfinished = alike.filter(owner=user, state__in=UNFINISHED).count()
+    if unfinished >= kind.most_unfinished:
+        raise TooManyJobs(f"You have {unfinished} unfinished already. Let one finish, or cancel it.")
 
 
 def start_computing(revision: Revision) -> Job:
@@ -69,12 +99,13 @@ def cancel_job(user: User, job_id: int) -> Job:
     if job.owner_id is None:
         raise Forbidden("The computation of a revision cannot be cancelled.")
     if job.owner_id != user.pk:
-        access.require_role(user, job.revision.filing, Role.ACTUARY)
+        access.require_role(user, job.subject.filing, Role.ACTUARY)
     with transaction.atomic():
         unfinished = Job.objects.filter(pk=job.pk, state__in=UNFINISHED)
         if not unfinished.update(state=JobState.CANCELLED, finished_at=timezone.now()):
             raise Conflict("This job has finished already.")
         job.pieces.all().delete()
+        uploads.discard(job.pk)
     return get_job(user, job_id)
 
 

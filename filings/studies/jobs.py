@@ -21,12 +21,12 @@ def name_of(job: Job) -> str:
 
 
 def _document(job: Job) -> Document:
-    document: Document = job.revision.document
+    document: Document = job.subject.document
     return document | {"selections": job.parameters["selections"]} if "selections" in job.parameters else document
 
 
 def _stored_factor(job: Job) -> float | None:
-    return None if "selections" in job.parameters else job.revision.result.factor
+    return None if "selections" in job.parameters else job.subject.result.factor
 
 
 def _study(job: Job) -> Study[Any]:
@@ -37,7 +37,7 @@ def _study(job: Job) -> Study[Any]:
 def _combine(job: Job, parts: list[Any]) -> Outcome:
     study = _study(job)
     result = study.combine(parts)
-    if job.revision.result.frozen and (stored := _stored_factor(job)) not in (None, study.indicated):
+    if job.subject.result.frozen and (stored := _stored_factor(job)) not in (None, study.indicated):
         said = display((stored or 0) - 1, "change")
         result.notes.append(f"This revision was signed off at {said}, by another version of the engine.")
     return Outcome(result.model_dump(mode="json"))
@@ -46,12 +46,12 @@ def _combine(job: Job, parts: list[Any]) -> Outcome:
 def _other_side(job: Job) -> list[Any]:
     """It is read now, with the owner's rights. A share lasts only as long as its job, and is shown to nobody."""
     assert job.owner is not None
-    side = compare.side_of(job.owner, job.revision.filing, job.parameters["options"]["old"])
+    side = compare.side_of(job.owner, job.subject.filing, job.parameters["options"]["old"])
     return [{"document": side.document, "factor": side.calculation.figures["indication.factor"]}]
 
 
 def _attribute(work: Work) -> Outcome:
-    after = _stored_factor(work.job) if work.job.revision.result.frozen else None
+    after = _stored_factor(work.job) if work.job.subject.result.frozen else None
     study = AttributionStudy(work.share["document"], _document(work.job), (work.share["factor"], after))
     return Outcome(study.run(None, work.report))
 

@@ -87,4 +87,4 @@ def cancel(request: HttpRequest, filing_id: int, job_id: int) -> HttpResponse:
     # If it has finished meanwhile, the list says so.
     with suppress(Conflict):
         jobs.cancel_job(user_of(request), job.pk)
-    return redirect(f"{_page_url(filing_id, job.revision.number)}#exports-heading")
+    return redirect(f"{_page_url(filing_id, job.subject.number)}#exports-heading")

@@ -1,41 +1,61 @@
 """Nothing here is stored: what the user accepts joins the workbench's unsaved edits."""
 
-from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from typing import Any
 
+import orjson
 from django.contrib.auth.decorators import login_required
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
-from django.template.loader import render_to_string
 from django.utils import timezone
 from django.views.decorators.http import require_safe
 
+from filings import imports
 from filings.api.base import attachment
-from frontend.requests import json_response, json_view
+from frontend.importing import showing
+from frontend.requests import json_view
+from ratemaking.document.paths import get_path
 from ratemaking.errors import Refusal
 from ratemaking.formats import templates
+from ratemaking.formats.loss_runs import limits as run_limits
+from ratemaking.formats.loss_runs import options as run_options
 from ratemaking.formats.reading import limits, vocabulary
+from ratemaking.formats.reading.diagonal import DiagonalReading
 from ratemaking.formats.reading.display import amount_text, experience_grid, triangle_grid
-from ratemaking.formats.reading.experience import read_experience
 from ratemaking.formats.reading.fields import CARRIED
 from ratemaking.formats.reading.findings import Findings, Unreadable, listed
 from ratemaking.formats.reading.increments import increments
-from ratemaking.formats.reading.options import HELP, ExperienceOptions, TriangleOptions, options_from_form
-from ratemaking.formats.reading.triangle import read_triangle
+from ratemaking.formats.reading.level_changes import read_level_changes
+from ratemaking.formats.reading.options import ExperienceOptions, LevelChangeOptions, options_from_form
+from ratemaking.formats.reading.triangle import TriangleReading
 
-Form = Iterable[tuple[str, Sequence[str]]]
-# Choices about the file itself, which are seldom wrong.
-_SELDOM = ("encoding", "separator", "cells")
-_YEARS = {"policy_year": "policy years", "accident_year": "accident years"}
+Context = dict[str, Any]
+
+_ABOUT_THE_FILING = ("target", "title", "basis", "into", "document")
+_APPLIES = {"new_policies": "New and renewal policies", "all_in_force": "All policies in force"}
+
+
+@dataclass(frozen=True, slots=True)
+class Asked:
+    content: bytes
+    form: list[tuple[str, list[str]]]
+    title: str
+    # The unsaved document, and the path in it that is to be filled.
+    document: dict[str, Any]
+    into: str
 
 
 @login_required
 @require_safe
 def dialog(request: HttpRequest, target: str) -> HttpResponse:
-    if target not in templates.KINDS:
+    if target == "loss-run":
+        context = {"limit": run_limits.BYTES, "too_large": run_limits.too_large()}
+        return render(request, "frontend/importing/loss_run_dialog.html", context)
+    if target not in READERS:
         raise Http404
-    context = {"target": target, "limit": limits.FILE_BYTES, "too_large": limits.too_large()}
-    return render(request, "frontend/importing/dialog.html", context)
+    context = {"limit": limits.FILE_BYTES, "too_large": limits.too_large()}
+    about = {"target": target, "has_template": target in templates.KINDS}
+    return render(request, "frontend/importing/dialog.html", context | about)
 
 
 @login_required
@@ -48,52 +68,62 @@ def template(request: HttpRequest, target: str, extension: str) -> HttpResponse:
     return attachment(content, f"{target}-template.{extension}", templates.MEDIA_TYPES[extension])
 
 
+def document_of(request: HttpRequest) -> dict[str, Any]:
+    try:
+        document = orjson.loads(request.POST.get("document") or "{}")
+    except orjson.JSONDecodeError:
+        document = None
+    if not isinstance(document, dict):
+        raise Refusal.at("", "The server could not read that request. Reload the page; your edits are kept.")
+    return document
+
+
 @json_view
 def read(request: HttpRequest) -> HttpResponse:
-    """What was understood, as HTML, and the `value` to take if nothing is left to ask."""
-    target, upload = request.POST.get("target"), request.FILES.get("file")
-    if target not in templates.KINDS or upload is None:
+    reader = READERS.get(request.POST.get("target", ""))
+    upload = request.FILES.get("file")
+    if reader is None or upload is None:
         raise Refusal.at("", "Choose a file, or paste a table.")
-    form = [(name, values) for name, values in request.POST.lists() if name not in ("target", "title", "basis")]
+    form = [(name, values) for name, values in request.POST.lists() if name not in _ABOUT_THE_FILING]
+    title = request.POST.get("title", "")
+    asked = Asked(upload.read(limits.FILE_BYTES + 1), form, title, document_of(request), request.POST.get("into", ""))
     try:
-        content, title = upload.read(limits.FILE_BYTES + 1), request.POST.get("title", "")
-        context = _triangle(content, form, title) if target == "triangle" else _experience(content, form)
+        findings, context = reader(asked)
     except Refusal as refusal:
         findings = refusal.findings if isinstance(refusal, Unreadable) else Findings()
-        problems = [(_place(problem.path), problem.message) for problem in refusal.problems]
-        context = {"findings": findings, "problems": problems}
-    findings = context["findings"]
-    _check_basis(findings, request.POST.get("basis", ""))
-    context["choices"] = sorted(findings.choices, key=lambda choice: choice.option in _SELDOM)
-    if findings.excerpt:
-        context["excerpt_rows"] = zip(findings.excerpt.lines, findings.excerpt.cells, strict=True)
-    html = render_to_string("frontend/importing/reading.html", context)
-    return json_response({"html": html, "value": context.get("value"), "carried": context.get("carried")})
+        return showing.answer("reading", _without_basis(findings), {}, refusal.problems)
+    imports.check_basis(findings, request.POST.get("basis"))
+    return showing.answer("reading", _without_basis(findings), context)
 
 
-def _check_basis(findings: Findings, basis: str) -> None:
-    """The two kinds of year have different midpoints, so the wrong one would misstate every trend period."""
-    if {basis, findings.basis} == set(_YEARS):
-        found, own = _YEARS[findings.basis or ""], _YEARS[basis]
-        findings.warn(f"The file has {found}, and this filing {own}. If the file is right, change the filing's Basis.")
+def _without_basis(findings: Findings) -> Findings:
+    """Here `basis` is the filing's, and a loss run's years follow from its columns."""
+    findings.choices[:] = [choice for choice in findings.choices if choice.option != "basis"]
+    return findings
 
 
-def _place(path: str) -> str:
-    """A place in the file, or an option by the words of its control."""
-    words = path.replace("_", " ") if path in HELP else path
-    return words[:1].upper() + words[1:]
+def _triangle(asked: Asked) -> tuple[Findings, Context]:
+    reading = imports.triangle_for(asked.document, asked.content, run_options.options_from_form(asked.form))
+    return reading.findings, _triangle_context(reading, asked) | {"effect": "It replaces the whole triangle."}
 
 
-def _triangle(content: bytes, form: Form, title: str) -> dict[str, Any]:
-    reading = read_triangle(content, options_from_form(TriangleOptions, form))
+def _diagonal(asked: Asked) -> tuple[Findings, Context]:
+    options = run_options.options_from_form(asked.form)
+    reading: DiagonalReading = imports.diagonal_for(asked.document, asked.into, asked.content, options)
+    effect = f"It adds {len(reading.added):,} to the triangle's cells, and changes {len(reading.changed):,}."
+    changes = {"effect": effect, "history_grid": showing.history_grid({"": reading.changed})}
+    return reading.findings, _triangle_context(reading, asked) | changes
+
+
+def _triangle_context(reading: TriangleReading, asked: Asked) -> Context:
     if reading.triangle is None:
-        return {"findings": reading.findings}
-    if clash := vocabulary.contradiction(title, reading.subject):
+        return {}
+    if clash := vocabulary.contradiction(asked.title, reading.subject):
         reading.findings.warn("This is to be the {} triangle, but the file calls these amounts {}.".format(*clash))
     changes = {year: increments(row) for year, row in reading.triangle.items()}
+    value = {"triangle": reading.triangle, "years": reading.years}
     return {
-        "findings": reading.findings,
-        "value": {"triangle": reading.triangle, "years": reading.years},
+        "value": _with_calendar(value, imports.calendar_changes(asked.document, reading)),
         "caption": "Cumulative amounts",
         "grid": triangle_grid(reading.triangle, reading.ages),
         "latest_total": amount_text(reading.latest_total),
@@ -103,14 +133,62 @@ def _triangle(content: bytes, form: Form, title: str) -> dict[str, Any]:
     }
 
 
-def _experience(content: bytes, form: Form) -> dict[str, Any]:
-    options = options_from_form(ExperienceOptions, [("coverages", []), *form])
-    reading = read_experience(content, options)
+def _with_calendar(value: Context, changes: dict[str, int | None]) -> Context:
+    """`set` has values by their paths in the document."""
+    return value | {"set": {f"data.{key}": month for key, month in changes.items()}} if changes else value
+
+
+def _experience(asked: Asked) -> tuple[Findings, Context]:
+    options = options_from_form(ExperienceOptions, [("coverages", []), *asked.form])
+    reading = imports.experience_for(asked.document, asked.content, options)
     if reading.years is None:
-        return {"findings": reading.findings}
-    return {
-        "findings": reading.findings,
-        "value": {"years": reading.years, "loss_ratios": reading.loss_ratios},
+        return reading.findings, {}
+    value = {"years": reading.years, "loss_ratios": reading.loss_ratios}
+    return reading.findings, {
+        "value": _with_calendar(value, imports.calendar_changes(asked.document, reading)),
         "caption": "Experience",
         "grid": experience_grid(reading.years, reading.loss_ratios, options.coverages),
+        "offered": reading.unmatched,
+        "effect": "Other years and columns stay as they are.",
     }
+
+
+def _changes(asked: Asked) -> tuple[Findings, Context]:
+    """A change that the filing has on another date stays, so that a file may hold only the latest."""
+    reading = read_level_changes(asked.content, options_from_form(LevelChangeOptions, asked.form))
+    if reading.changes is None:
+        return reading.findings, {}
+    had = get_path(asked.document, asked.into)
+    had = [row for row in had if isinstance(row, dict) and row] if isinstance(had, list) else []
+    dates = [row["date"] for row in reading.changes]
+    kept = [row for row in had if row.get("date") not in dates]
+    if kept:
+        stay = listed(row.get("date") or "no date" for row in kept)
+        reading.findings.warn(f"The filing's changes of {stay} are not in the file, and stay. Do they repeat any here?")
+    if len(kept) < len(had):
+        reading.findings.note("The file's changes replace the filing's of the same dates.")
+    usual = "all_in_force" if asked.into.endswith("benefit_changes") else "new_policies"
+    rows = [[row["date"], f"{row['change']:+.2%}", _APPLIES[row.get("applies", usual)]] for row in reading.changes]
+    return reading.findings, {
+        "value": {"set": {asked.into: _in_place(had, reading.changes)}},
+        "caption": "Changes",
+        "grid": [["Effective date", "Change", "Applies to"], *rows],
+        "effect": "Changes on other dates stay as they are.",
+    }
+
+
+def _in_place(had: list[Context], changes: list[Context]) -> list[Context]:
+    """Reasons and marks are kept by a row's place, so the filing's rows keep theirs, and new ones follow."""
+    waiting = list(changes)
+    rows = []
+    for row in had:
+        same = next((change for change in waiting if change["date"] == row.get("date")), None)
+        if same:
+            waiting.remove(same)
+            rows.append(row | same)
+        elif all(change["date"] != row.get("date") for change in changes):
+            rows.append(row)
+    return rows + waiting
+
+
+READERS = {"triangle": _triangle, "diagonal": _diagonal, "experience": _experience, "changes": _changes}

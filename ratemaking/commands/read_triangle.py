@@ -5,7 +5,7 @@ import io
 import json
 import sys
 from contextlib import ExitStack
-from dataclasses import asdict, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import IO, TYPE_CHECKING, Any
 
@@ -65,7 +65,7 @@ def run(arguments: argparse.Namespace) -> None:
             "year_start_month": reading.year_start_month,
             "control_total": _reading.control_json(reading.findings),
         }
-        print(json.dumps(shown | about | (asdict(totals) if totals else {})))
+        print(json.dumps(shown | about | (totals.model_dump(mode="json", exclude_unset=True) if totals else {})))
         return
     for name, rows in shown.items():
         print("Cumulative amounts" if name == "triangle" else "\nIncrements")
@@ -97,6 +97,6 @@ def _print_excess(totals: "RunTotals") -> None:
     from ratemaking.formats.loss_runs.display import excess_grid, largest_claims_grid
 
     print("\nExcess over the limit")
-    _reading.print_table(excess_grid(totals.excess))
+    _reading.print_table(excess_grid(totals.model_dump()["excess"]))
     print("\nLargest claims, before the limit")
     _reading.print_table(largest_claims_grid(totals.largest_claims))

@@ -3,6 +3,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from jsonschema import Draft202012Validator
 
 from filings.api.docs import openapi
+from filings.operations import drafts
 from tests.formats.reading.files import ROWS, TRIANGLE, WIDE, workbook
 
 ROUTE = "/api/v1/imports/triangle/"
@@ -64,3 +65,29 @@ def test_a_file_is_needed_and_has_a_limit(api):
 def test_a_token_is_needed_and_a_read_only_one_will_do(client, api_as, actuary):
     assert client.post(ROUTE, WIDE, content_type="text/csv").status_code == 401
     assert upload(api_as(actuary, read_only=True), WIDE.encode()).json()["triangle"] == TRIANGLE
+
+
+def test_every_reading_has_its_control_total_and_calendar(api_as, actuary):
+    read = upload(api_as(actuary), b"Year,15,27\n7/1/19-6/30/20,5,7\n7/1/20-6/30/21,6,\nTotal,11,7").json()
+    assert (read["year_start_month"], read["first_report_months"]) == (7, 15)
+    assert (read["control_total"]["in_file"], read["control_total"]["taken"]) == (36, 18)
+
+
+def test_a_diagonal_is_appended_to_a_filings_triangle(api_as, actuary):
+    coverage = {"id": "all", "triangles": {"paid": {"2019": [5, 7], "2020": [6]}}}
+    draft = drafts.create_draft(actuary, {"data": {"coverages": [coverage], "first_report_months": 12}})
+    which = {"route": "/api/v1/imports/diagonal/", "draft": draft.pk, "coverage": "all", "kind": "paid"}
+    read = upload(api_as(actuary), b"Year,12,24,36\n2019,5,8,9\n2020,6,8,\n2021,7,,", **which).json()
+    assert read["triangle"] == {"2019": [5, 8, 9], "2020": [6, 8], "2021": [7]}
+    assert read["changed"] == [{"year": 2019, "report": 2, "before": 7, "after": 8}]
+    assert upload(api_as(actuary), b"Year,Paid\n2019,9", **which | {"coverage": "other"}).status_code == 400
+    clash = upload(api_as(actuary), b"Year,15,27\n2019,5,7\n2020,6,", draft=draft.pk).json()
+    assert "first report is at 15 months, and this filing's at 12" in clash["warnings"][0]
+
+
+def test_a_history_of_changes(api_as, actuary):
+    content = b"Effective,Change\n2021-04-01,5%\n2022-04-01,-2.5%"
+    assert upload(api_as(actuary), content, "/api/v1/imports/changes/").json()["changes"] == [
+        {"date": "2021-04-01", "change": 0.05},
+        {"date": "2022-04-01", "change": -0.025},
+    ]

@@ -144,7 +144,8 @@ def _subtract_recoveries(
         fields = [name for name in amount_fields(run.rows) if kind_of(name) == "recovery"]
         run.ledger.left_out["Recoveries, which were not subtracted"] += run.rows[fields].sum().sum()
         run.rows = run.rows.drop(columns=fields)
-        findings.note("The recoveries were not subtracted.")
+        remark = findings.note if options.recoveries or "paid" in net else findings.warn
+        remark("The run has a column of recoveries, which were not subtracted.")
         return
     unassigned = recovered["total"] - recovered["indemnity"] - recovered["medical"]
     if "type" in run.rows and "total_recovery" in balances:

@@ -11,12 +11,13 @@ from ratemaking.formats.loss_runs.options import LossRunOptions
 from ratemaking.formats.loss_runs.rows import Run
 from ratemaking.formats.loss_runs.valuation import Calendar
 from ratemaking.formats.reading import limits
+from ratemaking.formats.reading.dates import MONTH_NAMES
 from ratemaking.formats.reading.findings import Findings, Unanswered, listed
-from ratemaking.formats.reading.labels import MONTH_NAMES
 
 _REPEATS = {"sum": "Add them up", "first": "Take the first", "last": "Take the last"}
 # More claims than this do not all change their year, or all wait a year for their first payment.
 _A_FEW = 4
+_LONG_WAIT_DAYS = 180
 
 
 def identify(run: Run, options: LossRunOptions, findings: Findings) -> None:
@@ -24,7 +25,7 @@ def identify(run: Run, options: LossRunOptions, findings: Findings) -> None:
     rows = run.rows
     unnamed = rows["claim"] < 0
     if options.limit and not run.map.one("claim") and not run.map.is_wide:
-        raise Refusal.at("limit", "A limit for each claim needs a column of claim numbers, and none was found.")
+        _ask_for_claims(run, findings)
     if run.map.is_wide and not run.map.one("claim"):
         rows["claim"] = rows["row"]
         run.claim_numbers = [f"Row {row + run.map.table.skipped + 1}" for row in range(rows["row"].max() + 1)]
@@ -42,6 +43,15 @@ def identify(run: Run, options: LossRunOptions, findings: Findings) -> None:
             "were taken as one claim only where they have the same number and the same accident or policy date."
         )
         _tell_apart_by_origin(run)
+
+
+def _ask_for_claims(run: Run, findings: Findings) -> None:
+    said = "A limit for each claim needs a column of claim numbers"
+    among = {f"{column.reference}=claim": column.heading or column.title for column in run.map.free if column.sample}
+    if not among:
+        raise Refusal.at("limit", f"{said}, and none was found.")
+    findings.ask("columns", "Claim numbers", f"{said}. Which is it?", among)
+    raise Unanswered
 
 
 def _sort(run: Run) -> None:
@@ -171,7 +181,8 @@ def keep_whole_years(run: Run, calendar: Calendar, options: LossRunOptions, find
     if partial.any():
         years = listed(sorted(run.rows.loc[partial, "year"].unique()))
         following = MONTH_NAMES[calendar.valuation_date.month % 12]
-        hint = "" if calendar.first_report_months == 12 else f" If your years start in {following}, say so."
+        is_settled = calendar.first_report_months == 12 or options.year_start
+        hint = "" if is_settled else f" If your years start in {following}, say so."
         findings.warn(f"{year_name} {years} is not a whole year by {valued}, and was left out.{hint}")
         run.leave_out(partial, f"A part year at {valued}")
     if options.first_year:
@@ -194,11 +205,8 @@ def keep_whole_years(run: Run, calendar: Calendar, options: LossRunOptions, find
 
 def check_history_is_whole(run: Run, calendar: Calendar, options: LossRunOptions, findings: Findings) -> None:
     """A list that starts after its oldest accidents lacks their first payments."""
-    start = day_at(run.rows["when"].min())
-    # The first weeks of a year may pass with no payment.
-    first_whole = year_of(day_at(day_number(start) - 45), calendar.year_start)
-    older = run.rows[run.rows["origin"] < day_number(start) - 180]
-    older = older[older["year"] <= first_whole]
+    start = min([day_at(run.rows["when"].min()), *run.other_days])
+    older = run.rows[run.rows["origin"] < day_number(start) - _LONG_WAIT_DAYS]
     if older.empty or options.first_year:
         return
     oldest = int(older["year"].min())

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from datetime import date, timedelta
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ratemaking.errors import Problem, Refusal
 from ratemaking.formats.loss_runs import headings
@@ -15,8 +16,9 @@ from ratemaking.formats.loss_runs.ledger import cell_text
 from ratemaking.formats.loss_runs.loading import Loaded
 from ratemaking.formats.loss_runs.options import ANSWERS, LossRunOptions
 from ratemaking.formats.loss_runs.tables import Column, RunTable
+from ratemaking.formats.reading.dates import MONTH_NAMES
 from ratemaking.formats.reading.findings import Findings, Unanswered
-from ratemaking.formats.reading.labels import MONTH_NAMES, label
+from ratemaking.formats.reading.labels import label
 from ratemaking.formats.reading.numbers import is_blank, quoted
 
 MOST_PROBLEMS = 10
@@ -108,9 +110,17 @@ def _narrowed(own: list[str], others: Iterable[list[str]]) -> list[str]:
     return [order for order in own if all(order in other for other in others)] or own
 
 
-def periods_of(table: Loaded, column: Column, order: str, year_start: int) -> list[Period | None]:
+def periods_of(table: Loaded, column: Column, order: str, options: LossRunOptions) -> list[Period | None]:
     """For each distinct text of the column."""
-    return [read_date(text, year_start).get(order) for text in table.texts[column].texts]
+    year_start = options.year_start or 1
+    periods = [read_date(text, year_start).get(order) for text in table.texts[column].texts]
+    if options.named_for == "end" and year_start > 1:
+        return [_year_before(each) if each and each.is_year else each for each in periods]
+    return periods
+
+
+def _year_before(year: Period) -> Period:
+    return Period(year.first.replace(year=year.first.year - 1), year.first - timedelta(days=1), is_year=True)
 
 
 def days_of(table: Loaded, column: Column, periods: list[Period | None], at_end: bool) -> Floats:
@@ -136,7 +146,9 @@ def check_dates(table: Loaded, column: Column, lacking: Flags, order: str) -> No
         raise Refusal(*problems)
 
 
-def days_from_ages(table: Loaded, column: Column, years: Floats, rows: Flags, options: LossRunOptions) -> Floats:
+def days_from_ages(
+    table: Loaded, column: Column, years: NDArray[np.int32], rows: Flags, options: LossRunOptions
+) -> Floats:
     """Where a row gives its year's age, such as 2 or 24, in place of a valuation date."""
     cells = table.texts[column]
     labels = map(label, cells.texts)
@@ -145,7 +157,7 @@ def days_from_ages(table: Loaded, column: Column, years: Floats, rows: Flags, op
     known = ages[rows]
     is_months = column.says(frozenset({"month", "months"})) or (known.min() >= 3 and not (known % 3).any())
     unit = options.age_unit or ("months" if is_months else "quarters" if column.says(_QUARTERS) else "reports")
-    months = (ages + (known.min() == 0)) * {"reports": 12, "quarters": 3, "months": 1}[unit]
+    months = (ages + (known.min() == 0)) * {"reports": 12, "half_years": 6, "quarters": 3, "months": 1}[unit]
     following = (years - 1970) * 12 + (options.year_start or 1) - 1 + months
     return np.where(rows, np.nan_to_num(following), 0).astype("datetime64[M]").astype("datetime64[D]").astype(float) - 1
 

@@ -1,7 +1,9 @@
-"""What a loss run gave besides its triangles, as rows of text under a row of headings."""
+"""What a loss run gave, as rows of text under a row of headings, in whole units."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
+
+from ratemaking.document.loss_run import LargeClaim
+from ratemaking.formats.reading.display import triangle_grid
 
 Grid = list[list[str]]
 
@@ -24,9 +26,9 @@ def excess_grid(
     return [["Year", *columns], *rows, ["Total", *(whole(sum(by_year.values())) for by_year in columns.values())]]
 
 
-def largest_claims_grid(claims: Sequence[Mapping[str, Any]]) -> Grid:
-    kinds = [kind for kind in ("paid", "incurred") if any(claim.get(kind) is not None for claim in claims)]
-    rows = [[claim["claim"], str(claim["year"]), *(whole(claim.get(kind)) for kind in kinds)] for claim in claims]
+def largest_claims_grid(claims: Sequence[LargeClaim]) -> Grid:
+    kinds = [kind for kind in ("paid", "incurred") if any(getattr(claim, kind) is not None for claim in claims)]
+    rows = [[claim.claim, str(claim.year), *(whole(getattr(claim, kind)) for kind in kinds)] for claim in claims]
     return [["Claim", "Year", *map(str.capitalize, kinds)], *rows]
 
 
@@ -37,3 +39,12 @@ def class_grid(losses: Mapping[str, Mapping[str, Mapping[str, float]]]) -> Grid:
         for code, by_benefit in losses.items()
     ]
     return [["Class", *map(str.capitalize, benefits)], *rows]
+
+
+def rounded_triangle_grid(triangle: Mapping[str, Sequence[float | None]], ages: Sequence[int | None]) -> Grid:
+    rounded = {year: [None if cell is None else round(cell) for cell in row] for year, row in triangle.items()}
+    return triangle_grid(rounded, ages)
+
+
+def latest(triangle: Mapping[str, Sequence[float | None]]) -> str:
+    return whole(sum(row[-1] or 0 for row in triangle.values() if row))

@@ -104,7 +104,7 @@ def claim_rank(heading: str) -> int:
         return 4 if found & (NUMBER - {"code"}) else 3
     if len(rest) == 1 and rest <= _OTHER_CLAIM and found & (NUMBER - {"code"}):
         return 2
-    return 1 if found in ({"id"}, {"ref"}, {"reference"}) else 0
+    return 1 if found & NUMBER - {"code"} and rest <= {"claimant"} else 0
 
 
 def date_field(heading: str) -> str | None:

@@ -4,8 +4,9 @@ import codecs
 import io
 import re
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator, Iterator
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
 from dataclasses import dataclass
 from typing import Any
 
@@ -120,6 +121,7 @@ def _text_chunks(table: RunTable, as_text: list[Column], amounts: list[Column]) 
     for column in amounts:
         del kinds[column.index]
     kinds.update({column.index: object for column in as_text})
+    blanks: dict[Any, list[str]] = {column.index: [""] for column in amounts}
     table.file.stream.seek(0)
     encoding = "utf-8-sig" if codecs.lookup(table.encoding).name == "utf-8" else table.encoding
     text = io.TextIOWrapper(table.file.stream, encoding, "backslashreplace")
@@ -135,22 +137,23 @@ def _text_chunks(table: RunTable, as_text: list[Column], amounts: list[Column]) 
             skipinitialspace=True,
             dtype=kinds,
             keep_default_na=False,
-            na_values={column.index: [""] for column in amounts},
+            na_values=blanks,
             low_memory=False,
             chunksize=_CELLS_IN_A_CHUNK // overflow,
         )
-        for chunk in _read_ahead(chunks):
-            slipped = np.flatnonzero(chunk[overflow].to_numpy() != b"")
-            if len(slipped):
-                raise _too_wide(table, table.skipped + int(chunk.index[slipped[0]]) + 1)
-            yield chunk
+        with closing(_read_ahead(chunks)) as ready:
+            for chunk in ready:
+                slipped = np.flatnonzero(chunk[overflow].to_numpy() != b"")
+                if len(slipped):
+                    raise _too_wide(table, table.skipped + int(chunk.index[slipped[0]]) + 1)
+                yield chunk
     except pd.errors.ParserError as error:
         raise _refusal(table, str(error)) from None
     finally:
         text.detach()
 
 
-def _read_ahead(chunks: Iterator[pd.DataFrame]) -> Iterator[pd.DataFrame]:
+def _read_ahead(chunks: Iterator[pd.DataFrame]) -> Generator[pd.DataFrame, None, None]:
     """pandas splits text without the interpreter's lock, so the next chunk is split while this one is gathered."""
     with warnings.catch_warnings():
         # It warns of a first row with too many cells, which the caller refuses.

@@ -263,6 +263,9 @@ def _guess_amounts(found: ColumnMap, options: LossRunOptions) -> None:
         others = (by_field.keys() | taken) - {name}
         if name not in taken and not _is_remainder(name, columns, others):
             _take_best(found, name, columns)
+    if measured:
+        # The triangle that was asked for does not need them.
+        found.rivals.clear()
     spare = [column for column in numeric if not column.says(headings.NOT_LOSS)]
     if not found.amounts and not found.rivals and len(spare) == 1:
         found.put(spare[0], AMOUNT)
@@ -310,6 +313,7 @@ def _check(found: ColumnMap, options: LossRunOptions, findings: Findings) -> Non
             raise Refusal.at("columns", f"{both} cannot both be the {FIELDS[name].lower()}.")
     dated = {c.reference: c.heading or c.title for c in table.columns if c.periods and (c.is_dated or not c.heading)}
     if found.origin is None:
+        dated.pop(found.time.reference if found.time else "", None)
         sought = FIELDS[ORIGINS[found.basis]].lower()
         if not dated or (options.basis and any(found.one(name) for name in ORIGINS.values())):
             raise Refusal.at(table.name, f"No column was found to hold each claim's {sought}.")
@@ -323,7 +327,9 @@ def _check(found: ColumnMap, options: LossRunOptions, findings: Findings) -> Non
         findings.ask("age_column", "Dates from", "Which column holds the valuation or payment dates?", spare)
     for column in found.rivals:
         question = f"{listed(c.title for c in found.rivals)} may overlap. What does {column.title} hold?"
-        findings.ask("columns", column.heading, question, _among(column), column.reference)
+        kind = kind_of(_amount_field(column)) or "paid"
+        likely = {key: name for key, name in _among(column).items() if key.endswith((IGNORE, kind))}
+        findings.ask("columns", column.heading, question, likely, column.reference)
     if not found.amounts and not found.rivals:
         numeric = {c.reference: c.heading or c.title for c in found.free if c.is_numeric and c.sample}
         if not numeric:

@@ -66,7 +66,10 @@ def _said_by_dates(run: Run, options: LossRunOptions) -> str | None:
         return "cumulative"
     if run.map.fields[time] == "payment_date":
         return "incremental"
-    is_named = headings.date_field(time.heading) == "valuation_date" or "valuation_date" in options.columns.values()
+    is_named = (
+        headings.date_field(time.heading) in ("valuation_date", "report_date")
+        or "valuation_date" in options.columns.values()
+    )
     return "cumulative" if is_named else None
 
 
@@ -100,8 +103,16 @@ def _reserves(run: Run, fields: list[str], amounts: str, options: LossRunOptions
     if said or amounts == "cumulative":
         return "changes" if said == "incremental" else "balances"
     values: pd.Series[float] = pd.concat([run.rows[name].head(_SAMPLE_ROWS) for name in fields]).dropna()
-    if (values < 0).sum() > _SELDOM * (values != 0).sum():
+    if (values < 0).sum() > _SELDOM * (values != 0).sum() or not values.any():
         return "changes"
+    sample = run.rows[amount_fields(run.rows)].head(_SAMPLE_ROWS)
+    kinds = {kind_of(name) for name in amount_fields(sample)}
+    by_kind = {kind: sample.filter(like=f"_{kind}").sum(axis=1) for kind in kinds}
+    if {"paid", "incurred"} <= set(by_kind):
+        # If incurred is the row's own payment plus its reserve, all three are movements.
+        unexplained = by_kind["incurred"] - by_kind["paid"] - by_kind.get("reserve", 0)
+        if (unexplained.abs() < 0.01).all():
+            return "changes"
     if options.amounts and all(kind_of(name) == "incurred" for name in fields):
         return "changes"
     return None

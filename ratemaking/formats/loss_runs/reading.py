@@ -1,10 +1,12 @@
 """Triangles, claim counts and large claims from a loss run: transactions, or snapshots at valuation dates."""
 
 from collections.abc import Callable, Sequence
+from itertools import product
+from typing import Any
 
 import pandas as pd
+from pydantic import ValidationError
 
-from ratemaking.document.loss_run import LossRun
 from ratemaking.errors import Refusal
 from ratemaking.formats.loss_runs import balances as claim_amounts
 from ratemaking.formats.loss_runs import claims, counts, remembering, snapshots, triangles, valuation
@@ -14,13 +16,15 @@ from ratemaking.formats.loss_runs.ledger import amount_fields, plain
 from ratemaking.formats.loss_runs.mapping import map_columns
 from ratemaking.formats.loss_runs.nature import Nature, nature_of
 from ratemaking.formats.loss_runs.options import NOT_FOR_RUNS, LossRunOptions
-from ratemaking.formats.loss_runs.result import LossRunReading, RunTotals, Triangle
+from ratemaking.formats.loss_runs.remembering import Kept
+from ratemaking.formats.loss_runs.result import AmountByYear, LossRunReading, RunTotals, Triangle
 from ratemaking.formats.loss_runs.rows import Run, read_rows
 from ratemaking.formats.loss_runs.tables import RunFile, open_tables
 from ratemaking.formats.loss_runs.triangles import Outline
 from ratemaking.formats.loss_runs.valuation import Calendar
 from ratemaking.formats.reading.amounts import choose_scale
 from ratemaking.formats.reading.findings import Findings, listed
+from ratemaking.formats.reading.origins import MONTHS
 
 # Of the time that a large run takes, the part that goes to reading its text.
 _READING_SHARE = 0.7
@@ -29,7 +33,7 @@ _READING_SHARE = 0.7
 def read_loss_run(
     files: Sequence[RunFile],
     options: LossRunOptions | None = None,
-    kept: LossRun | None = None,
+    kept: Kept | None = None,
     report: Callable[[float], None] = lambda done: None,
 ) -> LossRunReading:
     """What the files hold, or the questions that must be answered first. Raises `Refusal` if neither.
@@ -45,7 +49,7 @@ def read_loss_run(
 def _read(
     files: Sequence[RunFile],
     options: LossRunOptions,
-    kept: LossRun | None,
+    kept: Kept | None,
     report: Callable[[float], None],
     reading: LossRunReading,
 ) -> None:
@@ -55,7 +59,8 @@ def _read(
             raise Refusal.at(name, "This option finds a triangle on a sheet, and does not apply to a loss run.")
     tables = open_tables(files, options, findings)
     if kept:
-        options = remembering.with_mapping(options, kept, tables, findings)
+        options = remembering.as_kept(options, kept, tables, findings)
+    findings.chose("year_start", "Years start in", options.year_start or 1, MONTHS)
     maps = map_columns(tables, options, findings)
     run = read_rows(maps, options, findings, lambda done: report(_READING_SHARE * done))
     claims.identify(run, options, findings)
@@ -69,17 +74,31 @@ def _read(
     balances[amount_fields(balances)] *= choose_scale(about_units, options, findings)
     claim_amounts.complete(balances, run, options, findings)
     claim_amounts.warn_of_unnamed_kinds(run, nature, findings)
-    reading.totals = RunTotals(
-        triangles={},
-        claim_counts=_count_triangles(counts.claim_counts(run, balances, calendar, are_snapshots, findings), outline),
-        basis=run.map.basis,
-        year_start_month=calendar.year_start,
-        first_report_months=calendar.first_report_months,
-        valuation_date=calendar.valuation_date.isoformat(),
-        mapping=remembering.mapping_of(maps, options),
+    claim_counts = _count_triangles(counts.claim_counts(run, balances, calendar, are_snapshots, findings), outline)
+    reading.totals = _checked(
+        {
+            **_losses(reading, run, balances, outline, options),
+            "claim_counts": claim_counts,
+            "basis": run.map.basis,
+            "year_start_month": calendar.year_start,
+            "first_report_months": calendar.first_report_months,
+            "valuation_date": calendar.valuation_date,
+            "mapping": remembering.mapping_of(maps, options),
+        }
     )
-    _add_losses(reading, reading.totals, run, balances, outline, options)
+    reading.measures |= {f"{name} claims": triangle for name, triangle in claim_counts.items()}
+    reading.column_measures = _column_measures(run, reading.measures)
     findings.control_total = run.ledger.control_total(run.rows)
+
+
+def _checked(totals: dict[str, Any]) -> RunTotals:
+    try:
+        return RunTotals.model_validate(totals)
+    except ValidationError as error:
+        part = str(error.errors()[0]["loc"][0]).replace("_", " ")
+        raise Refusal.at(
+            "", f"A filing cannot hold the {part} of this run: a date or an amount is out of range."
+        ) from None
 
 
 def _place_rows(
@@ -163,34 +182,33 @@ def _count_triangles(counted: dict[str, pd.DataFrame], outline: Outline) -> dict
     return found
 
 
-def _add_losses(
-    reading: LossRunReading,
-    totals: RunTotals,
-    run: Run,
-    balances: pd.DataFrame,
-    outline: Outline,
-    options: LossRunOptions,
-) -> None:
+def _losses(
+    reading: LossRunReading, run: Run, balances: pd.DataFrame, outline: Outline, options: LossRunOptions
+) -> dict[str, Any]:
+    """The totals that are amounts. Each triangle is also entered among the reading's measures."""
     # A limit or a recovery shares out amounts, so whole amounts may give cents.
     decimals = max(run.ledger.decimals, 2)
     capped = claim_amounts.limited(balances, options.limit, reading.findings) if options.limit else balances
-    for benefit in (*BENEFITS, claim_amounts.WHOLE):
-        for kind, kind_name in KINDS.items():
-            name = f"{benefit}_{kind}"
-            if name not in balances:
-                continue
-            triangle = outline.triangle(capped, name, decimals)
-            reading.measures[_measure_name(benefit, kind_name)] = triangle
-            if kind in claim_amounts.KINDS and benefit in BENEFITS:
-                totals.triangles.setdefault(benefit, {})[kind] = triangle
-                if options.limit and benefit != "expense":
-                    excess = triangles.difference(outline.triangle(balances, name, decimals), triangle, decimals)
-                    totals.excess.setdefault(benefit, {})[kind] = {year: row[-1] or 0 for year, row in excess.items()}
-    reading.measures |= {f"{name} claims": triangle for name, triangle in totals.claim_counts.items()}
-    reading.column_measures = _column_measures(run, reading.measures)
-    totals.limit = plain(options.limit, 6) if options.limit else None
-    totals.largest_claims = triangles.largest_claims(balances, run.claim_numbers, decimals)
-    totals.class_losses = triangles.class_losses(capped, run.classes, decimals)
+    by_benefit: dict[str, dict[str, Triangle]] = {}
+    excess: dict[str, dict[str, AmountByYear]] = {}
+    for benefit, kind in product((*BENEFITS, claim_amounts.WHOLE), KINDS):
+        name = f"{benefit}_{kind}"
+        if name not in balances:
+            continue
+        triangle = outline.triangle(capped, name, decimals)
+        reading.measures[_measure_name(benefit, KINDS[kind])] = triangle
+        if kind in claim_amounts.KINDS and benefit in BENEFITS:
+            by_benefit.setdefault(benefit, {})[kind] = triangle
+            if options.limit and benefit != "expense":
+                above = triangles.difference(outline.triangle(balances, name, decimals), triangle, decimals)
+                excess.setdefault(benefit, {})[kind] = {year: row[-1] or 0 for year, row in above.items()}
+    return {
+        "triangles": by_benefit,
+        "limit": plain(options.limit, 6) if options.limit else None,
+        "excess": excess,
+        "largest_claims": triangles.largest_claims(balances, run.claim_numbers, decimals),
+        "class_losses": triangles.class_losses(capped, run.classes, decimals),
+    }
 
 
 def _measure_name(benefit: str, kind_name: str) -> str:

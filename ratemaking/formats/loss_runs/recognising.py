@@ -22,9 +22,19 @@ def is_loss_run(file: RunFile, options: LossRunOptions) -> bool:
         return False
     if found.is_wide or found.one("age"):
         return found.origin is not None and _has_any_days(found)
+    if found.origin and _dates_payments(found):
+        return True
     if _numbers_claims(found):
         return any(column.is_dated for column in table.columns) and (found.time is not None or _has_any_days(found))
     return _has_any_days(found) and (found.time is not None or sum(c.is_dated for c in table.columns) > 1)
+
+
+def _dates_payments(found: ColumnMap) -> bool:
+    """By the day or the month. A month with no payment has no row, where a triangle would have a cell."""
+    paid_on = found.one("payment_date")
+    if paid_on is None or paid_on is not found.time or not paid_on.periods:
+        return False
+    return all((period.last - period.first).days < 31 for period in paid_on.periods)
 
 
 def _numbers_claims(found: ColumnMap) -> bool:

@@ -1,17 +1,49 @@
 """The mapping that a filing keeps, so that next year's run is read as this year's was."""
 
 from dataclasses import replace
-from typing import Any
+from typing import Any, Literal
 
-from ratemaking.document.loss_run import LossRun
-from ratemaking.formats.loss_runs.fields import AMOUNT, IGNORE, is_amount
-from ratemaking.formats.loss_runs.mapping import ColumnMap
+from pydantic import BaseModel, ValidationError
+
+from ratemaking.document.loss_run import RunMapping
+from ratemaking.document.paths import get_path
+from ratemaking.errors import Refusal
+from ratemaking.formats.loss_runs.fields import AMOUNT, IGNORE, ORIGINS, is_amount
+from ratemaking.formats.loss_runs.mapping import ColumnMap, guess_columns
 from ratemaking.formats.loss_runs.options import LossRunOptions
 from ratemaking.formats.loss_runs.tables import RunTable
 from ratemaking.formats.reading.findings import Findings, listed
 from ratemaking.formats.reading.numbers import quoted
 
 _ANSWERS = ("amounts", "reserves", "recoveries", "missing_claims", "date_order", "decimal", "scale")
+# A file that holds one valuation needs no column for its date.
+_OPTIONAL = (IGNORE, "valuation_date")
+
+
+class Kept(BaseModel):
+    """What a filing has to say about how its next run is read."""
+
+    mapping: RunMapping = RunMapping()
+    basis: Literal["accident_year", "policy_year"] | None = None
+
+    @classmethod
+    def of(cls, document: dict[str, Any]) -> "Kept":
+        if not document:
+            return cls()
+        try:
+            mapping = get_path(document, "data.loss_run.mapping") or RunMapping()
+            return cls(mapping=mapping, basis=get_path(document, "data.basis") or "policy_year")
+        except ValidationError:
+            raise Refusal.at("data.loss_run", "The filing's basis, or its mapping of a loss run, is damaged.") from None
+
+
+def as_kept(options: LossRunOptions, kept: Kept, tables: list[RunTable], findings: Findings) -> LossRunOptions:
+    """What is kept fills what the options leave open, as far as the run has the columns for it."""
+    options = _with_mapping(options, kept.mapping, tables, findings)
+    if kept.basis is None or options.basis or options.year_column:
+        return options
+    has_basis = all(guess_columns(table, options).one(ORIGINS[kept.basis]) for table in tables)
+    return replace(options, basis=kept.basis) if has_basis else options
 
 
 def mapping_of(maps: list[ColumnMap], options: LossRunOptions) -> dict[str, Any]:
@@ -30,13 +62,12 @@ def mapping_of(maps: list[ColumnMap], options: LossRunOptions) -> dict[str, Any]
     return {key: value for key, value in mapping.items() if value}
 
 
-def with_mapping(options: LossRunOptions, kept: LossRun, tables: list[RunTable], findings: Findings) -> LossRunOptions:
-    """The kept mapping fills what the options leave open, if the run has the columns that it had."""
-    mapping = kept.mapping
+def _with_mapping(
+    options: LossRunOptions, mapping: RunMapping, tables: list[RunTable], findings: Findings
+) -> LossRunOptions:
     references = [{column.reference for column in table.columns} for table in tables]
     columns = {each.heading: each.holds for each in mapping.columns}
     present = {heading: name for heading, name in columns.items() if all(heading in each for each in references)}
-    # A file that holds one valuation needs no column for its date.
     lacking = [heading for heading, name in columns.items() if heading not in present and name not in _OPTIONAL]
     where = {each.heading: each.value for each in mapping.where if each.value != "*"}
     filters = {heading: value for heading, value in where.items() if all(table.column(heading) for table in tables)}
@@ -61,6 +92,3 @@ def with_mapping(options: LossRunOptions, kept: LossRun, tables: list[RunTable],
         where=filters | dict(options.where),
         **answers,
     )
-
-
-_OPTIONAL = (IGNORE, "valuation_date")

@@ -34,6 +34,7 @@ from ratemaking.formats.reading.numbers import is_blank, quoted
 
 _STATUSES = {"open": "Open", "closed": "Closed"}
 _NO_NAME = frozenset({"", "-", "NA", "N/A", "n/a", "#N/A", "NULL", "null", "None", "nan"})
+_NAMED_FOR = {"start": "Start", "end": "End"}
 _MOST_STATUSES = 50
 
 
@@ -45,6 +46,8 @@ class Run:
     classes: list[str]
     # Where a list of payments names its valuation date.
     stated_valuation: date | None
+    # The dates of the rows that a filter left out. They too show how far a list of payments goes.
+    other_days: set[date]
 
     @property
     def map(self) -> ColumnMap:
@@ -91,11 +94,12 @@ def read_rows(
     ledger.decimals = decimals_of(rows[name].to_numpy() for name in amount_fields(rows))
     claim_numbers = _label(rows, tables, "claim")
     classes = _label(rows, tables, "class")
-    stated = _stated_valuation(tables[0], kept[tables[0]], orders)
+    stated = _stated_valuation(tables[0], kept[tables[0]], orders, options)
+    other_days = {day for table in tables for day in _days_filtered_out(table, unwanted[table], orders, options)}
     for table in tables:
         table.texts.clear()
         table.numbers.clear()
-    return Run(rows, ledger, claim_numbers, classes, stated)
+    return Run(rows, ledger, claim_numbers, classes, stated, other_days)
 
 
 def _load(
@@ -185,13 +189,18 @@ def _facts(
 
     def days(column: Column, at_end: bool, is_needed: bool) -> Floats:
         order = orders[table, column]
-        read = dating.days_of(table, column, dating.periods_of(table, column, order, year_start), at_end)
+        read = dating.days_of(table, column, dating.periods_of(table, column, order, options), at_end)
         if is_needed:
             dating.check_dates(table, column, rows & np.isnan(read), order)
         return read
 
     assert found.origin
     origins = np.nan_to_num(days(found.origin, at_end=False, is_needed=True)).astype(np.int32)
+    if year_start > 1 and all(period.is_year for period in found.origin.periods):
+        findings.chose("named_for", "A year is named for its", options.named_for or "start", _NAMED_FOR)
+        findings.note(
+            f"The years of {found.origin.title} were taken as named for their {options.named_for or 'start'}."
+        )
     months = origins.astype("datetime64[D]").astype("datetime64[M]").astype(np.int32)
     years = 1970 + (months - (year_start - 1)) // 12
     facts: dict[str, Any] = {"row": np.arange(len(table), dtype=np.int32), "origin": origins, "year": years}
@@ -255,10 +264,23 @@ def _label(rows: pd.DataFrame, tables: list[Loaded], name: str) -> list[str]:
     return cells.texts
 
 
-def _stated_valuation(table: Loaded, rows: Flags, orders: dict[dating.Dated, str]) -> date | None:
+def _stated_valuation(
+    table: Loaded, rows: Flags, orders: dict[dating.Dated, str], options: LossRunOptions
+) -> date | None:
     column = table.map.one("valuation_date")
     if column is None or column is table.map.time:
         return None
-    periods = dating.periods_of(table, column, orders[table, column], 1)
+    periods = dating.periods_of(table, column, orders[table, column], options)
     known = (periods[code] for code in table.texts[column].used(rows))
     return max((period.last for period in known if period), default=None)
+
+
+def _days_filtered_out(
+    table: Loaded, unwanted: dict[str, Flags], orders: dict[dating.Dated, str], options: LossRunOptions
+) -> list[date]:
+    column = table.map.time
+    if column is None or not unwanted or (table, column) not in orders:
+        return []
+    periods = dating.periods_of(table, column, orders[table, column], options)
+    used = (periods[code] for code in table.texts[column].used(~_rows_outside(table, unwanted)))
+    return [period.last for period in used if period]

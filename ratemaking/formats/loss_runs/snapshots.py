@@ -40,10 +40,9 @@ def unknown_cells(run: Run, calendar: Calendar, valuations: set[int], findings: 
         findings.note(f"The first snapshot is of {in_words(calendar.valued(taken[0]))}. Earlier reports are unknown.")
     left_off = set()
     listed_rows = rows[rows["when"].isin([day_number(calendar.valued(diagonal)) for diagonal in taken])]
-    sizes = listed_rows.groupby(["year", "diagonal"]).size()
+    present = set(listed_rows.groupby(["year", "diagonal"]).size().index)
     for year in map(int, rows["year"].unique()):
-        present = sizes.get(year, pd.Series())
-        for diagonal in (each for each in taken if each >= year and each not in present.index):
+        for diagonal in (each for each in taken if each >= year and (year, each) not in present):
             if _is_left_off(rows[rows["year"] == year], diagonal):
                 unknown.add((year, diagonal))
                 left_off.add(year)

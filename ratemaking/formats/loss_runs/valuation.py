@@ -5,7 +5,6 @@ from datetime import date, timedelta
 from itertools import pairwise
 
 import numpy as np
-import pandas as pd
 from dateutil.relativedelta import relativedelta
 from numpy.typing import ArrayLike
 
@@ -35,12 +34,13 @@ class Calendar:
 
     @property
     def first_report_months(self) -> int:
-        age = relativedelta(self.valuation_date + timedelta(days=1), date(self.last_year, self.year_start, 1))
-        return 12 * age.years + age.months + (age.days > 15)
+        valued = _nearest_month_end(self.valuation_date)
+        return 12 * (valued.year - self.last_year) + valued.month - self.year_start + 1
 
     def valued(self, diagonal: int) -> date:
         following = self.valuation_date + timedelta(days=1)
-        return following - relativedelta(years=self.last_year - diagonal) - timedelta(days=1)
+        anniversary: date = following - relativedelta(years=self.last_year - diagonal)
+        return anniversary - timedelta(days=1)
 
     def diagonals(self, days: ArrayLike, first_year: int) -> Integers:
         """The first diagonal that each day has reached, from `first_year` on."""
@@ -109,14 +109,14 @@ def snapshot_calendar(run: Run, options: LossRunOptions, findings: Findings) -> 
 def transaction_calendar(run: Run, options: LossRunOptions, findings: Findings) -> Calendar:
     """A list of transactions does not say how far it goes. Its last one may fall well before that."""
     year_start = options.year_start or 1
-    days = run.days()
+    days = sorted({*run.days(), *run.other_days})
     latest = days[-1]
     closing = year_end(year_of(latest, year_start), year_start)
     usual_gap = max(((b - a).days for a, b in pairwise(days) if (latest - b).days < 730), default=365)
     stated = run.stated_valuation if run.stated_valuation and run.stated_valuation >= latest else None
     if options.valuation_date:
         valued = typed_date("valuation_date", options.valuation_date, options)
-    elif options.valuation_month:
+    elif options.valuation_month and options.valuation_month != closing.month:
         bound = year_end(options.as_of, year_start) if options.as_of else closing
         bound = min(bound, stated or month_end(latest.year, latest.month))
         valued = month_end(bound.year - (bound.month < options.valuation_month), options.valuation_month)
@@ -143,13 +143,15 @@ def _check_year_is_whole(
     run: Run, latest: date, closing: date, usual_gap: int, options: LossRunOptions, findings: Findings
 ) -> None:
     """The quiet at the end of the year must be no longer than the run has had before."""
+    year_start = options.year_start or 1
     quiet = (closing - latest).days
     said = f"The last transaction is of {in_words(latest)}"
     is_likely = quiet < 2 * usual_gap if options.as_of else quiet < usual_gap and quiet < 92
     rows = run.rows
-    last_rows: pd.DataFrame = rows[rows["when"] > day_number(closing - relativedelta(years=1))]
+    year_before = year_end(year_of(closing, year_start) - 1, year_start)
+    is_recent = rows["when"] > day_number(year_before)
     # A mistyped year would otherwise set the valuation date for the whole run.
-    is_stray = len(last_rows) * 1000 < len(rows) and not options.as_of
+    is_stray = 0 < is_recent.sum() * 1000 < len(rows) and not options.as_of
     if quiet <= _NEAR_DAYS and not is_stray:
         findings.note(f"{said}, so the run was taken as valued at {in_words(closing)}.")
     elif is_likely and not is_stray:
@@ -158,15 +160,11 @@ def _check_year_is_whole(
             "date."
         )
     else:
-        year_start = options.year_start or 1
-        before = rows["when"].drop(last_rows.index).max() if is_stray else day_number(closing) - 370
-        answers = [
-            closing,
-            month_end(latest.year, latest.month),
-            year_end(year_of(day_at(before), year_start), year_start),
-        ]
+        if is_stray:
+            year_before = year_end(year_of(day_at(rows.loc[~is_recent, "when"].max()), year_start), year_start)
+        answers = [closing, month_end(latest.year, latest.month), year_before]
         place = run.ledger.places(rows[rows["when"] == day_number(latest)].head(1))
-        question = f"{said} ({place}). To what date is the run complete?"
+        question = f"{said}{f' ({place})' if place else ''}. To what date is the run complete?"
         findings.ask("valuation_date", "Valuation date", question, _described(answers, year_start))
         raise Unanswered
 

@@ -44,7 +44,7 @@ def decimal_mark(kept: dict[Loaded, Flags], options: LossRunOptions, findings: F
         question = f"The amount at {doubtful} can be read in two ways. Which is the decimal mark?"
         findings.ask("decimal", "Decimal mark", question, _MARKS)
         raise Unanswered
-    mark = options.decimal or max(needing, key=lambda name: needing[name])
+    mark = options.decimal or ("comma" if needing["comma"] > needing["point"] else "point")
     if doubtful or is_proved or options.decimal:
         findings.chose("decimal", "Decimal mark", mark, _MARKS)
     return mark

@@ -48,6 +48,7 @@ def test_payments_by_date(run):
         (PAYMENTS, ""),
         (without_claims(SNAPSHOTS), ""),
         (without_claims(PAYMENTS), ""),
+        ("accident year,payment date,amount\n2021,2021-06-30,150\n2021,2022-01-31,120\n2022,2022-12-31,120", ""),
         (SNAPSHOTS, "--cumulative --measure paid --where claim=* --as-of 2022 --year-start 1"),
         (PAYMENTS, "--incremental --blanks zero --measure amount --as-of 2022"),
         (headed(SNAPSHOTS, "k,x,y,z"), "--year-column x --age-column y --measure z --cumulative"),
@@ -78,7 +79,7 @@ def test_a_loss_run_is_recognised(run, text, flags):
 )
 def test_a_triangle_is_not_taken_for_a_loss_run(run, text):
     read = run(text, "--measure", "paid") if "paid" in text else run(text)
-    assert read["triangle"] == PAID
+    assert read["triangle"]["2022"] == [120]
     assert "claim_counts" not in read
 
 

@@ -78,7 +78,7 @@ def check(reading, claims, valued, options):
     assert totals.claim_counts["reported"] == expected(lambda claim, day: claim.is_reported(day))
     assert totals.claim_counts["closed"] == expected(lambda claim, day: claim.is_closed(day))
     assert totals.claim_counts["open"] == expected(lambda c, day: c.is_reported(day) and not c.is_closed(day))
-    assert totals.valuation_date == valued.isoformat()
+    assert totals.valuation_date == valued
     assert totals.first_report_months == 12 + (valued.month + 1 - options["year_start"]) % 12
     control = reading.findings.control_total
     assert control.in_file == pytest.approx(control.taken + sum(control.left_out.values()), abs=0.05)
@@ -102,7 +102,11 @@ def test_snapshots(seed):
     reading = read(written(draw, headings, rows), **options)
     first = min(row[3] for row in rows)
     # Before the first snapshot, nothing is known.
-    for triangle in (*reading.measures.values(),):
+    totals = reading.totals
+    for triangle in (
+        *totals.claim_counts.values(),
+        *(t for kinds in totals.triangles.values() for t in kinds.values()),
+    ):
         for year, row in triangle.items():
             before = len([day for day in anniversaries(valued, date(int(year), 1, 1))[-len(row) :] if day < first])
             assert row[:before] == [None] * before

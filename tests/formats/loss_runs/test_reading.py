@@ -4,13 +4,14 @@ from datetime import date, timedelta
 
 import pytest
 
-from ratemaking.document.loss_run import LossRun
+from ratemaking.document.loss_run import LargeClaim
 from ratemaking.errors import Refusal
 from ratemaking.formats.loss_runs import limits
 from ratemaking.formats.loss_runs.dates import date_within, read_date
 from ratemaking.formats.loss_runs.options import LossRunOptions
 from ratemaking.formats.loss_runs.reading import read_loss_run
-from ratemaking.formats.loss_runs.result import AS_JSON
+from ratemaking.formats.loss_runs.remembering import Kept
+from ratemaking.formats.loss_runs.result import RunReport
 from tests.formats.loss_runs.book import files_of, read
 from tests.formats.reading.files import workbook
 
@@ -215,7 +216,7 @@ def test_recoveries_come_off_before_the_limit():
     totals = read(text, recoveries="subtract", limit=160).totals
     assert totals.triangles["indemnity"]["paid"] == {"2021": [120]}
     assert totals.excess["total"]["paid"] == {"2021": 40}
-    assert totals.largest_claims == [{"claim": "A", "year": 2021, "paid": 200}]
+    assert totals.largest_claims == [LargeClaim(claim="A", year=2021, paid=200)]
 
 
 @pytest.mark.parametrize("recovered", [30, -30])
@@ -270,6 +271,10 @@ def test_titles_totals_and_repeated_headings_are_left_out_and_accounted_for():
 def test_a_filter_comes_before_any_check():
     text = SNAPSHOTS.replace("\n", ",WC\n").replace("paid,WC", "paid,line") + "Z,unknown,never,many,Auto\n"
     assert paid(text, where={"line": "wc"}) == PAID
+
+
+def test_the_rows_that_a_filter_leaves_out_still_show_how_far_the_payments_go():
+    assert paid(PAYMENTS, where={"claim": "A"}) == {"2021": [100, 180]}
 
 
 def test_parts_of_a_benefit_are_added_and_rivals_are_asked_about():
@@ -344,7 +349,8 @@ def test_a_run_past_the_limit_is_refused_before_it_is_parsed(monkeypatch):
 
 def test_nothing_personal_is_in_a_reading():
     text = SNAPSHOTS.replace("\n", ",Pat Doe,123-45-6789\n").replace("paid,Pat Doe,123-45-6789", "paid,Claimant,SSN")
-    kept = AS_JSON.dump_json(read(text, limit=100)).decode()
+    reading = read(text, limit=100)
+    kept = RunReport.of(reading.findings, reading.totals).model_dump_json()
     assert not any(secret in kept for secret in ("Doe", "6789", "2021-03-10"))
 
 
@@ -352,7 +358,7 @@ def test_a_kept_mapping_reads_next_years_run_with_no_question():
     text = SNAPSHOTS.replace("claim,accident date,valuation date,paid", "K1,D1,D2,V7")
     assert question_of(text).option == "year_column"
     told = {"K1": "claim", "D1": "accident_date", "D2": "valuation_date", "V7": "medical_incurred"}
-    kept = LossRun(mapping=read(text, columns=told).totals.mapping)
+    kept = Kept(mapping=read(text, columns=told).totals.mapping)
     assert read(text, kept).totals.triangles == {"medical": {"incurred": PAID}}
     renamed = read(SNAPSHOTS, kept)
     assert renamed.totals.triangles == {"total": {"paid": PAID}}

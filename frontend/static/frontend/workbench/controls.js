@@ -68,10 +68,8 @@ document.addEventListener("click", async ({ target, shiftKey }) => {
   const { openImport } = await import("../importing.js");
   const coverages = JSON.parse(document.getElementById("typed-coverages").textContent);
   await workbench.settle();
-  const { basis = "policy_year", years = [] } = workbench.document.data;
-  const hasPremium = years.some((year) => year.premium);
-  const value = await openImport({ target: control.dataset.import, title, coverages, basis, hasPremium });
-  if (value) workbench.edit([{ action: "import", path: into, value }]);
+  const edits = await openImport({ target: control.dataset.import, title, into, coverages, filing: workbench.document });
+  if (edits) workbench.edit(edits);
 });
 
 /**
