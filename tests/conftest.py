@@ -197,7 +197,7 @@ def browser():
     chromium.find_chromium()
     from playwright.sync_api import expect, sync_playwright
 
-    expect.set_options(timeout=20_000)
+    expect.set_options(timeout=chromium.PATIENCE)
     with sync_playwright() as playwright:
         yield chromium.launch(playwright)
 

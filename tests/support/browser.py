@@ -9,6 +9,8 @@ from tests.support import tools
 
 _QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 LAPTOP = {"width": 1366, "height": 768}
+# Milliseconds. A job runs at a low priority, so it is slow while other tests keep the cores busy.
+PATIENCE = 90_000
 
 
 def _launch(playwright, program):
@@ -42,7 +44,7 @@ def launch(playwright):
 def open_page(browser, server, account, errors, **options):
     """A page in a context of its own. Console errors and requests to other hosts are added to `errors`."""
     context = browser.new_context(**{"base_url": server.url, "viewport": LAPTOP, **options})
-    context.set_default_timeout(20_000)
+    context.set_default_timeout(PATIENCE)
     if account:
         context.add_cookies([{"name": "sessionid", "value": account.session, "url": server.url}])
 
