@@ -160,7 +160,8 @@ def row_ages(
 
 def _measure(table: Table, numeric: list[Column], options: TriangleOptions, findings: Findings) -> Column:
     """The column of amounts."""
-    measures = [column for column in numeric if not column.is_identifier and column is not table.claims] or numeric
+    measures = [column for column in numeric if not column.is_identifier and column is not table.claims]
+    measures = measures or numeric
     measures = [column for column in measures if column.heading] or measures
     if not measures:
         empty = [column.title for column in table.columns if not column.is_numeric and not column.labels]

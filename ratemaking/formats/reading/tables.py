@@ -13,6 +13,8 @@ from ratemaking.formats.reading.sheets import Cell, Sheet, letters, shown
 
 _SAMPLE = 400
 _TOPICS = vocabulary.MEASURE | vocabulary.RATIO | {"indemnity", "medical"}
+_CLAIM = (["claim"], ["claimant"])
+_KEY = vocabulary.word_set("id key ref reference identifier")
 _TIMES = vocabulary.YEAR | vocabulary.ORIGIN | vocabulary.AGE | vocabulary.VALUATION | vocabulary.QUARTERS
 
 
@@ -149,16 +151,24 @@ class Table:
     @cached_property
     def claims(self) -> Column | None:
         """The column of claim numbers, where each row is of one claim."""
-        for at, column in enumerate(self.columns):
-            # A bare "Claim" may as well head amounts, and a last "Claim number" counts.
-            is_bare = vocabulary.words(column.heading) in (["claim"], ["claimant"])
-            if is_bare and (at == 0 or not column.is_numeric):
-                return column
-            if not vocabulary.names_claims(column.heading):
-                continue
-            if not column.is_numeric or any(each.is_numeric for each in self.columns[at + 1 :]):
+        for column in self.columns:
+            is_named = vocabulary.names_claims(column.heading) or vocabulary.words(column.heading) in _CLAIM
+            if is_named and (not column.is_numeric or column.says(_KEY) or self._numbers_claims(column)):
                 return column
         return None
+
+    def _numbers_claims(self, column: Column) -> bool:
+        """A "Claim no." may as well head counts. A claim has one year, and a year has several claims."""
+        dated = [each for each in self.columns if each.labels and each.labels[0].is_year and not each.label]
+        numbers = set(column.cells)
+        if not self.axis and len(numbers) > 0.75 * len(self.rows):
+            # In a list, a claim comes again at each valuation.
+            return False
+        return any(
+            len(set(zip(column.cells, each.cells, strict=True))) == len(numbers) > len({y.value for y in each.labels})
+            for each in dated
+            if each is not column and not each.says(vocabulary.VALUATION)
+        )
 
     def is_about(self, topic: str) -> bool:
         corner = " ".join(column.heading for column in self.columns[:1])

@@ -180,3 +180,9 @@ def test_an_absurd_shape_is_a_question(text):
 def test_a_column_of_ages_can_be_left_out():
     text = "AY,1,2,99\n2021,1,2,4\n2022,1,,4"
     assert read(text, columns={"99": "ignore"}).triangle == {"2021": [1, 2], "2022": [1]}
+
+
+@pytest.mark.parametrize("counts", [(4, 5, 4), (31, 45, 38)])
+def test_a_count_of_claims_is_no_claim_number(counts):
+    text = "AY,Valuation year,Claim no.,Paid\n2021,2021,{},150\n2021,2022,{},270\n2022,2022,{},120".format(*counts)
+    assert read(text, measure="Paid").triangle == {"2021": [150, 270], "2022": [120]}
