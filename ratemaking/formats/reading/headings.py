@@ -17,6 +17,8 @@ Filled: TypeAlias = dict[int, Cell]
 _BRACKETED = re.compile(r"\((\d\d?)\)(?: ?=.*)?")
 # How many rows of stacked headings may stand between the column numbers and the ages.
 _REACH = 4
+# Column numbers have one of these pairs, which rules most rows out quickly. Schedule P sets 11 and 12 apart.
+_STARTS = [("1", "2"), (1.0, 2.0), ("11", "12"), (11.0, 12.0)]
 
 
 def filled_cells(row: list[Cell]) -> Filled:
@@ -107,7 +109,7 @@ def without_column_numbers(sheet: Sheet) -> Sheet:
     """Exhibits number their columns (1), (2), (3) or 1, 2, 3, which would pass for amounts or for ages."""
     rows = list(sheet.rows)
     for at, row in enumerate(sheet.rows):
-        if not any(cell in (1.0, "1", 11.0, "11") or str(cell).startswith("(1)") for cell in row):
+        if not any(first in row and second in row for first, second in _STARTS) and not _has_brackets(row):
             continue
         filled = filled_cells(row)
         if _are_bracketed(filled):
@@ -115,6 +117,10 @@ def without_column_numbers(sheet: Sheet) -> Sheet:
         elif _are_column_numbers(sheet, at, filled):
             rows[at] = ["" if spelling(cell) else cell for cell in row]
     return replace(sheet, rows=rows)
+
+
+def _has_brackets(row: list[Cell]) -> bool:
+    return any(isinstance(cell, str) and cell.startswith("(1)") for cell in row)
 
 
 def _are_bracketed(filled: Filled) -> bool:
@@ -126,11 +132,11 @@ def _are_bracketed(filled: Filled) -> bool:
 
 def _counted(filled: Filled) -> list[int]:
     """The columns of a row's numbers, if they count upwards."""
-    texts = {index: shown(cell) for index, cell in filled.items() if is_datum(cell)}
-    if len(texts) < 2 or not all(re.fullmatch(r"[1-9][0-9]?", text) for text in texts.values()):
+    numbers = {index: int(shown(cell)) for index, cell in filled.items() if re.fullmatch("[1-9][0-9]?", shown(cell))}
+    values = list(numbers.values())
+    if len(values) < 2 or values != sorted(set(values)) or values[1] != values[0] + 1:
         return []
-    numbers = [int(text) for text in texts.values()]
-    return list(texts) if numbers == sorted(set(numbers)) and numbers[1] == numbers[0] + 1 else []
+    return [] if any(is_datum(cell) for index, cell in filled.items() if index not in numbers) else list(numbers)
 
 
 def _are_column_numbers(sheet: Sheet, at: int, filled: Filled) -> bool:

@@ -138,6 +138,11 @@ def _new_axis(sheet: Sheet, block: _Block, at: int, goes_on: bool, titled: bool)
     # The row has no corner. Only the usual run is believed, and only where a table may start.
     if not ((titled and block.rows and not labels[0].is_year) or _is_preamble(sheet, block)):
         return {}
+    names = [shown(cell) for cell in filled.values() if not is_datum(cell)]
+    if any(
+        vocabulary.mentions(name, vocabulary.ORIGIN) and vocabulary.mentions(name, vocabulary.YEAR) for name in names
+    ):
+        return axis
     return axis if all(each.words or each.month for each in labels) or is_usual(labels) else {}
 
 

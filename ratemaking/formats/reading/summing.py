@@ -40,6 +40,8 @@ def add_cumulative(
             findings.warn(_lacking(series))
     if has_late_parts:
         findings.chose("blanks", "A blank before the first amount is", blanks, _BLANKS)
+    if has_late_parts and blanks == "zero":
+        findings.note("Each of the rows that were added up counts as zero until its first amount.")
     if series.are_claims and blanks == "zero":
         for year, by_age in sums.items():
             unreported = [age for age in kept if age < reported[year][0] and 12 * year + age >= series.first_valuation]
