@@ -1,5 +1,6 @@
 """Days, months, quarters and spans of them, as people write them."""
 
+import datetime
 import re
 from calendar import monthrange
 from dataclasses import dataclass, replace
@@ -60,6 +61,13 @@ def full_year(two_digits: int) -> int:
 
 def month_named(name: str) -> int:
     return [each[:3].lower() for each in MONTH_NAMES].index(name[:3].lower()) + 1
+
+
+def day_numbered(text: str) -> datetime.date | None:
+    """A spreadsheet's number for a day from 1954 to 2119."""
+    if not re.fullmatch("[2-7][0-9]{4}", text):
+        return None
+    return datetime.date(1899, 12, 30) + datetime.timedelta(days=int(text))
 
 
 def readings(text: str) -> list[Dated]:

@@ -87,6 +87,10 @@ def label(cell: Cell) -> Label | None:
 def labels_of(cells: Sequence[Cell]) -> list[Label | None]:
     """The labels of one column or row, read in one way."""
     by_cell = {cell: label(cell) for cell in set(cells)}
+    numbers = [cell for cell in by_cell if spell(shown(cell))]
+    if len(numbers) > 4 and all(_turns(dates.day_numbered(shown(cell)), 1) for cell in numbers):
+        # So many day numbers at the turn of a month are no accident.
+        by_cell |= {cell: label(str(dates.day_numbered(shown(cell)))) for cell in numbers}
     reading = settled(each for each in by_cell.values() if each)
     read = {cell: reading[each] for cell, each in by_cell.items() if each}
     return [read.get(cell) for cell in cells]
@@ -154,12 +158,19 @@ def _numeric(value: float, text: str, words: frozenset[str] = frozenset()) -> La
         return Label(value, is_year=True, words=words)
     if 0 <= value <= OLDEST_AGE and (value * 4).is_integer():
         return Label(value, words=words, padded=bool(re.search(r"(?<![\d.,])0\d(?!\d)|'\d\d$", text)))
-    if value.is_integer() and 20_000 < value < 80_000:
-        # A spreadsheet's day number, believed only at the turn of a quarter.
-        day = date(1899, 12, 30) + timedelta(days=value)
-        turn = day if day.day == 1 else day + timedelta(days=1)
-        return Label(day.year, True, day.month, day.day) if turn.day == 1 and turn.month % 3 == 1 else None
+    day = dates.day_numbered(shown(value))
+    if day:
+        # By itself, a day number is believed only at the turn of a quarter.
+        return Label(day.year, True, day.month, day.day) if _turns(day, 3) else None
     return _dated(shown(value)) if value.is_integer() and value > 0 else None
+
+
+def _turns(day: date | None, months: int) -> bool:
+    """Whether a day is the first or the last of a period of so many months."""
+    if day is None:
+        return False
+    first = day if day.day == 1 else day + timedelta(days=1)
+    return first.day == 1 and (first.month - 1) % months == 0
 
 
 def _dated(text: str) -> Label | None:

@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
-from datetime import date, timedelta
+from datetime import date
 from itertools import pairwise
 from typing import Any
 
@@ -10,6 +10,7 @@ from ratemaking.errors import Refusal
 from ratemaking.formats.reading import limits, vocabulary
 from ratemaking.formats.reading.amounts import read_amounts, times, total
 from ratemaking.formats.reading.control import Ledger
+from ratemaking.formats.reading.dates import day_numbered
 from ratemaking.formats.reading.filters import alternatives, dividers, filtered
 from ratemaking.formats.reading.findings import Findings, Unanswered, listed
 from ratemaking.formats.reading.groups import group_rows
@@ -38,8 +39,6 @@ _APPLIES = {
     "new_policies": re.compile(r"\b(new|renewals?)\b"),
     "all_in_force": re.compile(r"\b(all|in ?force|outstanding|existing|mid ?term)\b"),
 }
-# A spreadsheet's day numbers from 1954 to 2119.
-_DAY_NUMBERS = range(20_000, 80_000)
 
 
 @dataclass(slots=True)
@@ -115,10 +114,8 @@ def _check_one_history(table: Table, options: LevelChangeOptions, findings: Find
 
 
 def _label(cell: Cell) -> Label | None:
-    text = shown(cell)
-    if re.fullmatch("[0-9]{5}", text) and int(text) in _DAY_NUMBERS:
-        return label((date(1899, 12, 30) + timedelta(days=int(text))).isoformat())
-    found = label(cell)
+    day = day_numbered(shown(cell))
+    found = label(day.isoformat() if day else cell)
     return found if found and found.is_year else None
 
 

@@ -1,5 +1,7 @@
 """Fiscal years, and months, quarters and half-years that are added up to years."""
 
+from datetime import date
+
 import pytest
 
 from ratemaking.errors import Refusal
@@ -168,3 +170,9 @@ def test_whole_years_that_lead_up_to_a_part_of_the_latest():
 def test_a_year_s_total_is_not_added_to_its_halves():
     with pytest.raises(Refusal, match="periods of 2021 overlap"):
         read_experience("Period,Premium\n2021H1,200\n2021H2,300\n2021,500")
+
+
+def test_months_as_a_spreadsheet_s_day_numbers():
+    days = [(date(2021, month, 1) - date(1899, 12, 30)).days for month in range(1, 13)]
+    text = "Month,Premium\n" + "".join(f"{day},100\n" for day in days)
+    assert read_experience(text).years == [{"year": 2021, "premium": 1200}]
