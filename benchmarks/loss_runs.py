@@ -1,5 +1,9 @@
-"""A million rows of a loss run, from CSV to triangles, beside chainladder. Each reading has a fresh process."""
+"""A million rows of a loss run, from CSV to triangles, beside chainladder.
 
+Each reading has a fresh process, which imports only what that reading needs.
+"""
+
+import argparse
 import json
 import random
 import resource
@@ -7,6 +11,7 @@ import statistics
 import subprocess
 import sys
 import tempfile
+import threading
 import time
 from collections.abc import Callable
 from datetime import date, timedelta
@@ -14,7 +19,7 @@ from pathlib import Path
 from typing import Any
 
 ROWS = 1_000_000
-RUNS = 3
+RUNS = 5
 FIRST_YEAR = 2005
 LAST_YEAR = 2024
 LIMIT = 250_000.0
@@ -112,22 +117,88 @@ def _largest_difference(one: Triangles, other: Triangles) -> float:
     return float(max(abs(a - b) for own, theirs in rows for a, b in zip(own, theirs, strict=True)))
 
 
-def compare(path: Path) -> None:
-    print(f"\n{path.stem}: {ROWS:,} rows, {path.stat().st_size / 2**20:.0f} MB; the median of {RUNS} runs")
+def compare(path: Path, peer_folder: str) -> None:
+    """The ways take turns, so that a slow minute of the machine falls on all of them."""
+    runs: dict[str, list[dict[str, Any]]] = {way: [] for way in WAYS}
+    for _ in range(RUNS):
+        for way in WAYS:
+            runs[way].append(_in_a_process(way, path, peer_folder))
+    print(f"\n{path.stem}: {ROWS:,} rows, {path.stat().st_size / 2**20:.0f} MB; the best of {RUNS} runs")
     print(f"{'':45}{'reading':>9}{'with imports':>14}{'peak':>9}  largest difference")
-    expected = None
-    for way in WAYS:
-        command = [sys.executable, "-W", "ignore", "-c", _RUN, way, str(path), *sys.argv[1:]]
-        runs = [json.loads(subprocess.check_output(command)) for _ in range(RUNS)]
-        reading, whole, megabytes = (statistics.median(run[key] for run in runs) for key in ("reading", "all", "MB"))
-        expected = expected or runs[0]["triangles"]
-        difference = f"{_largest_difference(expected, runs[0]['triangles']):.2f}" if "chainladder" in way else ""
+    expected = runs["ratemaking"][0]["triangles"]
+    for way, results in runs.items():
+        reading, whole, megabytes = (min(run[key] for run in results) for key in ("reading", "all", "MB"))
+        difference = f"{_largest_difference(expected, results[0]['triangles']):.2f}" if "chainladder" in way else ""
         print(f"{way:45}{reading:7.2f} s{whole:12.2f} s{megabytes:6.0f} MB  {difference}", flush=True)
 
 
-def main() -> None:
+def _in_a_process(way: str, path: Path, peer_folder: str) -> dict[str, Any]:
+    command = [sys.executable, "-W", "ignore", "-c", _RUN, way, str(path), peer_folder]
+    result: dict[str, Any] = json.loads(subprocess.check_output(command))
+    return result
+
+
+def through_the_server(path: Path) -> None:
+    """From the upload's first byte to the job's result, while an editor previews without pause."""
+    from ratemaking import examples
+    from tests.support.server import Server
+
+    server: Any = Server(path.with_name("home")).start()
+    try:
+        account = server.account()
+        preview = f"/filings/{account.create_filing('f-class-2008')}/preview/"
+        edit = {"document": examples.load("f-class-2008"), "revision": 1}
+        account.post_as_page(preview, edit)
+        upload = threading.Thread(target=_upload_and_wait, args=(account.api, path))
+        previews = []
+        started = time.perf_counter()
+        upload.start()
+        while upload.is_alive():
+            sent = time.perf_counter()
+            account.post_as_page(preview, edit).raise_for_status()
+            previews.append(1000 * (time.perf_counter() - sent))
+        seconds = time.perf_counter() - started
+        assert account.api.get("jobs/", params={"kind": "loss_run"}).json()["results"][0]["state"] == "done"
+    finally:
+        server.stop()
+    print(f"\nThrough `ratemaking serve`, with the upload and the start of its job process: {seconds:.1f} s")
+    usual = statistics.median(previews)
+    slow = statistics.quantiles(previews, n=20)[-1]
+    print(f"{len(previews)} previews meanwhile: median {usual:.0f} ms, 95th {slow:.0f} ms, most {max(previews):.0f} ms")
+
+
+def _upload_and_wait(api: Any, path: Path) -> None:
+    with path.open("rb") as file:
+        job = api.post("imports/loss-run/", data=file, headers={"Content-Type": "text/csv"}).json()
+    while not api.get(f"jobs/{job['id']}/").json()["finished_at"]:
+        time.sleep(0.2)
+
+
+def at_the_limit(path: Path) -> None:
+    from ratemaking.formats.loss_runs import limits
+
+    write_run(path, limits.ROWS - 10, are_snapshots=False)
+    result = _in_a_process("ratemaking, with a limit", path, "")
+    print(f"\nAt the limit of {limits.ROWS:,} rows: {result['reading']:.1f} s, {result['MB']:.0f} MB")
+    with path.open("a") as file:
+        file.write("\n" * 20)
+    started = time.perf_counter()
+    command = [sys.executable, "-m", "ratemaking", "read-triangle", str(path)]
+    assert b"The limit is" in subprocess.run(command, capture_output=True).stderr
+    print(f"Past it, the command refuses in {time.perf_counter() - started:.1f} s, with Python's start")
+
+
+def main(peer_folder: str) -> None:
     with tempfile.TemporaryDirectory() as folder:
-        for name in ("transactions", "snapshots"):
+        for name in ("snapshots", "transactions"):
             path = Path(folder) / f"{name}.csv"
             write_run(path, ROWS, name == "snapshots")
-            compare(path)
+            compare(path, peer_folder)
+        through_the_server(path)
+        at_the_limit(path)
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--peer", metavar="FOLDER", required=True, help="where chainladder is installed")
+    main(parser.parse_args().peer)

@@ -110,10 +110,11 @@ def test_a_late_answer_does_not_replace_a_newer_one(page, dialog):
     expect(cell(page, f"{TRIANGLE}.2021.0")).to_have_value("1,200")
 
 
-def test_what_cannot_be_read_is_explained_and_cannot_be_accepted(page, dialog, console_errors):
+def test_what_cannot_be_read_is_explained_and_cannot_be_accepted(page, dialog, console_errors, tmp_path):
     dialog.get_by_label("Or paste").fill(WIDE.replace("1650", "<img src=x>"))
     expect(dialog.get_by_role("alert")).to_have_text('Line 3, column C: "<img src=x>" is not a number.')
-    upload(dialog, bytes(20 * 2**20 + 1))
+    (tmp_path / "large.csv").write_bytes(bytes(20 * 2**20 + 1))
+    dialog.get_by_label("Choose a file").set_input_files(tmp_path / "large.csv")
     expect(dialog.get_by_role("status")).to_contain_text("limit of 20 MB")
 
     page.route("**/import/read/", lambda route: route.abort(), times=1)
