@@ -20,8 +20,9 @@ from ratemaking.errors import Problem, Refusal
 from ratemaking.formats.loss_runs import display, synthetic
 from ratemaking.formats.loss_runs.result import RunReport, RunTotals
 from ratemaking.formats.loss_runs.taking import NAMES, Taken, take_loss_run
+from ratemaking.formats.reading.amounts import total
 from ratemaking.formats.reading.display import experience_grid
-from ratemaking.formats.reading.findings import Findings, Unreadable
+from ratemaking.formats.reading.findings import ControlTotal, Findings, Unreadable
 
 # The choices that most often need changing come first, and the columns, which are many, last.
 _ORDER = ("coverages", "basis", "valuation_date", "valuations", "year_start", "where")
@@ -82,6 +83,8 @@ def show(request: HttpRequest) -> HttpResponse:
             into = {entry.partition("=")[0]: entry.partition("=")[2] for entry in asked.coverages}
             taken = take_loss_run(asked.document, report.totals, into)
             _add(findings, taken.findings)
+            if report.control_total and "expense" not in taken.document["data"]["loss_run"]["coverages"]:
+                findings.control_total = _without_expense(report.control_total)
             context = _preview(report.totals, taken)
             context |= _with_premium(report.totals, taken, asked.premium)
         except Refusal as refusal:
@@ -97,6 +100,15 @@ def _add(findings: Findings, more: Findings) -> None:
     findings.notes += more.notes
     findings.warnings += more.warnings
     findings.choices += more.choices
+
+
+def _without_expense(control: ControlTotal) -> ControlTotal:
+    others = {name: amount for name, amount in control.taken_as.items() if not name.startswith(NAMES["expense"])}
+    expense = total(amount for name, amount in control.taken_as.items() if name not in others)
+    if not expense:
+        return control
+    left_out = control.left_out | {"Expense, which goes into no coverage": expense}
+    return ControlTotal(control.in_file, total(others.values()), left_out, others)
 
 
 def _preview(totals: RunTotals, taken: Taken) -> dict[str, Any]:
@@ -133,7 +145,7 @@ def _with_premium(totals: RunTotals, taken: Taken, text: str) -> dict[str, Any]:
     rows = pasted_premium(text, lacking, years, totals.year_start_month)
     lacking = years_lacking({"data": {"years": rows}}, lacking)
     return {
-        "value": {"set": {"data": taken.document["data"]}, "years": rows},
+        "value": {"data": taken.document["data"], "years": rows},
         "premium_grid": rows and experience_grid(rows, {}),
         "effect": f"Page 1 also needs the premium of {runs(set(lacking))}."
         if lacking

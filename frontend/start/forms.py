@@ -14,6 +14,7 @@ SOURCES = {
     "incurred": "Incurred loss triangles",
     "paid": "Paid loss triangles",
     "both": "Incurred and paid triangles",
+    "loss_run": "A loss run: a list of claims or payments",
     "loss_ratios": "Ultimate loss ratios, already developed",
 }
 
@@ -73,8 +74,9 @@ class NewFilingForm(forms.Form):
             self.document["data"]["year_start_month"] = entered["year_start_month"]
         if entered["first_report_months"]:
             self.document["data"]["first_report_months"] = entered["first_report_months"]
+        source = "both" if entered["source"] == "loss_run" else entered["source"]
         for name in entered["coverages"]:
-            add_coverage(self.document, name, entered["source"])
+            add_coverage(self.document, name, source)
         try:
             validate(self.document)
         except Refusal as refusal:

@@ -6,6 +6,7 @@ from html import escape
 from django.template.loader import render_to_string
 from django.utils.safestring import mark_safe
 
+from frontend.importing.kept_run import kept_run
 from frontend.workbench import grids
 from frontend.workbench.controls import Controls, button, edit_attribute, removal
 from frontend.workbench.grid_html import Cells
@@ -80,7 +81,9 @@ def data_tab_html(controls: Controls, earlier: Document | None, awaited: list[st
 
     def shown(grid: grids.Grid) -> dict[str, object]:
         html = mark_safe(cells.grid(grid, stub)) if grid.rows else ""
-        return {"path": grid.path, "title": grid.title, "name": grid.title.partition(",")[0], "html": html}
+        name = grid.title.partition(",")[0]
+        has_amounts = any(grid.amounts.values())
+        return {"path": grid.path, "title": grid.title, "name": name, "html": html, "has_amounts": has_amounts}
 
     controls.owner = ""
     details = [
@@ -103,9 +106,10 @@ def data_tab_html(controls: Controls, earlier: Document | None, awaited: list[st
         "findings": [(finding, _remedies(finding)) for finding in findings],
         "checks": checks[:MOST_CHECKS_LISTED],
         "check_count": len(checks),
+        "kept_run": kept_run(controls),
         "experience": shown(experience),
         "typed_coverages": typed,
-        "triangles": [shown(grid) for grid in grids.triangle_grids(document)],
+        "triangles": [shown(grid) for grid in (*grids.triangle_grids(document), *grids.claim_count_grids(document))],
         "lists": [
             {**shown(grid), "adder": mark_safe(controls.adder(grid.path, "Add a row", {}))}
             for grid in grids.list_grids(document)

@@ -144,7 +144,14 @@ def remove_coverage(document: Document, index: int) -> None:
 
 
 def take_import(document: Document, path: str, imported: dict[str, Any]) -> None:
-    """A triangle replaces the one at `path`. Experience fills the cells it has, and leaves the others."""
+    """A triangle replaces the one at `path`. Experience fills the cells it has, and leaves the others.
+
+    A loss run gives the whole of `data`.
+    """
+    if data := mapping_at(imported, "data"):
+        for year in set(all_years(document)) ^ set(all_years(imported)):
+            hold_weights(document, year, removing=year in all_years(document))
+        document["data"] = data
     if triangle := mapping_at(imported, "triangle"):
         before = years_in(mapping_at(document, path))
         for year in before ^ years_in(triangle):

@@ -79,7 +79,7 @@ class LossRun(Part):
     )
     excess_loaded: f.Flag = Field(
         False,
-        title="Excess losses are provided for",
+        title="Excess provided for",
         description="An adjustment or the trended loss ratio already provides for the losses above the limit.",
     )
     excess: dict[f.Id, dict[f.Kind, AmountByYear]] = Field(

@@ -131,3 +131,30 @@ def test_a_blank_template_is_offered(page, dialog):
         dialog.get_by_role("link", name="CSV").click()
     assert download.value.suggested_filename == "triangle-template.csv"
     assert download.value.path().read_text("utf-8-sig").startswith("Year,Report 1,Report 2")
+
+
+def test_a_diagonal_a_history_of_changes_and_a_column_that_matched_nothing(page, dialog):
+    dialog.get_by_label("Or paste").fill("Year,15,27\n7/1/19-6/30/20,500,700\n7/1/20-6/30/21,600,\nTotal,1100,700")
+    expect(dialog.locator("#import-control")).to_contain_text("3,600 in the file, 1,800 taken")
+    press(page, "Use this triangle")
+    expect(page.get_by_label("Each year starts in")).to_have_value("7")
+    expect(page.get_by_label("First report, months")).to_have_value("15")
+
+    press(page, "Append a diagonal to Losses Incurred Losses")
+    dialog.get_by_label("Or paste").fill("Year,27,39\n2019,710,800\n2020,850,")
+    expect(dialog.locator("#import-history tbody")).to_have_text("20192700710")
+    press(page, "Append this diagonal")
+    expect(cell(page, f"{TRIANGLE}.2019.2")).to_have_value("800")
+    expect(cell(page, f"{TRIANGLE}.2019.0")).to_have_value("500")
+
+    press(page, "Upload or paste Rate Changes")
+    dialog.get_by_label("Or paste").fill("Effective,Change\n2021-04-01,5%\n2022-04-01,-2.5%")
+    press(page, "Use these figures")
+    expect(cell(page, "data.rate_changes.1.change")).to_have_value("-2.5")
+
+    press(page, "Upload or paste Experience")
+    dialog.get_by_label("Or paste").fill("Year,Premium,Xyz\n2019,5000,12\n2020,5100,13")
+    dialog.locator(".import-result").get_by_label("Xyz").select_option("Xyz=claim_count")
+    expect(dialog.locator("#import-values")).to_contain_text("13")
+    press(page, "Use these figures")
+    expect(cell(page, "data.years.@2020.claim_count")).to_have_value("13")

@@ -18,6 +18,7 @@ _HEADINGS = (
 _CLASSES = ("0042", "3632", "5183", "5403", "7219", "8017", "8810", "9082")
 _CLAIMS_A_YEAR = 240
 _GROWTH = 1.03
+_PREMIUM_GROWTH = 1.01
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,12 +47,12 @@ def loss_run(valuation_year: int) -> bytes:
 
 
 def premium(year: int) -> int:
-    return int(round(4_200_000 * _GROWTH ** (year - FIRST_YEAR), -3))
+    return int(round(3_300_000 * _PREMIUM_GROWTH ** (year - FIRST_YEAR), -3))
 
 
 def premium_table(last_year: int) -> bytes:
     rows = [f"{year},{premium(year)}" for year in range(FIRST_YEAR, last_year + 1)]
-    return "\n".join(["SYNTHETIC earned premium at current rates", "Accident Year,Premium", *rows, ""]).encode()
+    return "\n".join(["SYNTHETIC earned premium at current loss costs", "Accident Year,Premium", *rows, ""]).encode()
 
 
 def _claims(year: int) -> list[_Claim]:
