@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from html import escape
+from math import ceil
 from typing import Any
 
 from ratemaking.figures.layout import Chart, Series
@@ -14,6 +15,7 @@ _SYMBOLS = ("circle", "square", "triangle-up", "cross", "x", "star")
 _SHADES = ("#f3f7fb", "#dbe7f3", "#c2d7eb", "#e9eef3")
 # Told these, Plotly need not measure each label at each edit.
 _PLAIN_AXIS = {"type": "linear", "tickangle": 0, "ticklabeloverflow": "allow"}
+_LOG_AXIS = {"type": "log", "dtick": 1, "exponentformat": "none"}
 _INK, _MUTED = "#1c2430", "#59636f"
 
 
@@ -22,7 +24,14 @@ def _text(text: str) -> str:
     return escape(text, quote=False)
 
 
-def _trace(series: Series, place: int, in_legend: bool) -> dict[str, Any]:
+def _hover(chart: Chart, style: str) -> str:
+    """Between and beyond the years, x is no year, and is not told."""
+    if chart.last_tick is not None and style not in ("actual", "fitted"):
+        return "%{y:.4f}"
+    return "%{x:.6~f}: %{y:.4f}"
+
+
+def _trace(chart: Chart, series: Series, place: int, in_legend: bool) -> dict[str, Any]:
     values = series.values
     colour = _INK if series.group == "Total" else _COLOURS[place % len(_COLOURS)]
     trace: dict[str, Any] = {
@@ -32,7 +41,8 @@ def _trace(series: Series, place: int, in_legend: bool) -> dict[str, Any]:
         "showlegend": in_legend,
         "x": [x for x, _ in values],
         "y": [y for _, y in values],
-        "hovertemplate": "%{x:.6~f}: %{y:.4f}",
+        "hovertemplate": _hover(chart, series.style),
+        "cliponaxis": False,
     }
     match series.style:
         case "actual":
@@ -44,7 +54,7 @@ def _trace(series: Series, place: int, in_legend: bool) -> dict[str, Any]:
             trace.update(line={"color": _MUTED, "width": 0.8}, hoverinfo="name", hovertemplate=None)
         case _:
             dash = {"projected": "dash", "compared": "dot"}.get(series.style, "solid")
-            trace.update(mode="lines", line={"color": colour, "width": 1.6, "dash": dash})
+            trace.update(mode="lines", line={"color": colour, "width": 1.6, "dash": dash, "simplify": False})
     return trace
 
 
@@ -72,9 +82,9 @@ def _saved(chart: Chart, saved: Chart) -> list[dict[str, Any]]:
                     "x": [x for x, _ in points],
                     "y": [y for _, y in points],
                     "marker": {"color": "#c3c9d0", "size": 6},
-                    "line": {"color": "#c3c9d0", "width": 1.4},
+                    "line": {"color": "#c3c9d0", "width": 1.4, "simplify": False},
                     # It lies under the new point, and Plotly would write its name too faintly to tell them apart.
-                    "hovertemplate": "As saved, %{x:.6~f}: %{y:.4f}<extra></extra>",
+                    "hovertemplate": f"As saved, {_hover(chart, 'saved')}<extra></extra>",
                 }
             )
     return traces
@@ -99,30 +109,34 @@ def _band(band: Band) -> dict[str, Any]:
     }
 
 
+def _ticks(chart: Chart, xs: Sequence[float]) -> dict[str, Any]:
+    """Years and steps are whole, so a short axis must not be given ticks between them."""
+    first = min(xs, default=0)
+    every = int(max(xs, default=0) - first) // 8 + 1
+    if chart.last_tick is None:
+        return {"tickformat": "d", "dtick": every}
+    years = list(range(int(chart.last_tick), ceil(first) - 1, -every))
+    return {"tickformat": "d", "tickmode": "array", "tickvals": years[::-1]}
+
+
 def plotly_figure(chart: Chart, saved: Chart | None = None, band: Band = ()) -> dict[str, Any]:
     groups = list(dict.fromkeys(series.group for series in chart.series))
     first = {series.group: series for series in reversed(chart.series)}
     data = [_band(band)] if band else []
-    data += _saved(chart, saved) if saved else []
-    data += [_trace(s, groups.index(s.group), len(groups) > 1 and first[s.group] is s) for s in chart.series]
+    data += _saved(chart, saved) if saved and saved.log_y == chart.log_y else []
+    data += [_trace(chart, s, groups.index(s.group), len(groups) > 1 and first[s.group] is s) for s in chart.series]
     upright = {"type": "line", "yref": "paper", "y0": 0, "y1": 1, "line": {"color": _MUTED, "width": 1, "dash": "dot"}}
     caption = {"showarrow": False, "font": {"color": _MUTED, "size": 11}}
     at_foot = {**caption, "yref": "paper", "y": 0, "xanchor": "right", "yanchor": "bottom"}
     xs = [x for trace in data for x in trace["x"] if x is not None]
     layout = {
-        # Years and steps are whole, so a short axis must not be given ticks between them.
-        "xaxis": {
-            **_PLAIN_AXIS,
-            "title": {"text": chart.x_title},
-            "tickformat": "d",
-            "dtick": int(max(xs, default=0) - min(xs, default=0)) // 8 + 1,
-        },
-        "yaxis": {**_PLAIN_AXIS, "title": {"text": chart.y_title}},
+        "xaxis": {**_PLAIN_AXIS, "title": {"text": chart.x_title}, **_ticks(chart, xs)},
+        "yaxis": {**_PLAIN_AXIS, "title": {"text": chart.y_title}, **(_LOG_AXIS if chart.log_y else {})},
         "shapes": [{**upright, "x0": x, "x1": x} for x, _ in chart.markers],
         "annotations": [
             *({**at_foot, "x": x, "text": _text(text)} for x, text in chart.markers),
             *({**caption, "x": x, "y": y, "text": _text(text), "textangle": -65} for x, y, text in chart.labels),
         ],
-        "uirevision": chart.id,
+        "uirevision": f"{chart.id}:{chart.log_y}",
     }
     return {"data": data, "layout": layout}

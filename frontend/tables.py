@@ -3,7 +3,7 @@
 Built as strings, since a preview writes thousands of cells and a template takes ten times as long.
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from functools import cache
 from html import escape
 
@@ -16,14 +16,15 @@ from ratemaking.figures.layout import Cell, Table
 _SAID = ("typed", "assumed", "excluded", "dropped")
 
 
-def cell_html(cell: Cell, attributes: str = "", mark: str | None = None) -> str:
+def cell_html(cell: Cell, attributes: Mapping[str, str] | None = None, mark: str | None = None) -> str:
     if not isinstance(cell, Figure):
         return f"<td>{escape(cell)}</td>" if cell else "<td></td>"
     style = (cell.mark if mark is None else mark) or cell.origin
     text = cell.text or ("undefined" if cell.mark else "–")
+    more = "".join([f' {name}="{escape(value)}"' for name, value in attributes.items()]) if attributes else ""
     if style in _SAID:
-        attributes += f' aria-description="{style}"'
-    return f'<td data-figure="{escape(cell.id)}" class="{style}"{attributes}>{text}</td>'
+        more += f' aria-description="{style}"'
+    return f'<td data-figure="{escape(cell.id)}" class="{style}"{more}>{text}</td>'
 
 
 def block_html(id: str, title: str, head: str, body: str, notes: Iterable[str] = (), classes: str = "") -> str:
@@ -51,7 +52,7 @@ def table_html(table: Table, cell: Callable[[Cell], str] = cell_html, last_row: 
         line = f'<td class="line">{row.line and f"({escape(row.line)})"}</td>' if numbered else ""
         label = f'<th scope="row">{escape(row.label)}{_small(row.formula)}</th>'
         body.append(f'<tr class="{row.style}">{line}{label}{"".join(map(cell, row.cells))}</tr>')
-    return mark_safe(block_html(table.id, table.title, head, "".join(body) + last_row, table.notes))
+    return mark_safe(block_html(table.id, table.title, head, "".join([*body, last_row]), table.notes))
 
 
 def _small(text: str) -> str:

@@ -1,6 +1,11 @@
 """What the library says about input that it refuses or doubts."""
 
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from typing import TypeVar
+
+Item = TypeVar("Item")
+Result = TypeVar("Result")
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,3 +32,23 @@ class Refusal(ValueError):
 
     def __str__(self) -> str:
         return "\n".join(map(str, self.problems))
+
+
+def refuse(problems: Iterable[Problem]) -> None:
+    """Raise one refusal for all the problems, if there are any."""
+    distinct = dict.fromkeys(problems)
+    if distinct:
+        raise Refusal(*distinct)
+
+
+def for_each(work: Callable[[Item], Result], items: Iterable[Item]) -> list[Result]:
+    """Go on past a refused item, so that one refusal names every place."""
+    results = []
+    problems: list[Problem] = []
+    for item in items:
+        try:
+            results.append(work(item))
+        except Refusal as refusal:
+            problems += refusal.problems
+    refuse(problems)
+    return results

@@ -1,69 +1,74 @@
-"""The one calculation: triangles, loss ratios, trend, adjustments, Page 1, industry groups."""
+"""The one calculation: it runs the steps of `ratemaking.steps`, in order."""
 
+from collections.abc import Iterable
+from functools import partial
 from typing import Any
 
+from ratemaking.declarations.step import ExhibitPlan
 from ratemaking.document import FilingDocument, validate
 from ratemaking.document.checks import serious_checks
-from ratemaking.errors import Refusal
-from ratemaking.exhibits import loss_ratios
-from ratemaking.exhibits.context import Context
-from ratemaking.exhibits.development import compare_development
-from ratemaking.exhibits.experience_period import experience_period
-from ratemaking.exhibits.frequency import FREQUENCY, normalize, trend_frequency
-from ratemaking.exhibits.graphs import graph_lines
-from ratemaking.exhibits.idle import idle_selections
-from ratemaking.exhibits.indication import indicate_change, spread_to_groups
-from ratemaking.exhibits.premium import adjust_premium
-from ratemaking.exhibits.summary import summarize
-from ratemaking.exhibits.tables import lay_out
-from ratemaking.exhibits.trend import apply_trend, fit_trend, settle_trend
-from ratemaking.exhibits.workings import Workings
-from ratemaking.figures.calculation import Calculation
+from ratemaking.figures.calculation import AllFigures, Calculation, Exhibits
+from ratemaking.figures.layout import Column, Exhibit, Row, Section, Table
+from ratemaking.steps import EXHIBITS, STEPS
+from ratemaking.steps.context import Context
+from ratemaking.steps.page_one.lines import FACTOR
+from ratemaking.steps.spots import idle_selections
+from ratemaking.steps.workings import Workings
+
+OTHER_INPUTS = "selections"
+# Of every exhibit, by slug, in the order of the tabs.
+TITLES = {plan.slug: plan.title for plan in EXHIBITS} | {OTHER_INPUTS: "Other inputs"}
+
+
+class LiveCalculation(Calculation):
+    """One that was just made, as a frozen one was not. So it has its `workings`."""
+
+    def __init__(self, workings: Workings) -> None:
+        sheet = workings.context.sheet
+        figures = AllFigures(sheet, [partial(workings.side, side) for step in STEPS for side in step.sides])
+        super().__init__(figures, list(dict.fromkeys(sheet.doubts)), _exhibits(workings, figures))
+        self.workings = workings
 
 
 def calculate(document: dict[str, Any] | FilingDocument) -> Calculation:
     """Every figure and exhibit of a filing. Raises `Refusal` for a document that cannot be honoured."""
     workings = work_out(document)
-    _side_exhibits(workings)
-    sheet = workings.context.sheet
-    sheet.doubts += [*idle_selections(workings), *serious_checks(workings.context.filing)]
-    return Calculation(sheet.figures, list(dict.fromkeys(sheet.doubts)), lay_out(workings))
+    for step in STEPS:
+        if step.conclude:
+            step.conclude(workings)
+    workings.context.sheet.doubts += [*idle_selections(workings), *serious_checks(workings.context.filing)]
+    return LiveCalculation(workings)
 
 
 def indicate(document: dict[str, Any] | FilingDocument) -> float:
     """The figure `indication.factor` alone, for callers that try many selections."""
-    return work_out(document).context.sheet["indication.factor"].value
+    return work_out(document).context.indication.at(FACTOR).value
 
 
 def work_out(document: dict[str, Any] | FilingDocument) -> Workings:
-    """The steps that the indication depends on."""
-    context = Context(document if isinstance(document, FilingDocument) else validate(document))
-    premium = adjust_premium(context)
-    experiences = [loss_ratios.experience_of(context, coverage, premium) for coverage in context.coverages]
-    period = experience_period(context, experiences)
-    frequency = normalize(context, premium)
-    trends = [settle_trend(context, experience, frequency) for experience in experiences]
-    workings = Workings(context, premium, experiences, period, frequency, trends)
-    if workings.uses_frequency:
-        trend_frequency(context, frequency, period.years)
-    for trend in trends:
-        fit_trend(context, trend, frequency, period.years)
-        apply_trend(context, trend, frequency, period.years)
-    indicate_change(context, trends, period)
+    """What the indication depends on."""
+    workings = Workings(Context(document if isinstance(document, FilingDocument) else validate(document)))
+    for step in STEPS:
+        if step.calculate:
+            step.calculate(workings)
     return workings
 
 
-def _side_exhibits(workings: Workings) -> None:
-    context, frequency, last = workings.context, workings.frequency, workings.period.years[-1]
-    spread_to_groups(context, context.sheet["indication.factor"])
-    loss_ratios.total_loss_ratios(context, workings.experiences, workings.premium)
-    loss_ratios.all_years(context, workings.experiences, workings.premium)
-    for triangle in workings.triangles:
-        compare_development(context.sheet, triangle)
-    if not workings.uses_frequency and (frequency.normalized or context.selections.frequency):
-        try:
-            trend_frequency(context, frequency, workings.period.years)
-        except Refusal as refusal:
-            context.sheet.warn(FREQUENCY.path, f"{refusal.problems[0].message} Page 1 does not use frequency.")
-    graph_lines(context, workings.trends, frequency, last)
-    summarize(context, workings.experiences, last)
+def _exhibits(workings: Workings, figures: AllFigures) -> Exhibits:
+    """The exhibits that this filing has. Between them they show every figure that is printed."""
+
+    def laid_out(plan: ExhibitPlan) -> Exhibit:
+        return Exhibit(plan.slug, plan.title, plan.sections(workings))
+
+    shown = Exhibits({plan.slug: partial(laid_out, plan) for plan in EXHIBITS if plan.present(workings)})
+    # Two layers, because a mapping that referred to itself would keep every figure alive until a collection.
+    layouts = {slug: partial(shown.__getitem__, slug) for slug in shown}
+    return Exhibits({**layouts, OTHER_INPUTS: lambda: _other_inputs(figures, shown.values())})
+
+
+def _other_inputs(figures: AllFigures, others: Iterable[Exhibit]) -> Exhibit:
+    """So that every figure has a cell: the trend date, defaults, and lines that a short Page 1 omits."""
+    shown = {figure for exhibit in others for table in exhibit.tables for figure in table.figures}
+    rows = [Row(figure.label, [figure]) for figure in figures.values() if figure.line.printed and figure not in shown]
+    table = Table("remaining", "Trend Date and Other Inputs", "", [Column("")], rows)
+    return Exhibit(OTHER_INPUTS, TITLES[OTHER_INPUTS], [Section("", [table])])

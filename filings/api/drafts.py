@@ -1,7 +1,7 @@
 """Unfinished filings, such as one rolled forward that still lacks its new diagonal."""
 
-from datetime import datetime
-from typing import Any
+from datetime import date, datetime
+from typing import Any, Literal
 
 from django.urls import path
 from pydantic import Field
@@ -13,7 +13,10 @@ from filings.api.base import ApiView, FilingView
 from filings.api.filings import FilingDetail, created
 from filings.api.schema import documented
 from filings.models import Draft
-from filings.operations import drafts
+from filings.operations import drafts, rolling
+from ratemaking.document import fields
+from ratemaking.document.roll_forward import Choices
+from ratemaking.errors import Refusal
 
 
 class UnfinishedDocument(shapes.Input):
@@ -29,6 +32,20 @@ class DraftSummary(shapes.Output):
 
 class DraftDetail(DraftSummary):
     document: dict[str, Any]
+
+
+class OfferedChange(shapes.Output):
+    change: float
+    date: date
+    kind: Literal["proposed", "indicated"]
+
+
+class RollingForward(shapes.Input):
+    rate_change: Literal["offered"] | fields.Change | None = Field(
+        None, description="The change that took effect: `offered`, or a number such as 0.05."
+    )
+    date: fields.Day | None = Field(None, description="When it took effect, if not on the effective date.")
+    restate: bool = Field(True, description="Restate typed on-level factors and loss ratios, or mark them as stale.")
 
 
 def _state(draft: Draft) -> str:
@@ -53,9 +70,22 @@ class DraftListView(ApiView):
 class RollForwardView(FilingView):
     writers = ()
 
-    @documented("Drafts", "Roll a filing forward a year, into a draft", returns=DraftDetail, status=201)
+    @documented("Drafts", "Read the change that rolling forward offers as a rate change", returns=OfferedChange)
+    def get(self, request: Request, filing_id: int) -> Response:
+        return Response(OfferedChange.model_validate(rolling.offered_change(self.filing)))
+
+    @documented(
+        "Drafts", "Roll a filing forward a year, into a draft", body=RollingForward, returns=DraftDetail, status=201
+    )
     def post(self, request: Request, filing_id: int) -> Response:
-        return _created(self, drafts.roll_filing_forward(self.user, self.filing))
+        asked = self.body(RollingForward)
+        change = asked.rate_change
+        if change is None:
+            if asked.date:
+                raise Refusal.at("date", "date: It needs a rate_change.")
+            return _created(self, drafts.roll_filing_forward(self.user, self.filing))
+        size = rolling.offered_change(self.filing).change if change == "offered" else change
+        return _created(self, rolling.roll_with(self.user, self.filing, Choices(size, asked.date, asked.restate)))
 
 
 class OneDraftView(ApiView):

@@ -16,12 +16,12 @@ from filings.api.schema import documented
 from filings.models import Job, JobState
 from filings.operations.compare import SIDE_PATTERN
 from filings.studies.jobs import name_of
+from ratemaking.declarations.lever import Kind, Value
 from ratemaking.pipeline import work_out
 from ratemaking.studies.attribution import Attribution
 from ratemaking.studies.backtest import Backtest, BacktestOptions
 from ratemaking.studies.catalog import STUDIES
 from ratemaking.studies.goal_seek import GoalOptions, GoalSeek
-from ratemaking.studies.lever import Kind, Value
 from ratemaking.studies.levers import levers_of
 from ratemaking.studies.sensitivity import Grid, GridOptions, Tornado, TornadoOptions
 from ratemaking.studies.simulation import Range, RangeOptions

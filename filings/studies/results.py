@@ -8,7 +8,8 @@ from ratemaking.figures.layout import Exhibit
 from ratemaking.studies.attribution import Attribution
 from ratemaking.studies.catalog import STUDIES
 from ratemaking.studies.exhibits.attribution import waterfall
-from ratemaking.studies.study import Findings, counted
+from ratemaking.studies.study import Findings
+from ratemaking.wording import counted
 
 TITLES = {ATTRIBUTION: "Why it moved", **{name: entry.title for name, entry in STUDIES.items()}}
 

@@ -6,7 +6,8 @@ from django.utils.safestring import mark_safe
 from pydantic import ValidationError
 
 from frontend.workbench import grids
-from frontend.workbench.controls import Controls, button, removal
+from frontend.workbench.controls import Controls
+from frontend.workbench.elements import button, removal
 from frontend.workbench.structure import rows_at
 from ratemaking.document.loss_run import LossRun
 from ratemaking.formats.loss_runs import display

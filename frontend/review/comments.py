@@ -17,7 +17,7 @@ from frontend.form_pages import Context
 from frontend.requests import body_of, json_response, json_view, user_of
 from frontend.review.filing_pages import filing_page
 from frontend.review.scenarios import may_change
-from ratemaking.exhibits.tables import TITLES
+from ratemaking.pipeline import TITLES
 
 
 class Writing(BaseModel):

@@ -8,7 +8,8 @@ from filings.operations.rolling import Offer
 from frontend.workbench.entries import entry_text, read_entry
 from ratemaking.document import FilingDocument, stale
 from ratemaking.document.roll_forward import Choices
-from ratemaking.document.wording import joined, runs
+from ratemaking.document.wording import runs
+from ratemaking.wording import joined
 
 RESTATE = {
     "restate": "Restate them for the change",

@@ -16,9 +16,9 @@ from frontend.start.forms import NewFilingForm, UploadForm
 from frontend.start.roll_form import RollForm
 from ratemaking.document import FilingDocument, stale, validate
 from ratemaking.document.filed_change import uses_rate_changes
-from ratemaking.document.wording import joined
 from ratemaking.errors import Refusal
 from ratemaking.figures.formats import display
+from ratemaking.wording import joined
 
 form_page = require_http_methods(["GET", "HEAD", "POST"])
 

@@ -7,17 +7,18 @@ from itertools import pairwise
 from typing import Any
 
 from frontend.workbench import entries
+from ratemaking.declarations.controls import Unit
+from ratemaking.declarations.lever import Lever, Value
 from ratemaking.errors import Refusal
 from ratemaking.studies.backtest import MOST_HIDDEN, BacktestOptions
 from ratemaking.studies.goal_seek import GoalOptions
-from ratemaking.studies.lever import Lever, Value
 from ratemaking.studies.levers import lever_named
 from ratemaking.studies.sensitivity import MOST_VALUES, AxisOptions, GridOptions, TornadoOptions
 from ratemaking.studies.simulation import FEWEST_DRAWS, MOST_DRAWS, MOST_SEED, RangeOptions
 from ratemaking.studies.study import Options
 
 Typed = Mapping[str, str]
-_ENTRY_KINDS: dict[str, entries.Kind] = {"rate": "percent", "factor": "ratio", "count": "whole", "date": "date"}
+_ENTRY_KINDS: dict[str, Unit] = {"rate": "percent", "factor": "ratio", "count": "whole", "date": "date"}
 
 
 def read_options(name: str, typed: Typed, levers: dict[str, Lever]) -> Options:
@@ -79,7 +80,7 @@ def _values(lever: Lever, text: str, path: str) -> list[Any]:
     return [float(first + step * n) for n in range(min(int((last - first) / step), MOST_VALUES) + 1)]
 
 
-def _read(kind: entries.Kind, text: str) -> Any:
+def _read(kind: Unit, text: str) -> Any:
     value = entries.read_entry(kind, text)
     return text if value is None else value
 

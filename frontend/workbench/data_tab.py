@@ -1,19 +1,23 @@
 """The Data tab: the filing's facts, in grids."""
 
+import json
 from calendar import month_name
-from html import escape
+from itertools import starmap
 
+import htpy as h
 from django.template.loader import render_to_string
 from django.utils.safestring import mark_safe
 
 from frontend.importing.kept_run import kept_run
-from frontend.workbench import grids
-from frontend.workbench.controls import Controls, button, edit_attribute, removal
+from frontend.workbench import elements, grids
+from frontend.workbench.controls import Controls
+from frontend.workbench.elements import Option, button, removal
 from frontend.workbench.grid_html import Cells
 from frontend.workbench.structure import Document, rows_at, source_of
 from ratemaking import Problem, Refusal
 from ratemaking.document import stale, validate
 from ratemaking.document.checks import data_checks
+from ratemaking.document.data import BASES
 
 SOURCES = {
     "incurred": "Incurred triangle",
@@ -60,13 +64,9 @@ def _remedies(finding: stale.Finding) -> str:
 
 def _first_month(controls: Controls) -> str:
     path = "data.year_start_month"
-    options = []
-    for month in range(1, 13):
-        edits = [{"path": path, "value": month if month > 1 else None}]
-        selected = " selected" if month == (controls.value(path) or 1) else ""
-        options.append(f'<option value="{month}"{selected}{edit_attribute(edits)}>{month_name[month]}</option>')
-    label = "Each year starts in"
-    return controls.field(path, label, f"<select {controls.attributes(path, label)}>{''.join(options)}</select>")
+    edits = {month: [{"path": path, "value": month if month > 1 else None}] for month in range(1, 13)}
+    options = [Option(str(month), month_name[month], json.dumps(edit)) for month, edit in edits.items()]
+    return controls.choice(path, "Each year starts in", options, "1")
 
 
 def data_tab_html(controls: Controls, earlier: Document | None, awaited: list[str], guided: bool) -> str:
@@ -85,11 +85,10 @@ def data_tab_html(controls: Controls, earlier: Document | None, awaited: list[st
         has_amounts = any(grid.amounts.values())
         return {"path": grid.path, "title": grid.title, "name": name, "html": html, "has_amounts": has_amounts}
 
-    controls.owner = ""
     details = [
         controls.entry("name", "Name", "text"),
         controls.entry("effective_date", "Effective date", "date", "M/D/YYYY"),
-        controls.choice("data.basis", "Basis", {"policy_year": "Policy year", "accident_year": "Accident year"}),
+        controls.choice("data.basis", "Basis", starmap(Option, BASES.options.items())),
         controls.entry("data.policy_term_months", "Policy term, months", "whole", "12"),
         _first_month(controls),
         controls.entry("data.first_report_months", "First report, months", "whole"),
@@ -127,13 +126,14 @@ def _coverage(controls: Controls, index: int, count: int) -> str:
     path = f"data.coverages.{index}"
     coverage = rows_at(controls.document, "data.coverages")[index]
     name = grids.coverage_name(coverage)
-    options = "".join(
-        f'<option value="{key}"{" selected" * (key == source_of(coverage))}'
-        f"{edit_attribute([{'action': 'source', 'row': index, 'text': key}])}>{title}</option>"
-        for key, title in SOURCES.items()
-    )
-    return (
-        f'<div class="coverage" id="row:{path}">{controls.entry(f"{path}.name", f"Coverage {index + 1}", "text", name)}'
-        f'<select id="source:{index}" aria-label="{escape(name)} takes">{options}</select>'
-        f"{button('Remove', removal(path), f'Remove {name}') if count > 1 else ''}</div>"
+    options = [
+        Option(source, title, json.dumps([{"action": "source", "row": index, "text": source}]))
+        for source, title in SOURCES.items()
+    ]
+    return elements.html(
+        h.div(class_="coverage", id=f"row:{path}")[
+            controls.entry(f"{path}.name", f"Coverage {index + 1}", "text", name),
+            h.select(id=f"source:{index}", aria_label=f"{name} takes")[elements.options(options, source_of(coverage))],
+            button("Remove", removal(path), f"Remove {name}") if count > 1 else None,
+        ]
     )

@@ -6,16 +6,19 @@ from typing import Any, Literal
 from pydantic import BaseModel, Field
 
 from frontend.workbench import structure
-from frontend.workbench.entries import Kind, read_entry
+from frontend.workbench.entries import read_entry
 from frontend.workbench.grids import grid_at
 from frontend.workbench.paste import pasted_cells
 from frontend.workbench.structure import Document, mapping_at, rows_at
+from ratemaking.declarations.controls import Unit
+from ratemaking.declarations.schema import switches_a_method
 from ratemaking.document.fields import MOST_YEARS
-from ratemaking.document.paths import get_path, set_path, split_path
+from ratemaking.document.labels import member_of
+from ratemaking.document.paths import get_path, is_triangle_cell, set_path, split_path
 from ratemaking.errors import Refusal
 
-# Empty, these still say something: a default curve, credibility switched on, data yet to be entered.
-_KEPT_EMPTY = ("curve", "credibility", "loss_ratios", "triangles", "selections", "data")
+# Empty, these still say something: data yet to be entered.
+_KEPT_EMPTY = ("loss_ratios", "triangles", "selections", "data")
 
 
 class Edit(BaseModel):
@@ -24,7 +27,7 @@ class Edit(BaseModel):
     ] = "set"
     path: str = Field("", max_length=500)
     value: Any = None
-    kind: Kind = "text"
+    kind: Unit = "text"
     text: str = ""
     # A grid's row is named by its year, or else by its index.
     row: int = Field(0, ge=0, le=9999)
@@ -70,7 +73,7 @@ def put(document: Document, path: str, value: Any) -> None:
     if by_year := re.fullmatch(r"data\.years\.@([0-9]{1,4})\.(\w+)", path):
         path = f"data.years.{structure.year_row(document, int(by_year[1]))}.{by_year[2]}"
     keys = split_path(path)
-    if len(keys) == 7 and keys[3] == "triangles":
+    if is_triangle_cell(path):
         structure.set_amount(document, path, value)
     elif value is not None:
         set_path(document, path, value)
@@ -90,11 +93,16 @@ def put(document: Document, path: str, value: Any) -> None:
 
 def _prune(document: Document, keys: list[str]) -> None:
     """Remove what a removal left empty, so that putting a selection back leaves no trace."""
-    while keys and keys[-1] not in _KEPT_EMPTY and get_path(document, ".".join(keys)) in ({}, []):
+    while keys and get_path(document, ".".join(keys)) in ({}, []) and not _stands_empty(keys):
         if isinstance(get_path(document, ".".join(keys[:-1])), list):
             return
         set_path(document, ".".join(keys), None)
         keys = keys[:-1]
+
+
+def _stands_empty(keys: list[str]) -> bool:
+    member, _ = member_of(keys)
+    return keys[-1] in _KEPT_EMPTY or (member is not None and switches_a_method(member))
 
 
 def _renumber(document: Document, path: str, removed: int) -> None:

@@ -3,16 +3,14 @@
 import re
 from datetime import date
 from decimal import Decimal
-from typing import Any, Literal
+from typing import Any
 
-from ratemaking.exhibits.context import listed
+from ratemaking.declarations.controls import Unit
 from ratemaking.formats.reading.numbers import parse_number, spell
-
-# A `ratio` is never in thousands, so 1,035 is 1.035; an `amount` may be, so there it is 1035.
-Kind = Literal["percent", "ratio", "amount", "whole", "ratios", "wholes", "date", "text", "lines"]
+from ratemaking.wording import listed
 
 
-def read_entry(kind: Kind, text: str) -> Any:
+def read_entry(kind: Unit, text: str) -> Any:
     """None for a blank. What cannot be read stays as text, so that it is kept and refused at its own field."""
     if not text.strip():
         return None
@@ -34,14 +32,14 @@ def read_entry(kind: Kind, text: str) -> Any:
         return text
 
 
-def _number(kind: Kind, text: str) -> float | None:
+def _number(kind: Unit, text: str) -> float | None:
     spelling = spell(text)
     if spelling and spelling.comma is not None and "," in text and kind in ("percent", "ratio"):
         return scaled(kind, text, spelling.comma)
     return scaled(kind, text, parse_number(text))
 
 
-def scaled(kind: Kind, text: str, value: float | None) -> float | None:
+def scaled(kind: Unit, text: str, value: float | None) -> float | None:
     """A percentage is typed with or without its sign. Whole values are kept as integers."""
     if value is None:
         return None
@@ -69,7 +67,7 @@ def _date(text: str) -> str:
     return text
 
 
-def entry_text(kind: Kind, value: Any, least_decimals: int = 0) -> str:
+def entry_text(kind: Unit, value: Any, least_decimals: int = 0) -> str:
     """What a field shows. Reading it back gives the same value."""
     if value is None:
         return ""

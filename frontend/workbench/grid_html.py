@@ -4,7 +4,8 @@ from collections.abc import Collection, Sequence
 from html import escape
 
 from frontend.tables import block_html
-from frontend.workbench.controls import Controls, button, removal
+from frontend.workbench.controls import Controls
+from frontend.workbench.elements import button, removal
 from frontend.workbench.entries import entry_text
 from frontend.workbench.grids import Grid, GridColumn
 from frontend.workbench.structure import rows_at
@@ -20,7 +21,7 @@ class Cells:
         self.marks |= {doubt.path: ("doubted", doubt.message) for doubt in doubts}
         self.marks |= {problem.path: ("refused", problem.message) for problem in controls.problems}
         self.year_rows = {str(row.get("year")): i for i, row in enumerate(rows_at(controls.document, "data.years"))}
-        figures = controls.calculation.all.values() if controls.calculation else ()
+        figures = controls.calculation.at_hand.values() if controls.calculation else ()
         self.figures = {figure.path: figure.id for figure in figures if figure.path}
 
     def place(self, address: str) -> str:

@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from frontend.workbench.entries import Kind
 from frontend.workbench.structure import CLAIM_STATUSES, Document, all_years, mapping_at, rows_at, source_of, years_in
+from ratemaking.declarations.controls import Unit
 from ratemaking.document.fields import KINDS, MOST_REPORTS
 from ratemaking.document.paths import get_path
 
@@ -15,7 +15,7 @@ class GridColumn(NamedTuple):
     """`path` has `{}` for the row: its year or its index. `@YEAR` stands for that year's row of `data.years`."""
 
     heading: str
-    kind: Kind
+    kind: Unit
     path: str
     choices: dict[str, str] | None = None
 

@@ -1,117 +1,180 @@
-"""The panel of selections. What few filings use is folded away."""
+"""The panel of selections, drawn from their declarations. What few filings use is folded away."""
 
-from frontend.workbench.controls import Controls, button, folded, group, removal
-from frontend.workbench.grids import coverage_name
-from frontend.workbench.panel_coverage import coverage_group
-from frontend.workbench.panel_trend import change_controls, frequency_group
-from frontend.workbench.structure import rows_at
-from ratemaking.document.selections import FULL_CREDIBILITY
+import json
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
-_FREQUENCY_DATA = ("claim_frequency", "normalized_frequency", "claim_count")
+from markupsafe import Markup
+from pydantic import BaseModel
 
-
-def panel_html(controls: Controls) -> str:
-    document, groups = controls.document, []
-    coverages = rows_at(document, "data.coverages")
-    counted = any(row.get(key) is not None for row in rows_at(document, "data.years") for key in _FREQUENCY_DATA)
-    of_severity = any(controls.value(f"selections.coverages.{c.get('id')}.trend.of") == "severity" for c in coverages)
-    if counted or of_severity or controls.value("selections.frequency") is not None:
-        groups.append(frequency_group(controls))
-    groups += [coverage_group(controls, coverage) for coverage in coverages]
-    controls.owner = ""
-    return "".join([*groups, _page_one(controls)])
+from frontend.workbench import elements
+from frontend.workbench.controls import Controls
+from frontend.workbench.elements import Option, removal
+from frontend.workbench.panel_fields import caption_of, fields_of, options_of
+from frontend.workbench.structure import mapping_at, rows_at
+from ratemaking.declarations.controls import Choice, Group, GroupForEach, Rows
+from ratemaking.declarations.schema import Member, applies, members_of
+from ratemaking.declarations.selection import Spot
+from ratemaking.document.selections import Selections
+from ratemaking.wording import capitalized
 
 
-def _page_one(controls: Controls) -> str:
-    date = controls.figure("trend_to")
-    average = controls.figure("total.average") and controls.figure(f"{controls.value('data.coverages.0.id')}.average")
-    years = sum(".loss_ratio." in figure.id for figure in average.inputs) if average else ""
-    rounding = {"exhibit": "As printed", "full": "Full precision"}
-    weights = controls.entry(
-        "selections.experience_weights", "Weights of the years", "ratios", "equal", hint="Oldest first"
-    )
-    parts = [
-        controls.entry("selections.trend_to", "Trend to", "date", date.text if date else "M/D/YYYY"),
-        controls.entry("selections.experience_years", "Experience years", "whole", str(years)),
-        _adjustments(controls),
-        _expenses(controls),
-        _credibility(controls),
-        _premium_trend(controls),
-        folded(
-            "more",
-            "Weights, rounding, proposed change",
-            [
-                weights,
-                controls.choice("selections.rounding", "Rounding", rounding, "exhibit"),
-                controls.entry("selections.proposed_change", "Proposed change", "percent"),
-            ],
-            any(controls.value(f"selections.{key}") is not None for key in ("experience_weights", "proposed_change")),
-        ),
-    ]
-    return group("page-1", "Page 1", parts)
+class _Part(NamedTuple):
+    place: int
+    html: Markup
 
 
-def _adjustments(controls: Controls) -> str:
-    document, parts = controls.document, []
-    factors = [(f"factors.{c.get('id')}", f"{coverage_name(c)} factor") for c in rows_at(document, "data.coverages")]
-    lists = (
-        ("selections.adjustments", "Adjustment", "Law or court adjustment", factors, {"name": "Law change"}),
-        (
-            "selections.overall_adjustments",
-            "Overall adjustment",
-            "Overall adjustment",
-            [("factor", "Factor")],
-            {"name": "Overall adjustment", "factor": 1},
-        ),
-    )
-    for path, noun, invitation, keys, new in lists:
-        for index in range(len(rows_at(document, path))):
-            at, controls.owner = f"{path}.{index}", f"{noun} {index + 1}"
-            fields = [controls.entry(f"{at}.{key}", label, "ratio", "1") for key, label in keys]
-            parts.append(
-                controls.row(at, controls.owner.lower(), [controls.entry(f"{at}.name", "Name", "text"), *fields])
+@dataclass
+class _Fold:
+    id: str
+    parts: list[_Part] = field(default_factory=list)
+    in_use: bool = False
+    has_problem: bool = False
+
+
+@dataclass
+class _Section:
+    """What is in sight is the fold with no title."""
+
+    id: str
+    title: str
+    folds: dict[str, _Fold] = field(default_factory=dict)
+
+    def html(self) -> Markup:
+        parts = list(_in_order(self.folds[""])) if "" in self.folds else []
+        for title, fold in self.folds.items():
+            if title and fold.parts:
+                parts.append(elements.folded(fold.id, title, _in_order(fold), fold.in_use, fold.has_problem))
+        return elements.section(self.id, self.title, tuple(parts))
+
+
+def _in_order(fold: _Fold) -> tuple[Markup, ...]:
+    return tuple(part.html for part in sorted(fold.parts, key=lambda part: part.place))
+
+
+@dataclass(frozen=True)
+class _Where:
+    """`owner` starts accessible names. `which` tells one triangle's controls from the other's, where there are two."""
+
+    section: _Section
+    owner: str = ""
+    which: str = ""
+    fold: str = ""
+
+
+def panel_html(controls: Controls, spots: Mapping[str, Spot]) -> str:
+    """`spots` are those of the last document that could be calculated, by path."""
+    panel = _Panel(controls, spots)
+    page_one = _Section("page-1", "Page 1")
+    panel.group(Selections, "selections", _Where(page_one))
+    return "".join(section.html() for section in (*panel.sections, page_one))
+
+
+class _Panel:
+    def __init__(self, controls: Controls, spots: Mapping[str, Spot]) -> None:
+        self.controls = controls
+        self.spots = spots
+        self.sections: list[_Section] = []
+
+    def offered(self, group: type[BaseModel], path: str) -> Iterator[Member]:
+        """A selection that has a value is shown even where it does not apply, so that it can be cleared."""
+        chosen = mapping_at(self.controls.document, path)
+        for key, member in members_of(group).items():
+            wanted = member.selection.control.offered
+            has_a_use = wanted is None or wanted(self.controls.document, f"{path}.{key}")
+            if chosen.get(key) is not None or (has_a_use and applies(member, group, chosen)):
+                yield member
+
+    def group(self, group: type[BaseModel], path: str, where: _Where) -> None:
+        for member in self.offered(group, path):
+            self.member(group, member, f"{path}.{member.key}", where)
+
+    def member(self, group: type[BaseModel], member: Member, path: str, where: _Where) -> None:
+        control = member.selection.control
+        where = replace(where, fold=where.fold or control.fold) if control.fold else where
+        if isinstance(control, Group):
+            self.inner_group(member, control, path, where)
+        elif isinstance(control, GroupForEach):
+            self.group_for_each(member, control, path, where)
+        elif isinstance(control, Rows):
+            self.add(member, path, where, self.rows(member, control, path, where))
+        else:
+            # In sight, a caption says which triangle it is of. In a fold, the fold's title does.
+            which = "" if where.fold else where.which
+            owner = f"{where.owner} {where.which.lower()}".strip() if where.fold else where.owner
+            fields = fields_of(self.controls, group, member, path, self.spots.get(path), owner, which, not where.fold)
+            self.add(member, path, where, fields)
+
+    def add(self, member: Member, path: str, where: _Where, parts: list[Markup], in_use: bool = False) -> None:
+        title = capitalized(f"{where.which} {where.fold.lower()}") if where.which and where.fold else where.fold
+        folds = where.section.folds
+        # A fold stands where its last control does.
+        fold = folds.pop(title, _Fold(f"{where.section.id}.{title}".replace(" ", "-")))
+        folds[title] = fold
+        fold.parts += [_Part(member.selection.control.place, html) for html in parts if html]
+        is_given = not member.group or member.levels
+        fold.in_use |= in_use or bool(is_given and self.controls.value(path) not in (None, member.default))
+        fold.has_problem |= bool(self.controls.problems_under(path))
+
+    def inner_group(self, member: Member, control: Group, path: str, where: _Where) -> None:
+        assert member.group is not None
+        if control.heading:
+            self.sections.append(_Section(member.key, control.heading))
+            where = _Where(self.sections[-1])
+        where = replace(where, owner=control.owner or where.owner)
+        present = self.controls.value(path) is not None
+        if control.invitation and not present:
+            self.add(member, path, where, [elements.adder(path, control.invitation, [{"path": path, "value": {}}])])
+            return
+        for inner in self.offered(member.group, path):
+            if inner.key == control.switched_by and control.off:
+                self.add(inner, f"{path}.{inner.key}", where, [self.switch(member, control, path, where)])
+            elif present or control.switched_by in ("", inner.key):
+                self.member(member.group, inner, f"{path}.{inner.key}", where)
+        ending = [self.controls.own_error(path)]
+        if control.invitation:
+            ending.append(elements.remover(path, member.declared.label))
+        if any(ending):
+            self.add(member, path, where, ending, in_use=bool(control.invitation))
+
+    def switch(self, member: Member, control: Group, path: str, where: _Where) -> Markup:
+        """The choice that adds its group or removes it, as a curve's form does."""
+        assert member.group is not None
+        first = members_of(member.group)[control.switched_by]
+        choice = first.selection.control
+        assert isinstance(choice, Choice)
+        present = self.controls.value(path) is not None
+        options = [Option("", control.off, json.dumps(removal(path)))]
+        if present:
+            options += options_of(self.controls, member.group, first, path)
+        for value, title in () if present else choice.options.items():
+            options.append(
+                Option(value, title, json.dumps([{"path": path, "value": {first.key: value, **control.starts}}]))
             )
-        parts.append(controls.adder(path, invitation, new))
-    controls.owner = ""
-    return folded("adjustments", "Adjustments", parts, len(parts) > len(lists))
-
-
-def _expenses(controls: Controls) -> str:
-    path, typed = "selections.expenses", "selections.permissible_loss_ratio"
-    permissible = controls.figure("indication.permissible_loss_ratio")
-    parts = [
-        controls.entry(typed, "Permissible loss ratio", "ratio", permissible.text if permissible else "1"),
-        controls.entry(f"{path}.loss_adjustment", "Loss adjustment expense", "percent", hint="Of losses"),
-        controls.entry(f"{path}.fixed", "Fixed expense", "percent"),
-        controls.entry(f"{path}.variable", "Variable expense", "percent"),
-        controls.entry(f"{path}.profit", "Profit", "percent"),
-    ]
-    return folded(path, "Expenses", parts, bool(controls.value(path) or controls.value(typed)))
-
-
-def _credibility(controls: Controls) -> str:
-    path = "selections.credibility"
-    if controls.value(path) is None:
-        return folded(
-            path,
-            "Credibility",
-            [f'<p class="adder">{button("+ Apply credibility", [{"path": path, "value": {}}])}</p>'],
+        label = caption_of(first, where.which)
+        return self.controls.choice(
+            f"{path}.{first.key}", label, options, first.default if present else "", where.owner
         )
-    claims = controls.figure("indication.credibility.claims")
-    fields = [
-        controls.entry(f"{path}.claims", "Claims", "amount", claims.text if claims else ""),
-        controls.entry(f"{path}.full_standard", "Claims for full credibility", "amount", f"{FULL_CREDIBILITY:,}"),
-        controls.entry(f"{path}.weight", "Or typed credibility", "ratio"),
-        controls.entry(f"{path}.complement", "Complement", "percent", "0", hint="As a change"),
-        f'<p class="row-end">{button("Remove", removal(path), "Remove credibility")}</p>',
-    ]
-    return folded(path, "Credibility", fields, True)
 
+    def group_for_each(self, member: Member, control: GroupForEach, path: str, where: _Where) -> None:
+        assert member.group is not None
+        names = control.keys(self.controls.document, path)
+        for key, name in names.items():
+            if control.sections:
+                self.sections.append(_Section(f"coverage.{key}", name))
+                self.group(member.group, f"{path}.{key}", _Where(self.sections[-1], name))
+            else:
+                self.group(member.group, f"{path}.{key}", replace(where, which=name if len(names) > 1 else ""))
 
-def _premium_trend(controls: Controls) -> str:
-    path, controls.owner = "selections.premium_trend", "Premium"
-    parts = [controls.entry(f"{path}.annual", "Trend", "percent")]
-    if in_use := controls.value(path) is not None:
-        parts += change_controls(controls, path)
-    controls.owner = ""
-    return folded(path, "Premium or wage trend", parts, in_use)
+    def rows(self, member: Member, control: Rows, path: str, where: _Where) -> list[Markup]:
+        assert member.group is not None
+        rows = []
+        for index in range(len(rows_at(self.controls.document, path))):
+            at = f"{path}.{index}"
+            what = f"{control.noun} {index + 1}"
+            inner = _Section("", "")
+            self.group(member.group, at, _Where(inner, capitalized(f"{where.owner} {what}".strip())))
+            rows.append(elements.row(at, what, [*_in_order(inner.folds[""]), self.controls.own_error(at)]))
+        adder = self.controls.adder(path, control.invitation, control.new(self.controls.document, path))
+        return [*rows, self.controls.own_error(path), adder]

@@ -14,10 +14,13 @@ from frontend.workbench.structure import Document, mapping_at
 from frontend.workbench.subject import Subject
 from frontend.workbench.tabs import TABS, tab_showing, tabs_of
 from ratemaking import Calculation, Problem, Refusal, calculate
+from ratemaking.declarations.selection import Spot
 from ratemaking.document.labels import describe_path
 from ratemaking.document.paths import get_path
 from ratemaking.document.roll_forward import awaited
 from ratemaking.examples.tie_out import tie_out
+from ratemaking.pipeline import LiveCalculation, work_out
+from ratemaking.steps.spots import spots
 
 
 @dataclass(frozen=True, slots=True)
@@ -106,9 +109,23 @@ def screen(
         "savable": subject.saved is None or document != subject.saved.document,
         "tab": tab,
         "title": f"{TABS[tab]} · {document.get('name', '')} · Ratemaking",
-        "regions": {**regions, "panel": panel_html(controls) if has_data else waiting, "exhibit": html},
+        "regions": {
+            **regions,
+            "panel": panel_html(controls, _spots(outcome)) if has_data else waiting,
+            "exhibit": html,
+        },
         "charts": charts,
     }
+
+
+def _spots(outcome: Outcome) -> dict[str, Spot]:
+    """A frozen calculation has no workings, so those are made anew: a control's first move starts from them."""
+    if isinstance(outcome.calculation, LiveCalculation):
+        return {spot.path: spot for spot in spots(outcome.calculation.workings)}
+    try:
+        return {spot.path: spot for spot in spots(work_out(outcome.shown))} if outcome.shown else {}
+    except Refusal:
+        return {}
 
 
 def _removable(document: Document, path: str) -> bool:

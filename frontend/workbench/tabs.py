@@ -2,7 +2,7 @@
 
 from ratemaking import Calculation
 from ratemaking.examples.tie_out import printed_figures
-from ratemaking.exhibits.tables import TITLES
+from ratemaking.pipeline import TITLES
 
 TABS = {slug: title for slug, title in TITLES.items() if slug not in ("data", "selections")} | {
     "studies": "Studies",

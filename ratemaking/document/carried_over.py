@@ -3,8 +3,8 @@
 Each mark holds the value that it was made for, so it lapses when that value is edited.
 """
 
-from pydantic import Field
-
+from ratemaking.declarations.controls import Entry
+from ratemaking.declarations.declaration import REQUIRED, fact
 from ratemaking.document import fields as f
 from ratemaking.document.fields import Part
 
@@ -12,13 +12,19 @@ from ratemaking.document.fields import Part
 class OldLevel(Part):
     """A typed value, and the change in rates that it lacks."""
 
-    value: f.Number
-    change: f.Change
+    value: f.Number = fact(REQUIRED, "value", "The value that the mark was made for.")
+    change: f.Change = fact(REQUIRED, "change", "The change in rates that it lacks.", Entry("percent"))
 
 
 class CarriedOver(Part):
     """Places are named by year, id and name, so that a mark survives the removal of a row above it."""
 
-    old_level: dict[f.Text, OldLevel] = Field(default_factory=dict, max_length=2500)
-    unconfirmed: dict[f.Text, f.Number] = Field(default_factory=dict, max_length=600)
-    weights: dict[f.YearKey, f.Quantity] = Field(default_factory=dict, max_length=f.MOST_YEARS)
+    old_level: dict[f.Text, OldLevel] = fact(
+        dict, "old level", "Typed values that are still at last year's rate level, by place.", max_length=2500
+    )
+    unconfirmed: dict[f.Text, f.Number] = fact(
+        dict, "unconfirmed", "Selections that may have been meant for last year alone, by place.", max_length=600
+    )
+    weights: dict[f.YearKey, f.Quantity] = fact(
+        dict, "weights", "The years that the experience weights were chosen for.", max_length=f.MOST_YEARS
+    )

@@ -4,24 +4,15 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
-from ratemaking.document.labels import describe_path, describe_value
+from ratemaking.declarations.schema import switches_a_method
+from ratemaking.document.labels import describe_path, describe_value, member_of
 from ratemaking.document.paths import split_path
 from ratemaking.document.sentences import extra_diagonal, plain_sentence, sentence
-from ratemaking.document.wording import Difference, joined
+from ratemaking.document.wording import Difference
+from ratemaking.wording import joined
 
 # A place by what its list items are, not by where they stand: ("data", "years", "2019", "premium").
 Place = tuple[str, ...]
-
-_IDENTITY = {
-    "years": "year",
-    "coverages": "id",
-    "industry_groups": "id",
-    "adjustments": "name",
-    "overall_adjustments": "name",
-    "rate_changes": "date",
-    "benefit_changes": "date",
-    "changes": "from",
-}
 
 
 @dataclass(frozen=True, slots=True)
@@ -57,6 +48,12 @@ def is_triangle_row(place: Place) -> bool:
     return is_triangle(place[:-1])
 
 
+def identity_of(place: Place) -> str | None:
+    """The key by which the items of the list at a place are told apart."""
+    member, depth = member_of(place)
+    return member.declared.known_by[0] if member and member.declared.known_by and not depth else None
+
+
 def members(place: Place, value: Any) -> dict[str, Any] | None:
     """The parts of a value by name, or None if it can only be taken whole."""
     if isinstance(value, dict):
@@ -65,7 +62,7 @@ def members(place: Place, value: Any) -> dict[str, Any] | None:
         return None
     if is_triangle_row(place):
         return {str(index): amount for index, amount in enumerate(value)}
-    identity = _IDENTITY.get(place[-1]) if place else None
+    identity = identity_of(place)
     if identity and all(isinstance(item, dict) and identity in item for item in value):
         named = {str(item[identity]): item for item in value}
         return named if len(named) == len(value) else None
@@ -111,7 +108,7 @@ def changes_between(old: dict[str, Any], new: dict[str, Any]) -> list[Change]:
 def changes_at(start: Place, old: Any, new: Any, *documents: Any) -> list[Change]:
     """Between two values of one place. The documents, newest first, give the paths and names."""
     changes = []
-    in_list = len(start) > 1 and start[-2] in _IDENTITY and start[:-1] != ("selections", "coverages")
+    in_list = identity_of(start[:-1]) is not None
     for place, before, after in _differences(start, old, new, in_list):
         path, label = path_and_label(place, *documents)
         if isinstance(after, _Order):
@@ -160,9 +157,9 @@ def _differences(place: Place, old: Any, new: Any, in_list: bool) -> Iterator[tu
 
 def _comes_whole(place: Place) -> bool:
     """Whether it reads better as one change when it is added or removed, as a list's item does."""
-    is_curve = len(place) == 6 and place[3::2] == ("development", "curve")
-    is_part = place in (("selections", "credibility"), ("data", "industry_total"))
-    return is_curve or is_part or is_triangle(place) or is_triangle_row(place)
+    member, depth = member_of(place)
+    is_switched = member is not None and not depth and switches_a_method(member)
+    return is_switched or place == ("data", "industry_total") or is_triangle(place) or is_triangle_row(place)
 
 
 def _is_record(place: Place) -> bool:

@@ -113,6 +113,8 @@ def _cells(data: Data) -> Iterator[tuple[tuple[object, ...], str, str, float]]:
 
 
 def _gaps(path: str, name: str, cells: Mapping[int, object]) -> Iterator[Problem]:
+    if not cells or max(cells) - min(cells) < len(cells):
+        return
     for before, after in pairwise(sorted(cells)):
         if after > before + 1:
             missing = str(before + 1) if after == before + 2 else f"{before + 1}-{after - 1}"

@@ -16,6 +16,15 @@ _PLAIN_NUMBER = re.compile(r"[1-9][0-9]{0,5}").fullmatch
 class Part(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
 
+    @classmethod
+    def __pydantic_init_subclass__(cls, **options: Any) -> None:
+        """Labels, the API's schema and the manual are made from what each of our keys says of itself."""
+        for name, field in cls.model_fields.items():
+            if cls.__module__.startswith("ratemaking.") and not (field.title and field.description):
+                raise TypeError(
+                    f"{cls.__name__}.{name} must be declared with fact(), or have a title and a description."
+                )
+
 
 def _whole(value: Any) -> Any:
     return int(value) if isinstance(value, float) and value.is_integer() else value

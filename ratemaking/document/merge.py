@@ -5,19 +5,14 @@ from copy import deepcopy
 from dataclasses import dataclass, field
 from typing import Any
 
-from ratemaking.document.changes import Place, changes_at, is_triangle_row, members, path_and_label
-from ratemaking.document.labels import describe_value
+from ratemaking.document.changes import Place, changes_at, identity_of, is_triangle_row, members, path_and_label
+from ratemaking.document.labels import describe_value, member_of
 from ratemaking.document.sentences import plain_sentence
 from ratemaking.document.wording import Difference
 from ratemaking.errors import Refusal
 
 MINE, THEIRS = "mine", "theirs"
 _MOST_TOLD = 3
-
-# Lists in which each item stands alone, so that two people may each add or remove their own.
-_SETS = ("exclude_years", "excluded_diagonals", "assumptions")
-# Absent and empty mean the same for these, so removing the last entry does not clash with adding another.
-_COLLECTIONS = ("excluded", "factors", "typed", "reasons", "assumed")
 
 
 @dataclass(frozen=True, slots=True)
@@ -95,7 +90,7 @@ class _Merger:
             return _merged_set(base or [], mine or [], theirs or []) or None
         parts = [{} if side is None else members(place, side) for side in sides]
         listed = isinstance(mine, list) or isinstance(theirs, list)
-        may_vanish = (listed and not is_triangle_row(place)) or (bool(place) and place[-1] in _COLLECTIONS)
+        may_vanish = (listed and not is_triangle_row(place)) or _is_collection(place)
         alike = type(mine) is type(theirs) or (may_vanish and None in (mine, theirs))
         if not alike or parts[0] is None or parts[1] is None or parts[2] is None:
             return self._choose(place, base, mine, theirs)
@@ -104,7 +99,7 @@ class _Merger:
             return merged
         if is_triangle_row(place):
             return [merged.get(str(index)) for index in range(max(map(int, merged), default=-1) + 1)]
-        dated = place[-1] == "years" or place[-1].endswith("changes")
+        dated = identity_of(place) in ("year", "date", "from")
         in_order = dated and all(list(side or ()) == sorted(side or ()) for side in parts)
         return [merged[key] for key in (sorted(merged) if in_order else merged)]
 
@@ -137,7 +132,14 @@ class _Merger:
 
 
 def _is_set(place: Place) -> bool:
-    return bool(place) and (place[-1] in _SETS or place[-2:-1] == ("excluded",))
+    member, depth = member_of(place)
+    return member is not None and member.declared.a_set and depth == len(member.levels) - 1
+
+
+def _is_collection(place: Place) -> bool:
+    """Absent and empty mean the same for it, so removing the last entry does not clash with adding another."""
+    member, depth = member_of(place)
+    return member is not None and not depth and not member.group and member.default == {}
 
 
 def _merged_set(base: list[Any], mine: list[Any], theirs: list[Any]) -> list[Any]:

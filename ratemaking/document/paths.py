@@ -1,11 +1,14 @@
 """Places in a document, written as keys and list indexes joined by dots."""
 
+import re
 from typing import Any
 
+from ratemaking.document.fields import KINDS
 from ratemaking.errors import Refusal
 
 # These hold paths as their keys, so what follows them is one key.
 _KEYED_BY_PATH = ("selections.reasons.", "assumed.")
+_TRIANGLE_CELL = re.compile(r"data\.(coverages\.[^.]+\.triangles|claim_counts)(\.[^.]+){3}")
 
 
 def split_path(path: str) -> list[str]:
@@ -13,6 +16,10 @@ def split_path(path: str) -> list[str]:
         if path.startswith(prefix):
             return [*prefix[:-1].split("."), path.removeprefix(prefix)]
     return path.split(".")
+
+
+def is_triangle_cell(path: str) -> bool:
+    return bool(_TRIANGLE_CELL.fullmatch(path))
 
 
 def _index(key: str, items: list[Any]) -> int | None:
@@ -53,7 +60,24 @@ def set_path(document: dict[str, Any], path: str, value: Any) -> None:
         else:
             node[last] = value
     elif isinstance(node, list) and (index := _index(last, node)) is not None:
-        removed = value is None and (len(parents) != 6 or parents[0] != "data" or parents[3] != "triangles")
+        removed = value is None and not is_triangle_cell(path)
         node[index : index + 1] = [] if removed else [value]
     else:
         raise Refusal.at(path, "The filing has no such place.")
+
+
+def _coverages(document: Any) -> list[dict[str, Any]]:
+    coverages = get_path(document, "data.coverages")
+    return [each for each in coverages if isinstance(each, dict)] if isinstance(coverages, list) else []
+
+
+def coverage_names(document: Any, path: str = "") -> dict[str, str]:
+    """By id. They are the same wherever in the document they are wanted."""
+    return {str(each.get("id")): str(each.get("name") or each.get("id")) for each in _coverages(document)}
+
+
+def triangle_kinds(document: Any, path: str) -> dict[str, str]:
+    """The titles of the triangles, by kind, of the coverage whose selections a path is among."""
+    coverage_id = split_path(path)[2]
+    coverage = next((each for each in _coverages(document) if str(each.get("id")) == coverage_id), {})
+    return {kind: kind.title() for kind in KINDS if get_path(coverage, f"triangles.{kind}") is not None}

@@ -9,10 +9,12 @@ from typing import Any, Literal
 
 from dateutil.relativedelta import relativedelta
 
+from ratemaking.declarations.selection import Roll
 from ratemaking.document import stale
 from ratemaking.document.checks import COLUMNS, Rows, latest_report
 from ratemaking.document.filed_change import take_change
 from ratemaking.document.filing import FilingDocument
+from ratemaking.document.given import given_selections
 from ratemaking.document.paths import get_path, set_path
 from ratemaking.document.validation import validate
 
@@ -42,8 +44,9 @@ def roll_forward(document: dict[str, Any], choices: Choices | None = None) -> di
     name = re.sub(rf"\b{year}\b", str(year + 1), filing.name)
     rolled["name"] = name if name != filing.name else f"{name[:170]} (rolled to {year + 1})"
     rolled["effective_date"] = (filing.effective_date + relativedelta(years=1)).isoformat()
-    if filing.selections.trend_to:
-        rolled["selections"]["trend_to"] = (filing.selections.trend_to + relativedelta(years=1)).isoformat()
+    for given in given_selections(filing.selections):
+        if given.declared.roll is Roll.A_YEAR_ON:
+            set_path(rolled, given.path, (given.value + relativedelta(years=1)).isoformat())
     if filing.data.years:
         rolled["data"]["years"].append({"year": max(row.year for row in filing.data.years) + 1})
     for path in _new_diagonals(filing):

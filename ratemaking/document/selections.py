@@ -1,129 +1,127 @@
-"""The actuary's judgement. A default of None is settled from the data, as `docs/document.md` lists."""
+"""The actuary's judgement: each step's selections, put together."""
 
-from typing import Annotated, Literal
+from typing import Any
 
-from pydantic import Field
-
+from ratemaking.declarations.controls import Group, GroupForEach, OnExhibit
+from ratemaking.declarations.selection import (
+    ALWAYS,
+    ITS_PARTS,
+    NO_CAUSE,
+    Cause,
+    Roll,
+    SelectionGroup,
+    dropped,
+    not_moved,
+    selection,
+)
 from ratemaking.document import fields as f
-from ratemaking.document.fields import Part
+from ratemaking.document.paths import coverage_names, triangle_kinds
+from ratemaking.steps.development.selections import Averaging
+from ratemaking.steps.frequency.selections import FrequencySelections, FrequencyTrend
+from ratemaking.steps.groups.selections import GroupsSelections
+from ratemaking.steps.page_one.selections import Adjustment, Credibility, Expenses, OverallAdjustment, PageOneSelections
+from ratemaking.steps.period.selections import PeriodSelections
+from ratemaking.steps.premium.selections import PremiumSelections
+from ratemaking.steps.rates.selections import Rate, TrendChange, TypedRate
+from ratemaking.steps.summary.selections import SummarySelections
+from ratemaking.steps.tail.selections import Curve, Tail
+from ratemaking.steps.trend.selections import CoverageTrend
+from ratemaking.steps.ultimates.selections import UltimateSelections
 
-DEFAULT_POINTS = 7
-DEFAULT_EXPERIENCE_YEARS = 3
-# Claims for a 90% chance of being within 5% of the mean, under a Poisson count.
-FULL_CREDIBILITY = 1082
+__all__ = [
+    "Adjustment",
+    "CoverageSelections",
+    "CoverageTrend",
+    "Credibility",
+    "Curve",
+    "DevelopmentSelections",
+    "Expenses",
+    "FrequencyTrend",
+    "OverallAdjustment",
+    "Rate",
+    "Selections",
+    "TrendChange",
+    "TypedRate",
+    "UltimateSelections",
+]
 
-Years = Annotated[list[f.Year], Field(max_length=f.MOST_YEARS)]
-Steps = Annotated[list[f.Step], Field(max_length=f.LAST_CUTOFF)]
-
-
-class TrendChange(Part):
-    start: f.Day = Field(alias="from")
-    annual: f.Change | None = None
-    shift: Annotated[float, Field(strict=True, ge=-100, le=100)] | None = None
-
-
-class TypedRate(Part):
-    annual: f.Change | None = None
-    round_annual: Annotated[int, Field(strict=True, ge=0, le=12), f.WHOLE] | None = None
-    changes: list[TrendChange] = Field(default_factory=list, max_length=20)
-
-
-class Rate(TypedRate):
-    points: Annotated[int, Field(strict=True, ge=2, le=f.MOST_YEARS), f.WHOLE] | None = None
-    exclude_years: Years = Field(default_factory=list)
-
-
-class FrequencyTrend(Rate):
-    history: Literal["trended", "actual"] = "trended"
-
-
-class CoverageTrend(Rate):
-    of: Literal["severity", "loss_ratio"] | None = None
-    curve: Literal["exponential", "linear"] = "exponential"
-    apply: Literal["annual_factor", "fitted_ratio", "projection"] | None = None
+# A group does nothing itself: its parts say what is done with them.
+_BY_ITS_PARTS: dict[str, Any] = {"applies": ALWAYS, "lever": not_moved, "backtest": ITS_PARTS, "roll": Roll.KEPT}
 
 
-class Curve(Part):
-    form: Literal["power", "reciprocal", "exponential"] = "power"
-    cutoff: f.Step | None = None
-    anchor: f.Flag = False
-    from_step: f.Step = 1
-    steps: Steps | None = None
-    compare: f.Flag = False
+# Pydantic takes the fields of the last base first, so the bases stand in the reverse of the panel's order.
+class DevelopmentSelections(Tail, Averaging):
+    """How one triangle is taken to ultimate."""
 
 
-class DevelopmentSelections(Part):
-    average: Literal["simple", "volume", "geometric"] = "volume"
-    years: f.YearCount | None = None
-    drop_high: f.Count = 0
-    drop_low: f.Count = 0
-    excluded: dict[f.YearKey, Steps] = Field(default_factory=dict)
-    excluded_diagonals: Years = Field(default_factory=list)
-    curve: Curve | None = None
-    factors: dict[f.StepKey, f.Factor] = Field(default_factory=dict)
-    tail: f.Factor | None = None
-    bondy: Annotated[float, Field(strict=True, gt=0, lt=1)] | None = None
+class CoverageSelections(SelectionGroup):
+    trend: CoverageTrend = selection(
+        CoverageTrend,
+        label="trend",
+        help="How its loss ratios are carried to the trend date.",
+        control=Group(),
+        cause=Cause("trend", "trend"),
+        **_BY_ITS_PARTS,
+    )
+    development: dict[f.Kind, DevelopmentSelections] = selection(
+        dict,
+        label="development",
+        help="How each of its triangles is taken to ultimate.",
+        control=GroupForEach(triangle_kinds),
+        naming=("{key} development",),
+        cause=ITS_PARTS,
+        **_BY_ITS_PARTS,
+    )
+    ultimate: UltimateSelections = selection(
+        UltimateSelections,
+        label="ultimate",
+        help="How its ultimate losses are selected.",
+        control=Group(fold="Ultimates", offered=lambda document, path: bool(triangle_kinds(document, path))),
+        cause=Cause("ultimate", "ultimates"),
+        **_BY_ITS_PARTS,
+    )
+
+    def of_triangle(self, kind: f.Kind) -> DevelopmentSelections:
+        return self.development.get(kind, _DEFAULT_DEVELOPMENT)
 
 
-class UltimateSelections(Part):
-    weights: dict[f.Kind, f.Quantity] | None = None
-    method: Literal["development", "bornhuetter_ferguson", "cape_cod"] = "development"
-    immature_years: f.YearCount | None = None
-    expected_loss_ratio: f.Factor | None = None
-    expected_trend: f.Change | None = None
-    typed: dict[f.YearKey, f.Quantity] = Field(default_factory=dict)
+class _ForEachCoverage(SelectionGroup):
+    coverages: dict[f.Id, CoverageSelections] = selection(
+        dict,
+        label="coverages",
+        help="Each coverage's selections, by its id.",
+        control=GroupForEach(coverage_names, sections=True),
+        naming=("{coverage}",),
+        cause=ITS_PARTS,
+        **_BY_ITS_PARTS,
+    )
 
 
-class CoverageSelections(Part):
-    trend: CoverageTrend = Field(default_factory=CoverageTrend)
-    development: dict[f.Kind, DevelopmentSelections] = Field(default_factory=dict)
-    ultimate: UltimateSelections = Field(default_factory=UltimateSelections)
-
-
-class Adjustment(Part):
-    name: f.Name
-    factors: dict[f.Id, f.Factor] = Field(default_factory=dict)
-
-
-class OverallAdjustment(Part):
-    name: f.Name
-    factor: f.Factor
-
-
-class Expenses(Part):
-    """Loss adjustment expense is a ratio to losses; the others are ratios to premium."""
-
-    loss_adjustment: Annotated[float, Field(strict=True, ge=0, le=5)] | None = None
-    fixed: f.Share | None = None
-    variable: f.Share | None = None
-    profit: Annotated[float, Field(strict=True, ge=-1, le=1)] | None = None
-
-
-class Credibility(Part):
-    claims: f.Quantity | None = None
-    full_standard: f.Positive | None = None
-    weight: f.Share | None = None
-    complement: f.Change | None = None
-
-
-class Selections(Part):
-    trend_to: f.Day | None = None
-    experience_years: f.YearCount | None = None
-    experience_weights: Annotated[list[f.Quantity], Field(min_length=1, max_length=f.MOST_YEARS)] | None = None
-    rounding: Literal["exhibit", "full"] = "exhibit"
-    frequency: FrequencyTrend | None = None
-    premium_trend: TypedRate | None = None
-    coverages: dict[f.Id, CoverageSelections] = Field(default_factory=dict)
-    adjustments: list[Adjustment] = Field(default_factory=list, max_length=26)
-    overall_adjustments: list[OverallAdjustment] = Field(default_factory=list, max_length=26)
-    permissible_loss_ratio: f.Factor | None = None
-    expenses: Expenses | None = None
-    credibility: Credibility | None = None
-    proposed_change: f.Change | None = None
-    reasons: dict[f.Name, f.Text] = Field(default_factory=dict, max_length=500)
+class Selections(
+    SummarySelections,
+    GroupsSelections,
+    PremiumSelections,
+    PageOneSelections,
+    PeriodSelections,
+    _ForEachCoverage,
+    FrequencySelections,
+):
+    reasons: dict[f.Name, f.Text] = selection(
+        dict,
+        label="reasons",
+        help="Why a selection was made, by its path.",
+        control=OnExhibit("text"),
+        applies=ALWAYS,
+        lever=not_moved,
+        cause=NO_CAUSE,
+        backtest=dropped,
+        roll=Roll.KEPT,
+        max_length=500,
+    )
 
     def of(self, coverage_id: str) -> CoverageSelections:
-        return self.coverages.get(coverage_id, _DEFAULTS)
+        return self.coverages.get(coverage_id, _DEFAULT_COVERAGE)
 
 
-_DEFAULTS = CoverageSelections()
+_DEFAULT_DEVELOPMENT = DevelopmentSelections()
+_DEFAULT_COVERAGE = CoverageSelections()

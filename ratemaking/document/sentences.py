@@ -1,16 +1,21 @@
 """What an actuary would say of a change at each place in a document.
 
-A place that is not listed here is told by its label.
+A single selection is told as it declares, and any other place that is not listed here by its label.
 """
 
+import re
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
+from ratemaking.declarations.schema import every_member
+from ratemaking.declarations.selection import Selection
 from ratemaking.document import wording as w
-from ratemaking.document.labels import describe_path, describe_value, words
+from ratemaking.document.filing import FilingDocument
+from ratemaking.document.labels import describe_path, describe_value, label_at
 from ratemaking.document.paths import get_path
 from ratemaking.document.wording import Difference, Wording
+from ratemaking.wording import joined
 
 
 def _part(item: Any, key: str) -> str:
@@ -35,18 +40,21 @@ def _diagonals(years: list[int], _: Difference) -> str:
     return f"the link ratios on the {w.runs(years)} {w.plural(len(years), 'diagonal')}"
 
 
-def _curve(curve: Any, _: Difference) -> str:
+def _curve(curve: Any, difference: Difference) -> str:
     form = describe_value("curve.form", get_path(curve, "form") or "power")
     parts = [f"the {form} curve"]
     if cutoff := get_path(curve, "cutoff"):
         parts.append(f"cut off at report {cutoff}")
-    parts.append(f"giving the factors from report {get_path(curve, 'from_step') or 1} on")
+    if get_path(curve, "gives") == "tail":
+        parts.append("giving the tail only")
+    else:
+        parts.append(f"giving the factors from report {get_path(curve, 'from_step') or 1} on")
     if get_path(curve, "anchor"):
         parts.append("anchored at the cutoff")
     if steps := get_path(curve, "steps"):
         parts.append(f"fitted to steps {describe_value('steps', steps)}")
-    others = curve.keys() - {"form", "cutoff", "from_step", "anchor", "steps", "compare"} if type(curve) is dict else ()
-    parts += [describe_value("curve", {key: curve[key]}) for key in sorted(others)]
+    others = curve.keys() - {"form", "cutoff", "gives", "from_step", "anchor", "steps"} if type(curve) is dict else ()
+    parts += [describe_value(difference.path, {key: curve[key]}) for key in sorted(others)]
     return ", ".join(parts)
 
 
@@ -71,19 +79,20 @@ def _adjustment(adjustment: Any, difference: Difference) -> str:
         f"{describe_value('factor', factor)} for {difference.names.get(f'coverage {id}', id)}"
         for id, factor in (factors.items() if isinstance(factors, dict) else ())
     ]
-    return f"the adjustment {name}" + (f", of {w.joined(parts)}" if parts else "")
+    return f"the adjustment {name}" + (f", of {joined(parts)}" if parts else "")
 
 
-def _with_values(noun: str, item: Any, *named_by: str) -> str:
+def _with_values(noun: str, item: Any, difference: Difference, *named_by: str) -> str:
     keys = [key for key in item if key not in named_by] if isinstance(item, dict) else []
-    values = w.joined(f"{words(key)} of {describe_value(key, item[key])}" for key in keys)
+    paths = {f"{difference.path}.{key}": item[key] for key in keys}
+    values = joined(f"{label_at(path)} of {describe_value(path, value)}" for path, value in paths.items())
     return f"{noun}, with {values}" if values else noun
 
 
 def _coverage(coverage: Any, difference: Difference) -> str:
     triangles = get_path(coverage, "triangles")
     if isinstance(triangles, dict) and triangles:
-        return f"the coverage, with its {w.joined(triangles)} {w.plural(len(triangles), 'triangle')}"
+        return f"the coverage, with its {joined(triangles)} {w.plural(len(triangles), 'triangle')}"
     return f"the coverage, with its loss ratios{_years_of(get_path(coverage, 'loss_ratios'))}"
 
 
@@ -158,74 +167,34 @@ def _review(marked: str, cleared: str) -> Wording:
 
 
 _RATE: dict[str, Wording] = {
-    "annual": w.override("the annual rate", "the fitted one"),
-    "points": w.setting("the number of years fitted", "the default"),
     "exclude_years": w.left_out(lambda years, _: w.runs(years), " when fitting", " into the fit"),
-    "round_annual": w.setting("the decimals kept in the annual factor", "all"),
     "changes.{date}": w.whole(_trend_change),
     "changes.{date}.annual": w.entry("the annual rate from {date}", "selected"),
     "changes.{date}.shift": w.entry("the shift from {date}", "selected"),
 }
 _DEVELOPMENT: dict[str, Wording] = {
-    "average": w.setting("the average of the link ratios", "volume-weighted"),
-    "years": w.setting("the number of latest link ratios averaged", "all"),
-    "drop_high": w.setting("the number of highest link ratios dropped", "0"),
-    "drop_low": w.setting("the number of lowest link ratios dropped", "0"),
     "excluded.{year}": w.left_out(_link_ratios),
     "excluded_diagonals": w.left_out(_diagonals),
     "factors.{step}": w.override("the factor from {step}", "the calculated one"),
-    "tail": w.override("the tail factor", "the calculated one"),
-    "bondy": w.entry("the decay of a Bondy tail", "selected"),
     "curve": w.whole(_curve),
-    "curve.form": w.setting("the curve", "power"),
-    "curve.cutoff": w.setting("the curve’s cutoff report", "the default"),
-    "curve.from_step": w.setting("the report at which the curve takes over", "1"),
-    "curve.steps": w.setting("the steps that the curve is fitted to", "all"),
-    "curve.anchor": w.switch("anchored the curve at its cutoff", "stopped anchoring the curve at its cutoff"),
-    "curve.compare": w.switch("showed the comparison of curves", "hid the comparison of curves"),
 }
 _ULTIMATE: dict[str, Wording] = {
-    "method": w.setting("the method", "development"),
     "weights.{kind}": w.entry("the weight of {kind} losses", "selected"),
-    "immature_years": w.setting("the number of latest years that take the method", "all"),
-    "expected_loss_ratio": w.entry("the expected loss ratio", "selected"),
-    "expected_trend": w.entry("the annual trend of the expected loss ratio", "selected"),
     "typed.{year}": w.override("the {year} ultimate", "the calculated one"),
-}
-_TREND: dict[str, Wording] = {
-    **_RATE,
-    "of": w.setting("what is fitted", "the default"),
-    "curve": w.setting("the fit", "exponential"),
-    "apply": w.setting("how the trend is applied", "the default"),
 }
 _FREQUENCY: dict[str, Wording] = {
     **_RATE,
     "": _frequency,
-    "history": w.setting("frequency up to the latest year", "trended"),
 }
 _SELECTIONS: dict[str, Wording] = {
-    "trend_to": w.override("the trend date", "the one that the effective date gives"),
-    "experience_years": w.setting("the number of experience years", "the default"),
-    "experience_weights": w.setting("the experience weights, oldest year first,", "equal"),
-    "rounding": w.setting("the precision", "rounded as printed"),
     "adjustments.{name}": w.whole(_adjustment),
     "adjustments.{name}.factors.{coverage}": w.setting("the {coverage} factor of “{name}”", "1"),
     "overall_adjustments.{name}": w.whole(_adjustment),
     "overall_adjustments.{name}.factor": w.entry("the overall adjustment “{name}”"),
-    "permissible_loss_ratio": w.entry("the permissible loss ratio", "selected"),
-    "expenses.loss_adjustment": w.entry("the provision for loss adjustment expense", "selected"),
-    "expenses.fixed": w.entry("the provision for fixed expense", "selected"),
-    "expenses.variable": w.entry("the provision for variable expense", "selected"),
-    "expenses.profit": w.entry("the provision for profit and contingencies", "selected"),
-    "credibility": w.whole(lambda chosen, _: _with_values("credibility weighting", chosen)),
-    "credibility.claims": w.override("the number of claims for credibility", "the claim counts"),
-    "credibility.full_standard": w.setting("the claims needed for full credibility", "1082"),
-    "credibility.weight": w.override("the credibility", "the square-root rule"),
-    "credibility.complement": w.setting("the complement of credibility", "0%"),
-    "proposed_change": w.entry("the proposed change", "selected"),
+    "credibility": w.whole(lambda chosen, difference: _with_values("credibility weighting", chosen, difference)),
 }
 _EXPERIENCE: dict[str, Wording] = {
-    "": w.whole(lambda row, difference: _with_values(difference.names["year"], row, "year")),
+    "": w.whole(lambda row, difference: _with_values(difference.names["year"], row, difference, "year")),
     "premium": w.entry("the {year} premium"),
     "on_level_factor": w.entry("the {year} on-level factor"),
     "claim_frequency": w.entry("the {year} claim frequency"),
@@ -242,7 +211,7 @@ _COVERAGE: dict[str, Wording] = {
     "benefit_changes.{date}.applies": w.setting("the reach of the benefit change of {date}", "all in force"),
 }
 _GROUP: dict[str, Wording] = {
-    "": w.whole(lambda group, _: _with_values("the line on Page 1", group, "id", "name")),
+    "": w.whole(lambda group, difference: _with_values("the line on Page 1", group, difference, "id", "name")),
     "name": w.text("the name"),
     "current": w.entry("the current collectible premium ratio"),
     "anticipated": w.entry("the anticipated collectible premium ratio"),
@@ -286,7 +255,7 @@ def _cells(noun: str) -> dict[str, Wording]:
 _SECTIONS: list[tuple[str, str, dict[str, Wording]]] = [
     ("selections.coverages.{coverage}.development.{kind}", "{coverage} {kind}", _DEVELOPMENT),
     ("selections.coverages.{coverage}.ultimate", "{coverage} ultimates", _ULTIMATE),
-    ("selections.coverages.{coverage}.trend", "{coverage} trend", _TREND),
+    ("selections.coverages.{coverage}.trend", "{coverage} trend", _RATE),
     ("selections.frequency", "Frequency trend", _FREQUENCY),
     ("selections.premium_trend", "Premium trend", _RATE | {"annual": w.entry("the annual rate", "selected")}),
     ("selections.reasons.{path}", "{path}", {"": w.text("the reason")}),
@@ -300,10 +269,23 @@ _SECTIONS: list[tuple[str, str, dict[str, Wording]]] = [
     ("assumed.{path}", "{path}", {"": _assumed}),
     ("", "", _FILING),
 ]
+
+
+def _declared(section: str) -> dict[str, Wording]:
+    """The selections under a section that are not in a list or a mapping."""
+    start = re.sub(r"\{\w+\}", "*", section) + "."
+    under = {path.removeprefix(start): each for path, each in every_member(FilingDocument) if path.startswith(start)}
+    return {
+        key: w.declared_wording(member)
+        for key, member in under.items()
+        if isinstance(member.declared, Selection) and "*" not in key and not member.group and dict not in member.levels
+    }
+
+
 _PLACES = [
     (tuple(f"{section}.{key}".strip(".").split(".")), subject, wording)
     for section, subject, wordings in _SECTIONS
-    for key, wording in wordings.items()
+    for key, wording in (_declared(section) | wordings).items()
 ]
 
 

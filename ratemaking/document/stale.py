@@ -4,10 +4,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from ratemaking.declarations.selection import Roll
 from ratemaking.document.data import Data
 from ratemaking.document.filing import FilingDocument
-from ratemaking.document.wording import joined, quoted, runs
+from ratemaking.document.given import Given, given_selections
+from ratemaking.document.wording import quoted, runs
 from ratemaking.errors import Problem
+from ratemaking.wording import joined
 
 ON_LEVEL = "on-level factors"
 
@@ -60,24 +63,9 @@ def restated(filing: FilingDocument, typed: Typed, change: float) -> float:
 
 def for_one_filing(filing: FilingDocument) -> Iterator[Typed]:
     """The values that were judged for one filing, and need not hold for the next."""
-    chosen = filing.selections
-    if chosen.proposed_change is not None:
-        path = "selections.proposed_change"
-        yield Typed("the proposed change", path, path, chosen.proposed_change)
-    for index, adjustment in enumerate(chosen.adjustments):
-        for id, factor in adjustment.factors.items():
-            if factor != 1:
-                key = f"selections.adjustments.{adjustment.name}.factors.{id}"
-                path = f"selections.adjustments.{index}.factors.{id}"
-                yield Typed(f"the adjustment {quoted(adjustment.name)}", key, path, factor)
-    for index, overall in enumerate(chosen.overall_adjustments):
-        if overall.factor != 1:
-            key = f"selections.overall_adjustments.{overall.name}.factor"
-            path = f"selections.overall_adjustments.{index}.factor"
-            yield Typed(f"the overall adjustment {quoted(overall.name)}", key, path, overall.factor)
-    if chosen.credibility and chosen.credibility.complement:
-        path = "selections.credibility.complement"
-        yield Typed("the complement of credibility", path, path, chosen.credibility.complement)
+    for given in given_selections(filing.selections):
+        if given.declared.roll is Roll.TO_CONFIRM and given.value != given.declared.neutral:
+            yield Typed(_in_words(given), given.place, given.path, given.value)
     for index, group in enumerate(filing.data.industry_groups):
         if group.current != group.anticipated:
             key = f"data.industry_groups.{group.id}.current"
@@ -85,16 +73,24 @@ def for_one_filing(filing: FilingDocument) -> Iterator[Typed]:
             yield Typed("the groups’ current collectible premium ratios", key, path, group.current)
 
 
+def _in_words(given: Given) -> str:
+    if given.item is None:
+        return given.declared.in_a_sentence
+    rows, name = given.item
+    return "the " + rows.naming[0].format(name=quoted(name))
+
+
 def latest_experience_year(data: Data) -> int | None:
     """The last year that has a loss ratio, which is the year that takes the last weight."""
     needs_factor = not data.rate_changes and any(row.on_level_factor for row in data.years)
+    without_business = {row.year for row in data.years if row.had_no_business}
     priced = {row.year for row in data.years if row.premium and (row.on_level_factor or not needs_factor)}
     years: set[int] = set()
     for coverage in data.coverages:
         years.update(coverage.loss_ratios or ())
         for rows in (coverage.triangles or {}).values():
             years.update(year for year in priced if any(amount is not None for amount in rows.get(year, ())))
-    return max(years, default=None)
+    return max(years - without_business, default=None)
 
 
 def weights_by_year(filing: FilingDocument) -> dict[int, float]:

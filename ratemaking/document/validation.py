@@ -11,9 +11,10 @@ from pydantic_core import ErrorDetails
 from ratemaking.document.filing import FORMAT, FilingDocument
 from ratemaking.document.labels import describe_path, describe_value
 from ratemaking.errors import Problem, Refusal
+from ratemaking.steps import STEPS
 
 # These begin the ids of figures that belong to no coverage.
-RESERVED_IDS = ("total", "frequency", "premium", "group", "indication", "trend_to")
+RESERVED_IDS = tuple(id for step in STEPS for id in step.reserves)
 MOST_PROBLEMS = 50
 
 _CAUSES = {
@@ -92,7 +93,8 @@ def _problem(detail: ErrorDetails, document: dict[str, Any]) -> Problem:
 
 
 def _repeats(values: Sequence[object]) -> Iterator[int]:
-    return (index for index, value in enumerate(values) if value in values[:index])
+    if len(set(values)) < len(values):
+        yield from (index for index, value in enumerate(values) if value in values[:index])
 
 
 def _data_conflicts(filing: FilingDocument) -> Iterator[tuple[str, str]]:

@@ -4,7 +4,9 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from ratemaking.declarations.schema import Member
 from ratemaking.document.labels import describe_value
+from ratemaking.wording import joined
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,14 +36,6 @@ class Difference:
 
 # Gives what was done, as in "left out the 2012 link ratio from report 2 to 3", or "" if it cannot say.
 Wording = Callable[[Difference], str]
-
-
-def joined(parts: Iterable[object]) -> str:
-    """Such as `2019, 2020 and 2022`."""
-    texts = [str(part) for part in parts]
-    if len(texts) < 2:
-        return "".join(texts)
-    return f"{', '.join(texts[:-1])} and {texts[-1]}"
 
 
 def runs(numbers: Iterable[int]) -> str:
@@ -167,3 +161,19 @@ def left_out(describe: Callable[[list[int], Difference], str], out: str = "", ba
 
 def is_numbers(value: Any) -> bool:
     return isinstance(value, list) and all(type(item) is int for item in value)
+
+
+def declared_wording(member: Member) -> Wording:
+    """How a change to one selection is told, from what it declares."""
+    declared = member.selection
+    noun = declared.in_a_sentence
+    if member.default is False:
+        return switch(f"turned on {noun}", f"turned off {noun}")
+    if declared.in_place_of:
+        return override(noun, declared.in_place_of)
+    if member.default is not None:
+        return lambda difference: setting(noun, difference.shown(member.default))(difference)
+    blank = getattr(declared.control, "blank", "")
+    if declared.otherwise and (blank or declared.in_use):
+        return setting(noun, blank or "the default")
+    return entry(noun, "selected")

@@ -1,13 +1,21 @@
 """The result of calculating a filing."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections import defaultdict
+from collections.abc import Callable, ItemsView, Iterable, Iterator, Mapping, Sequence, ValuesView
 from functools import cached_property
-from typing import Any
+from itertools import chain
+from typing import TYPE_CHECKING, Any
 
 from ratemaking.errors import Problem
 from ratemaking.figures import snapshot
+from ratemaking.figures.columns import FigureColumn
 from ratemaking.figures.expression import Figure
 from ratemaking.figures.layout import Exhibit
+from ratemaking.figures.lines import Line
+from ratemaking.figures.worksheet import RepeatedFigure, Worksheet
+
+if TYPE_CHECKING:
+    import pandas
 
 
 class Exhibits(Mapping[str, Exhibit]):
@@ -32,10 +40,65 @@ class Exhibits(Mapping[str, Exhibit]):
         return len(self._layouts)
 
 
+class AllFigures(Mapping[str, Figure]):
+    """A worksheet's figures, then its side exhibits'. Those, and a column's figures, are made only if needed."""
+
+    def __init__(self, sheet: Worksheet, sides: Sequence[Callable[[], Worksheet]]) -> None:
+        self.sheet = sheet
+        self._sides = sides
+
+    def sheets(self) -> Iterator[Worksheet]:
+        yield self.sheet
+        for side in self._sides:
+            yield side()
+
+    def __getitem__(self, id: str) -> Figure:
+        for sheet in self.sheets():
+            figure = sheet.get(id)
+            if figure is not None:
+                return figure
+        raise KeyError(id)
+
+    @cached_property
+    def _whole(self) -> dict[str, Figure]:
+        whole: dict[str, Figure] = {}
+        for sheet in self.sheets():
+            for made in sheet.in_order():
+                for figure in made.figures() if isinstance(made, FigureColumn) else (made,):
+                    if whole.setdefault(figure.id, figure) is not figure:
+                        raise RepeatedFigure(figure.id)
+        return whole
+
+    def numbers(self) -> dict[str, float]:
+        sheets = list(self.sheets())
+        numbers = _numbers(chain(*(sheet.figures.values() for sheet in sheets)))
+        for sheet in sheets:
+            for _, column in sheet.columns:
+                pairs = zip(column.rows, column.values.tolist(), strict=True)
+                numbers.update({id: value for id, value in pairs if value == value})
+        return numbers
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._whole)
+
+    def __len__(self) -> int:
+        return len(self._whole)
+
+    def values(self) -> ValuesView[Figure]:
+        return self._whole.values()
+
+    def items(self) -> ItemsView[str, Figure]:
+        return self._whole.items()
+
+
+def _numbers(figures: Iterable[Figure]) -> dict[str, float]:
+    return {f.id: value + 0.0 for f in figures if (value := f.value) == value and f.format != "date"}
+
+
 class Calculation:
     """`all` has every figure, blanks and dates too, each after its inputs. `doubts` are the warnings."""
 
-    def __init__(self, all: dict[str, Figure], doubts: list[Problem], exhibits: Mapping[str, Exhibit]) -> None:
+    def __init__(self, all: Mapping[str, Figure], doubts: list[Problem], exhibits: Mapping[str, Exhibit]) -> None:
         self.all = all
         self.doubts = doubts
         self.exhibits = exhibits
@@ -43,11 +106,27 @@ class Calculation:
     @cached_property
     def figures(self) -> dict[str, float]:
         """Each figure's number by its id. Blanks and dates are left out."""
-        return {id: value + 0.0 for id, f in self.all.items() if (value := f.value) == value and f.format != "date"}
+        return self.all.numbers() if isinstance(self.all, AllFigures) else _numbers(self.all.values())
 
     @property
     def warnings(self) -> list[str]:
         return [doubt.message for doubt in self.doubts]
+
+    @property
+    def at_hand(self) -> Mapping[str, Figure]:
+        """The figures that cost nothing more to look through: those of side exhibits and columns may be missing."""
+        return self.all.sheet.figures if isinstance(self.all, AllFigures) else self.all
+
+    def of_line(self, line: Line, owner_id: str | None = None) -> list[Figure]:
+        """A line's figures that are at hand, for one owner or for all."""
+        return [figure for figure in self._by_line.get(line, ()) if owner_id in (None, figure.owner.id)]
+
+    @cached_property
+    def _by_line(self) -> dict[Line, list[Figure]]:
+        found = defaultdict(list)
+        for figure in self.at_hand.values():
+            found[figure.line].append(figure)
+        return found
 
     def page_one_lines(self) -> list[dict[str, Any]]:
         lines = []
@@ -55,15 +134,34 @@ class Calculation:
             for row in table.rows:
                 cells = zip(table.columns, row.cells, strict=True)
                 shown = {column.id: cell for column, cell in cells if isinstance(cell, Figure)}
+                numbers = _numbers(shown.values())
                 lines.append(
                     {
                         "line": row.line,
                         "label": row.label,
-                        "values": {id: self.figures.get(cell.id) for id, cell in shown.items()},
+                        "values": {id: numbers.get(cell.id) for id, cell in shown.items()},
                         "figures": {id: cell.id for id, cell in shown.items()},
                     }
                 )
         return lines
+
+    def to_frame(self) -> "pandas.DataFrame":
+        """One row for each of `figures`, indexed by id. `source` is the module that makes it."""
+        # It is slow to load, and most callers never need it.
+        import pandas
+
+        shown = [self.all[id] for id in self.figures]
+        columns = {
+            "label": [figure.label for figure in shown],
+            "value": list(self.figures.values()),
+            "text": [figure.text for figure in shown],
+            "origin": [figure.origin for figure in shown],
+            "coverage": [figure.owner.coverage or None for figure in shown],
+            "year": pandas.array([figure.year for figure in shown], dtype="Int64"),
+            "path": [figure.path or None for figure in shown],
+            "source": [figure.line.module if figure.line.of else None for figure in shown],
+        }
+        return pandas.DataFrame(columns, index=pandas.Index(list(self.figures), name="id"))
 
     def snapshot(self) -> dict[str, Any]:
         """Everything, as JSON, so that it can be shown again without calculating."""
@@ -71,4 +169,4 @@ class Calculation:
 
     @classmethod
     def from_snapshot(cls, stored: Mapping[str, Any]) -> "Calculation":
-        return cls(*snapshot.load(stored))
+        return Calculation(*snapshot.load(stored))

@@ -1,20 +1,25 @@
 """Formulas. Arithmetic on expressions gives the value and records how it was made, in one step."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from math import fsum, nan, pow
 from operator import attrgetter
+from typing import Any, NamedTuple
 
 from msgspec import Struct
 
 from ratemaking.figures.formats import Format, display
-from ratemaking.figures.operations import apply
-from ratemaking.methods import curves, trend
+from ratemaking.figures.lines import NOBODY, UNDECLARED, Key, Line, Owner
+from ratemaking.figures.operations import OPERATIONS
+from ratemaking.methods import curves
+from ratemaking.methods.arrays import Array
+from ratemaking.methods.trend import TREND_CURVES, Solution
 
 
 class Expression:
     """A filing makes thousands, so most kinds are structs, which are built in C.
 
     A formula names only what was made before it. So there are no cycles, and the collector need not look.
+    The five operators work out their own values, since looking each up in the table of operations is too slow.
     """
 
     __slots__ = ()
@@ -25,30 +30,45 @@ class Expression:
         return self.value != self.value
 
     def __add__(self, other: "Operand") -> "Call":
-        other = other if isinstance(other, Expression) else Constant(other)
-        return Call("+", (self, other), self.value + other.value)
+        if isinstance(other, Expression):
+            return Call("+", (self, other), self.value + other.value)
+        return self + Constant(other) if isinstance(other, _NUMBER) else NotImplemented
 
     def __sub__(self, other: "Operand") -> "Call":
-        other = other if isinstance(other, Expression) else Constant(other)
-        return Call("-", (self, other), self.value - other.value)
+        if isinstance(other, Expression):
+            return Call("-", (self, other), self.value - other.value)
+        return self - Constant(other) if isinstance(other, _NUMBER) else NotImplemented
 
     def __mul__(self, other: "Operand") -> "Call":
-        other = other if isinstance(other, Expression) else Constant(other)
-        return Call("*", (self, other), self.value * other.value)
+        if isinstance(other, Expression):
+            return Call("*", (self, other), self.value * other.value)
+        return self * Constant(other) if isinstance(other, _NUMBER) else NotImplemented
 
     def __truediv__(self, other: "Operand") -> "Call":
-        other = other if isinstance(other, Expression) else Constant(other)
-        return Call("/", (self, other), self.value / other.value if other.value else nan)
+        if isinstance(other, Expression):
+            return Call("/", (self, other), self.value / other.value if other.value else nan)
+        return self / Constant(other) if isinstance(other, _NUMBER) else NotImplemented
 
     def __pow__(self, other: "Operand") -> "Call":
-        other = other if isinstance(other, Expression) else Constant(other)
+        if not isinstance(other, Expression):
+            return self ** Constant(other) if isinstance(other, _NUMBER) else NotImplemented
         try:
             return Call("^", (self, other), pow(self.value, other.value))
         except (ArithmeticError, ValueError):
             return Call("^", (self, other), nan)
 
+    def __neg__(self) -> "Call":
+        return call("negative", self)
+
+    def exp(self) -> "Call":
+        return call("exp", self)
+
+    def ln(self) -> "Call":
+        return call("ln", self)
+
 
 Operand = Expression | float
+_NUMBER = (int, float)
 _value = attrgetter("value")
 
 
@@ -56,19 +76,33 @@ class Constant(Expression, Struct, eq=False, gc=False):
     value: float
 
 
+class Midpoint(Constant):
+    """A year's average accident date, on the line of years. An explanation spells it as a date."""
+
+
+class Symbol(Constant):
+    """A constant that a printed formula calls by a letter."""
+
+    letter: str
+
+
 ONE = Constant(1)
+BLANK = Constant(nan)
 
 
 class Call(Expression, Struct, eq=False, gc=False):
-    """An operation of `operations.OPERATIONS`, or one that reads a fit: `fit.a`, `fit.b`, `fit.r2`, `fit.at`."""
+    """An operation of `operations.OPERATIONS`."""
 
     operation: str
-    arguments: tuple[Expression, ...]
+    arguments: Sequence[Expression]
     value: float
 
 
 def call(operation: str, *arguments: Expression) -> Call:
-    return Call(operation, arguments, apply(operation, [*map(_value, arguments)]))
+    try:
+        return Call(operation, arguments, OPERATIONS[operation].value(*map(_value, arguments)))
+    except (ArithmeticError, ValueError):
+        return Call(operation, arguments, nan)
 
 
 # Sums, averages and powers are most of a filing's operations, so they do without `call` unless they fail.
@@ -82,7 +116,9 @@ def total(terms: Sequence[Expression]) -> Expression:
 
 
 def product(factors: Sequence[Expression]) -> Expression:
-    return call("product", *factors) if len(factors) > 1 else factors[0] if factors else ONE
+    if len(factors) > 1:
+        return call("product", *factors)
+    return factors[0] if factors else ONE
 
 
 def average(terms: Sequence[Expression], weights: Sequence[Expression] | None = None) -> Expression:
@@ -94,11 +130,19 @@ def average(terms: Sequence[Expression], weights: Sequence[Expression] | None = 
         return call("average", *terms)
 
 
+class Fitted(NamedTuple):
+    """What the operations that read a fit are given: numbers, or arrays over many draws."""
+
+    a: Any
+    b: Any
+    r2: Any
+    curve: Callable[[Any, Any, Any], Any] | None
+
+
 class Fit(Expression):
     """One regression, whose inputs are its points. It has no value of its own: its parts are read from it.
 
-    With a cutoff it is a development curve (`power`, `reciprocal`, `exponential`); without, a trend
-    (`linear`, `exponential`).
+    With a cutoff it is a development curve in the original scale; without, a `linear` or `exponential` regression.
     """
 
     __slots__ = ("arguments", "cutoff", "form", "solution", "value", "xs")
@@ -109,19 +153,28 @@ class Fit(Expression):
         xs: Sequence[float],
         points: Sequence[Expression],
         cutoff: int | None = None,
-        solution: trend.Solution | None = None,
+        solution: Solution | None = None,
     ) -> None:
         self.value = nan
         self.form = form
         self.xs = tuple(xs)
         self.arguments = tuple(points)
         self.cutoff = cutoff
-        self.solution = solution or self.solve([*map(_value, points)])
+        self.solution = solution or self.solve([point.value for point in points])
 
-    def solve(self, ys: Sequence[float]) -> trend.Solution:
-        if self.cutoff is not None:
-            return curves.fit_curve(self.form, self.xs, ys, self.cutoff)
-        return trend.linear(self.xs, ys) if self.form == "linear" else trend.exponential(self.xs, ys)
+    def solve(self, ys: Sequence[float]) -> Solution:
+        if self.cutoff is None:
+            return TREND_CURVES[self.form].fit(self.xs, ys)
+        return curves.fit_curve(self.form, self.xs, ys, self.cutoff)
+
+    def solve_many(self, series: Array) -> Fitted:
+        """The same regression for the points in each row."""
+        if self.cutoff is None:
+            curve = TREND_CURVES[self.form]
+            a, b, r2 = curve.fit_many(self.xs, series).T
+            return Fitted(a, b, r2, curve.value)
+        a, b, r2 = curves.fit_curves(self.form, self.xs, series, self.cutoff).T
+        return Fitted(a, b, r2, None)
 
     @property
     def a(self) -> Call:
@@ -139,10 +192,9 @@ class Fit(Expression):
         """A trend's fitted value."""
         a, b, _ = self.solution
         try:
-            value = a + b * x.value if self.form == "linear" else a * pow(b, x.value)
-        except (ArithmeticError, ValueError):
-            value = nan
-        return Call("fit.at", (self, x), value)
+            return Call("fit.at", (self, x), TREND_CURVES[self.form].value(a, b, x.value))
+        except ArithmeticError:
+            return Call("fit.at", (self, x), nan)
 
 
 class Figure(Expression, Struct, eq=False, gc=False):
@@ -152,6 +204,7 @@ class Figure(Expression, Struct, eq=False, gc=False):
     `decimals` is the rounding applied to the formula's value, if any.
     `mark` is `excluded`, `dropped` or `undefined`, on a link ratio or on a point left out of a fit.
     `fixed` names what the formula takes as settled though it follows from the inputs.
+    `line`, `owner` and `keys` say what it is, so that nothing need read that from its id.
     """
 
     id: str
@@ -164,6 +217,9 @@ class Figure(Expression, Struct, eq=False, gc=False):
     path: str = ""
     mark: str = ""
     fixed: str = ""
+    line: Line = UNDECLARED
+    owner: Owner = NOBODY
+    keys: tuple[Key, ...] = ()
 
     @property
     def text(self) -> str:
@@ -172,15 +228,38 @@ class Figure(Expression, Struct, eq=False, gc=False):
     @property
     def inputs(self) -> list["Figure"]:
         """The figures that the formula names, each once."""
-        return list(dict.fromkeys(_figures_in(self.formula)))
+        return figures_in(self.formula)
+
+    @property
+    def fit(self) -> Fit | None:
+        """The regression that this figure is read from, if it is."""
+        return fit_behind(self.formula)
+
+    def key(self, name: str) -> int:
+        """Its `year`, `step` or other number, by the name that its line gives it."""
+        return int(self.keys[self.line.by.index(name)])
+
+    @property
+    def year(self) -> int | None:
+        return self.key("year") if "year" in self.line.by else None
 
     def __repr__(self) -> str:
         return f"<Figure {self.id} = {self.text or 'blank'}>"
 
 
-def _figures_in(expression: Expression | None) -> Iterator[Figure]:
+def fit_behind(formula: Expression | None) -> Fit | None:
+    first = formula.arguments[0] if isinstance(formula, Call) and formula.arguments else None
+    return first if isinstance(first, Fit) else None
+
+
+def figures_in(formula: Expression | None) -> list[Figure]:
+    """Each once, in order."""
+    return list(dict.fromkeys(_named(formula)))
+
+
+def _named(expression: Expression | None) -> Iterator[Figure]:
     if isinstance(expression, Figure):
         yield expression
     elif isinstance(expression, Call | Fit):
         for argument in expression.arguments:
-            yield from _figures_in(argument)
+            yield from _named(argument)

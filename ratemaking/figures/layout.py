@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
-from ratemaking.figures.expression import Figure
+from ratemaking.figures.expression import Expression, Figure
 from ratemaking.figures.formats import Format
 
 Cell = Figure | str | None
@@ -50,19 +50,19 @@ class Table:
 class Series:
     """`style` is `actual`, `fitted`, `projected`, `selected`, `compared` or `area` (a closed outline).
 
-    Series of one `group` share a colour. An outline, or a study's series, may have plain numbers for figures.
+    Series of one `group` share a colour. A height is a figure, a formula of figures, or a plain number.
     A `bar` or a `band` reaches from each point down to its entry in `lows`; a bar with none starts at zero.
     """
 
     name: str
     style: str
     group: str
-    points: Sequence[tuple[float, Figure | float]]
+    points: Sequence[tuple[float, Expression | float]]
     lows: Sequence[float] = ()
 
     @property
     def values(self) -> list[tuple[float, float]]:
-        pairs = ((x, y.value if isinstance(y, Figure) else y) for x, y in self.points)
+        pairs = ((x, y.value if isinstance(y, Expression) else y) for x, y in self.points)
         return [(x, y) for x, y in pairs if y == y]
 
 
@@ -72,6 +72,9 @@ class Chart:
 
     `categories` name x = 0, 1, 2 and so on. A `sideways` chart has x running down and y across.
     `baseline` is a value of y to rule. The formats say whether an axis reads as a percentage.
+
+    On a chart of years, `last_tick` is the latest year. Beyond it the axis names only the markers' dates, since
+    a year's name there would be read as a date. `log_switch` is the path of the selection that sets `log_y`.
     """
 
     id: str
@@ -86,6 +89,9 @@ class Chart:
     baseline: float | None = None
     x_format: Format = "number"
     y_format: Format = "number"
+    last_tick: float | None = None
+    log_y: bool = False
+    log_switch: str = ""
 
 
 @dataclass(slots=True)

@@ -1,32 +1,40 @@
-"""A calculation as JSON and back. Order is kept in lists, because a database may reorder keys."""
+"""A calculation as JSON and back. Order is kept in lists, because a database may reorder keys.
+
+Tables, charts and their parts are stored by field name, so a field that is added later needs no new format.
+"""
 
 from collections.abc import Mapping
+from dataclasses import fields
 from math import isfinite, nan
 from typing import Any
 
 from ratemaking.errors import Problem
-from ratemaking.figures.expression import Call, Constant, Expression, Figure, Fit
-from ratemaking.figures.layout import Cell, Chart, Column, Exhibit, Row, Section, Series, Table
+from ratemaking.figures import snapshot_1
+from ratemaking.figures.expression import Call, Constant, Expression, Figure, Fit, Midpoint
+from ratemaking.figures.layout import Chart, Column, Exhibit, Row, Section, Series, Table
+from ratemaking.figures.lines import Owner, line_named
 from ratemaking.methods.trend import Solution
 
-VERSION = 1
+VERSION = 2
 
 
-def dump(figures: dict[str, Figure], doubts: list[Problem], exhibits: Mapping[str, Exhibit]) -> dict[str, Any]:
+def dump(figures: Mapping[str, Figure], doubts: list[Problem], exhibits: Mapping[str, Exhibit]) -> dict[str, Any]:
+    lines = {line: place for place, line in enumerate(dict.fromkeys(f.line for f in figures.values()))}
+    owners = {owner: place for place, owner in enumerate(dict.fromkeys(f.owner for f in figures.values()))}
     return {
         "version": VERSION,
+        "lines": [line.key for line in lines],
+        "owners": [list(owner) for owner in owners],
         "figures": [
             [
                 *(f.id, f.label, _number(f.value), f.format, f.formula and _formula(f.formula)),
                 *(f.decimals, f.origin, f.path, f.mark, f.fixed),
+                *(lines[f.line], owners[f.owner], list(f.keys)),
             ]
             for f in figures.values()
         ],
         "doubts": [[doubt.path, doubt.message] for doubt in doubts],
-        "exhibits": [
-            [e.slug, e.title, [[s.title, [*map(_table, s.tables)], [*map(_chart, s.charts)]] for s in e.sections]]
-            for e in exhibits.values()
-        ],
+        "exhibits": [_by_name(e, sections=[*map(_section, e.sections)]) for e in exhibits.values()],
     }
 
 
@@ -47,61 +55,86 @@ def _formula(node: Expression) -> dict[str, Any] | str | float | None:
             "cutoff": node.cutoff,
             "solution": [*map(_number, node.solution)],
         }
+    if isinstance(node, Midpoint):
+        return {"midpoint": node.value}
     return _number(node.value)
 
 
-def _cell(cell: Cell | float) -> list[str] | str | float | None:
-    return [cell.id] if isinstance(cell, Figure) else cell
+def _cell(cell: Expression | str | float | None) -> Any:
+    return [_formula(cell)] if isinstance(cell, Expression) else cell
 
 
-def _table(table: Table) -> list[Any]:
-    columns = [[c.heading, c.formula, c.id] for c in table.columns]
-    rows = [[r.label, [*map(_cell, r.cells)], r.style, r.line, r.formula] for r in table.rows]
-    return [table.id, table.title, table.stub, columns, rows, table.notes, table.selects]
+def _by_name(part: Any, **converted: Any) -> dict[str, Any]:
+    return {field.name: getattr(part, field.name) for field in fields(part)} | converted
 
 
-def _chart(chart: Chart) -> list[Any]:
-    series = [[s.name, s.style, s.group, [[x, _cell(y)] for x, y in s.points]] for s in chart.series]
-    captions = [[list(marker) for marker in chart.markers], [list(label) for label in chart.labels]]
-    return [chart.id, chart.title, chart.x_title, chart.y_title, series, *captions]
+def _section(section: Section) -> dict[str, Any]:
+    return _by_name(section, tables=[*map(_table, section.tables)], charts=[*map(_chart, section.charts)])
+
+
+def _table(table: Table) -> dict[str, Any]:
+    rows = [_by_name(row, cells=[*map(_cell, row.cells)]) for row in table.rows]
+    return _by_name(table, columns=[*map(_by_name, table.columns)], rows=rows)
+
+
+def _chart(chart: Chart) -> dict[str, Any]:
+    series = [_by_name(s, points=[[x, _cell(y)] for x, y in s.points], lows=list(s.lows)) for s in chart.series]
+    return _by_name(chart, series=series, markers=[*map(list, chart.markers)], labels=[*map(list, chart.labels)])
 
 
 def load(stored: Mapping[str, Any]) -> tuple[dict[str, Figure], list[Problem], dict[str, Exhibit]]:
-    figures: dict[str, Figure] = {}
+    if stored["version"] == 1:
+        stored = snapshot_1.as_format_2(stored)
+    loader = _Loader(stored)
+    exhibits = {each["slug"]: loader.exhibit(each) for each in stored["exhibits"]}
+    return loader.figures, [Problem(*doubt) for doubt in stored["doubts"]], exhibits
 
-    def number(value: float | None) -> float:
-        return nan if value is None else value
 
-    def formula(node: Any) -> Expression:
+def _value(number: float | None) -> float:
+    return nan if number is None else number
+
+
+class _Loader:
+    def __init__(self, stored: Mapping[str, Any]) -> None:
+        self.figures: dict[str, Figure] = {}
+        lines = [*map(line_named, stored["lines"])]
+        owners = [Owner(*owner) for owner in stored["owners"]]
+        for id, label, value, format, node, decimals, origin, path, mark, fixed, line, owner, keys in stored["figures"]:
+            formula = None if path else self.formula(node)
+            figure = Figure(id, label, _value(value), format, formula, decimals, origin, path, mark, fixed)
+            figure.line = lines[line]
+            figure.owner = owners[owner]
+            figure.keys = tuple(keys)
+            self.figures[id] = figure
+
+    def formula(self, node: Any) -> Expression:
         if isinstance(node, str):
-            return figures[node]
+            return self.figures[node]
         if not isinstance(node, dict):
-            return Constant(number(node))
-        arguments = tuple(map(formula, node["of"]))
+            return Constant(_value(node))
+        if "midpoint" in node:
+            return Midpoint(node["midpoint"])
+        arguments = tuple(map(self.formula, node["of"]))
         if "call" in node:
-            return Call(node["call"], arguments, number(node["value"]))
-        return Fit(node["fit"], node["xs"], arguments, node["cutoff"], Solution(*map(number, node["solution"])))
+            return Call(node["call"], arguments, _value(node["value"]))
+        return Fit(node["fit"], node["xs"], arguments, node["cutoff"], Solution(*map(_value, node["solution"])))
 
-    def cell(value: Any) -> Any:
-        return figures[value[0]] if isinstance(value, list) else value
+    def cell(self, stored: Any) -> Any:
+        return self.formula(stored[0]) if isinstance(stored, list) else stored
 
-    def table(id: str, title: str, stub: str, columns: list[Any], rows: list[Any], *rest: Any) -> Table:
-        lines = [Row(label, [*map(cell, cells)], *more) for label, cells, *more in rows]
-        return Table(id, title, stub, [Column(*column) for column in columns], lines, *rest)
+    def exhibit(self, stored: dict[str, Any]) -> Exhibit:
+        return Exhibit(**stored | {"sections": [*map(self.section, stored["sections"])]})
 
-    def chart(id: str, title: str, x: str, y: str, series: list[Any], markers: Any, labels: Any) -> Chart:
-        drawn = [Series(name, style, group, [(x, cell(y)) for x, y in at]) for name, style, group, at in series]
-        return Chart(id, title, x, y, drawn, [*map(tuple, markers)], [*map(tuple, labels)])
+    def section(self, stored: dict[str, Any]) -> Section:
+        parts = {"tables": [*map(self.table, stored["tables"])], "charts": [*map(self.chart, stored["charts"])]}
+        return Section(**stored | parts)
 
-    for id, label, value, format, node, decimals, origin, path, mark, fixed in stored["figures"]:
-        made = None if path else formula(node)
-        figures[id] = Figure(id, label, number(value), format, made, decimals, origin, path, mark, fixed)
-    exhibits = {
-        slug: Exhibit(
-            slug,
-            title,
-            [Section(name, [table(*t) for t in ts], [chart(*c) for c in cs]) for name, ts, cs in sections],
-        )
-        for slug, title, sections in stored["exhibits"]
-    }
-    return figures, [Problem(*doubt) for doubt in stored["doubts"]], exhibits
+    def table(self, stored: dict[str, Any]) -> Table:
+        columns = [Column(**column) for column in stored["columns"]]
+        rows = [Row(**row | {"cells": [*map(self.cell, row["cells"])]}) for row in stored["rows"]]
+        return Table(**stored | {"columns": columns, "rows": rows})
+
+    def chart(self, stored: dict[str, Any]) -> Chart:
+        series = [Series(**s | {"points": [(x, self.cell(y)) for x, y in s["points"]]}) for s in stored["series"]]
+        captions = {key: [*map(tuple, stored[key])] for key in ("markers", "labels")}
+        return Chart(**stored | {"series": series} | captions)

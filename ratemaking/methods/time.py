@@ -31,3 +31,7 @@ def average_accident_date(effective: date, term_months: int) -> date:
 
 def short_date(day: date) -> str:
     return f"{day.month}/{day.day}/{day.year}"
+
+
+def long_date(day: date) -> str:
+    return f"{day:%B} {day.day}, {day.year}"

@@ -11,7 +11,8 @@ from ratemaking.methods.rounding import round_half_away
 from ratemaking.pipeline import work_out
 from ratemaking.studies.causes import Mixer, changes_by_cause, passing
 from ratemaking.studies.shapley import Game, Split
-from ratemaking.studies.study import Document, Finding, Findings, Progress, Study, joined, plain
+from ratemaking.studies.study import Document, Finding, Findings, Progress, Study, plain
+from ratemaking.wording import joined
 
 MOST_STEPS, FEWEST_STEPS = 9, 2
 # Each step doubles the work, and a comparison is made while the user waits.

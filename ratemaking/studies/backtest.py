@@ -34,10 +34,10 @@ class BacktestStudy(Study[Backtest]):
         super().__init__(document)
         workings, self.hidden = self.workings, options.hidden
         contests = [coverage_contest(self.document, workings, trend) for trend in workings.trends]
-        if workings.uses_frequency and workings.frequency.normalized:
+        if workings.uses_frequency and workings.frequency.series:
             contests.append(frequency_contest(workings))
         self.tasks: list[Callable[[int, Progress], Ranking]] = [partial(rank_trends, c, workings) for c in contests]
-        self.tasks += [partial(rank_averages, e.coverage, t) for e in workings.experiences for t in e.triangles]
+        self.tasks += [partial(rank_averages, workings.context.filing, triangle) for triangle in workings.triangles]
         self.bound(self.hidden * _CHOICES, "Hide fewer years.")
 
     def shares(self) -> list[Any]:

@@ -3,25 +3,20 @@
 from collections.abc import Collection, Iterable, Iterator
 from typing import Any, NamedTuple
 
+from pydantic import BaseModel
+
+from ratemaking.declarations import selection as declared
+from ratemaking.declarations.schema import members_of
+from ratemaking.declarations.selection import ITS_PARTS, NO_CAUSE
 from ratemaking.document.changes import changes_between
-from ratemaking.document.paths import get_path, set_path
-from ratemaking.document.selections import DevelopmentSelections, Selections
+from ratemaking.document.paths import coverage_names, get_path, set_path
+from ratemaking.document.selections import Selections
+from ratemaking.steps.period.selections import DATES
 from ratemaking.studies.study import Document
 
 DATA = "data"
-_TAIL = ("curve", "tail", "bondy")
-_FILING_WIDE = {
-    "frequency": ("Frequency trend", "frequency"),
-    "premium_trend": ("Premium trend", "premium_trend"),
-    "dates": ("Dates", "trend_to"),
-    "experience": ("Experience period", "experience_years", "experience_weights"),
-    "adjustments": ("Adjustments", "adjustments", "overall_adjustments"),
-    "expenses": ("Expenses", "expenses", "permissible_loss_ratio"),
-    "credibility": ("Credibility", "credibility"),
-    "rounding": ("Rounding", "rounding"),
-}
 # These never reach the indicated change.
-_UNUSED_SELECTIONS = ("reasons", "proposed_change")
+_UNUSED_SELECTIONS = [key for key, member in members_of(Selections).items() if member.selection.cause is NO_CAUSE]
 _UNUSED_DATA = ("industry_groups", "industry_total")
 
 
@@ -57,7 +52,7 @@ class Mixer:
                 set_path(document, path, after if id in applied else before)
         if adjustments := get_path(document, "selections.adjustments"):
             # A factor for a coverage that this mixture lacks has nothing to multiply.
-            ids = _coverage_names(document)
+            ids = coverage_names(document)
             document["selections"]["adjustments"] = [
                 {**item, "factors": {id: factor for id, factor in item.get("factors", {}).items() if id in ids}}
                 for item in adjustments
@@ -89,10 +84,6 @@ def _essentials(document: Document) -> Document:
     }
 
 
-def _coverage_names(document: Document) -> dict[str, str]:
-    return {coverage["id"]: coverage.get("name") or coverage["id"] for coverage in document["data"]["coverages"]}
-
-
 def _triangle_kinds(document: Document) -> dict[str, set[str]]:
     return {coverage["id"]: set(coverage.get("triangles") or ()) for coverage in document["data"]["coverages"]}
 
@@ -102,7 +93,9 @@ def passing(old: Document, new: Document) -> dict[str, str]:
 
     They mean nothing without its data, and so they go with the data.
     """
-    before, after, names = _triangle_kinds(old), _triangle_kinds(new), _coverage_names(old) | _coverage_names(new)
+    before = _triangle_kinds(old)
+    after = _triangle_kinds(new)
+    names = coverage_names(old) | coverage_names(new)
     found = {f"selections.coverages.{id}": names[id] for id in sorted(before.keys() ^ after.keys())}
     for id in sorted(before.keys() & after.keys()):
         for kind in sorted(before[id] ^ after[id]):
@@ -110,21 +103,41 @@ def passing(old: Document, new: Document) -> dict[str, str]:
     return found
 
 
+def _declared_causes(group: type[BaseModel], pattern: str) -> Iterator[tuple[declared.Cause, str]]:
+    """Each with the pattern of a path that it owns, which has `{}` for the coverage and for the triangle."""
+    for key, member in members_of(group).items():
+        cause = member.selection.cause
+        if isinstance(cause, declared.Cause):
+            yield cause, f"{pattern}.{key}"
+        elif cause is ITS_PARTS and member.group:
+            yield from _declared_causes(member.group, f"{pattern}.{key}" + ".{}" * len(member.levels))
+        elif cause is not NO_CAUSE:
+            raise TypeError(f"{group.__name__}.{key} is in no group that has a cause, and so needs one of its own.")
+
+
+_DECLARED = list(_declared_causes(Selections, "selections"))
+# As a waterfall reads: from the triangles to Page 1. The others follow as they are declared.
+_ORDER = ("development", "tail", "ultimate", "trend", "frequency", "premium_trend", "dates", "experience")
+
+
 def _causes(old: Document, new: Document) -> Iterator[Cause]:
     yield Cause(DATA, "Data", (DATA, *passing(old, new)))
-    before, after = _triangle_kinds(old), _triangle_kinds(new)
-    averaging = [key for key in DevelopmentSelections.model_fields if key not in _TAIL]
-    for id, name in _coverage_names(new).items():
+    before = _triangle_kinds(old)
+    after = _triangle_kinds(new)
+    for id, name in coverage_names(new).items():
         if id in before:
-            path, kinds = f"selections.coverages.{id}", sorted(before[id] & after[id])
-            for part, keys in (("development", averaging), ("tail", _TAIL)):
-                paths = (f"{path}.development.{kind}.{key}" for kind in kinds for key in keys)
-                yield Cause(f"{id}.{part}", f"{name} {part}", tuple(paths))
-            yield Cause(f"{id}.ultimate", f"{name} ultimates", (f"{path}.ultimate",))
-            yield Cause(f"{id}.trend", f"{name} trend", (f"{path}.trend",))
-    named = {"coverages", *_UNUSED_SELECTIONS}
-    for id, (label, *own) in _FILING_WIDE.items():
-        named.update(own)
-        yield Cause(id, label, (*(f"selections.{key}" for key in own), *(["effective_date"] * (id == "dates"))))
-    rest = (f"selections.{key}" for key in Selections.model_fields if key not in named)
-    yield Cause("other", "Other selections", tuple(rest))
+            kinds = sorted(before[id] & after[id])
+            for cause, patterns in _by_cause(of_a_coverage=True):
+                paths = (pattern.format(id, kind) for pattern in patterns for kind in kinds or [""])
+                own = dict.fromkeys(path for path in paths if ".." not in path)
+                yield Cause(f"{id}.{cause.id}", f"{name} {cause.label}", tuple(own))
+    for cause, patterns in _by_cause(of_a_coverage=False):
+        yield Cause(cause.id, cause.label, (*patterns, "effective_date") if cause == DATES else tuple(patterns))
+
+
+def _by_cause(of_a_coverage: bool) -> list[tuple[declared.Cause, list[str]]]:
+    found: dict[declared.Cause, list[str]] = {}
+    for cause, pattern in _DECLARED:
+        if ("{}" in pattern) == of_a_coverage:
+            found.setdefault(cause, []).append(pattern)
+    return sorted(found.items(), key=lambda pair: _ORDER.index(pair[0].id) if pair[0].id in _ORDER else len(_ORDER))

@@ -1,7 +1,13 @@
 """A filing as it stood some years ago. A back-test fits only to what this leaves."""
 
+from collections.abc import Mapping
 from typing import Any
 
+from pydantic import BaseModel
+
+from ratemaking.declarations.schema import members_of
+from ratemaking.declarations.selection import Follows, Hindsight
+from ratemaking.document.selections import Selections
 from ratemaking.studies.study import Document
 
 Rows = dict[str, list[float | None]]
@@ -14,62 +20,81 @@ def latest_diagonal(rows: Rows) -> int:
 
 def earlier_rows(rows: Rows, diagonals: int, last_year: int) -> Rows:
     diagonal = latest_diagonal(rows) - diagonals
-    kept = {
-        year: row[: diagonal - int(year) + 1] for year, row in rows.items() if int(year) <= min(diagonal, last_year)
-    }
+    in_sight = [year for year in rows if int(year) <= min(diagonal, last_year)]
+    kept = {year: rows[year][: diagonal - int(year) + 1] for year in in_sight}
     return {year: row for year, row in kept.items() if any(amount is not None for amount in row)}
 
 
-def earlier_development(chosen: dict[str, Any], rows: Rows) -> dict[str, Any]:
-    """The method, and the exclusions that were in sight. Typed factors go: they may have been set in hindsight."""
-    links = {
+def links_of(rows: Rows) -> set[tuple[int, int]]:
+    """The year and step of each link ratio."""
+    return {
         (int(year), step)
         for year, row in rows.items()
         for step in range(1, len(row))
         if row[step - 1] is not None and row[step] is not None
     }
-    diagonals, by_year = chosen.get("excluded_diagonals", ()), chosen.get("excluded", {})
-    excluded = {(year, step) for year, step in links if step in by_year.get(str(year), ()) or year + step in diagonals}
-    # Where nothing else had been reported yet, an excluded ratio was all there was to go on.
-    supported = {step for _, step in links - excluded}
-    earlier: dict[str, Any] = {
-        key: chosen[key] for key in ("average", "years", "drop_high", "drop_low") if key in chosen
-    }
-    earlier["excluded"] = {}
-    for year, step in sorted(excluded):
-        if step in supported:
-            earlier["excluded"].setdefault(str(year), []).append(step)
-    if "curve" in chosen:
-        earlier["curve"] = curve = {key: value for key, value in chosen["curve"].items() if key != "compare"}
-        if "steps" in curve:
-            curve["steps"] = [step for step in curve["steps"] if any(step == known for _, known in links)]
+
+
+def in_hindsight(group: type[BaseModel], chosen: Mapping[str, Any], then: Hindsight) -> dict[str, Any]:
+    """A group of selections as plain data, with each kept, dropped or cut back as it declares."""
+    earlier: dict[str, Any] = {}
+    members = members_of(group)
+    for key, value in chosen.items():
+        member = members[key]
+        rule = member.selection.backtest
+        if value is None:
+            continue
+        if not isinstance(rule, Follows):
+            earlier.update(rule(chosen, key, then))
+            continue
+        assert member.group is not None
+        if member.levels:
+            earlier[key] = {name: in_hindsight(member.group, each, then.inside(name)) for name, each in value.items()}
+        else:
+            earlier[key] = in_hindsight(member.group, value, then)
     return earlier
 
 
 def as_it_stood(document: Document, coverage_id: str, last_year: int, hidden: int) -> Document:
     """One coverage of a plain document without its `hidden` latest years and diagonals, and with no trend yet.
 
-    Rate, benefit and premium levels stay: they are the units in which both forecast and outcome are measured.
+    Rate and benefit levels stay: they are the units in which both forecast and outcome are measured.
     """
-    data, selections, cutoff = document["data"], document.get("selections", {}), last_year - hidden
+    data = document["data"]
+    cutoff = last_year - hidden
     coverage = dict(next(each for each in data["coverages"] if each["id"] == coverage_id))
-    chosen = selections.get("coverages", {}).get(coverage_id, {})
-    own: dict[str, Any] = {"trend": {"of": "loss_ratio", "annual": 0.0}}
-    if ratios := coverage.get("loss_ratios"):
-        coverage["loss_ratios"] = {year: ratio for year, ratio in ratios.items() if int(year) <= cutoff}
-    else:
-        weights = chosen.get("ultimate", {}).get("weights") or {min(coverage["triangles"]): 1.0}
-        triangles = {kind: rows for kind, rows in coverage["triangles"].items() if weights.get(kind)}
-        coverage["triangles"] = {kind: earlier_rows(rows, hidden, cutoff) for kind, rows in triangles.items()}
-        own["ultimate"] = {"weights": {kind: weights[kind] for kind in triangles}}
-        own["development"] = {
-            kind: earlier_development(chosen.get("development", {}).get(kind, {}), rows)
-            for kind, rows in coverage["triangles"].items()
+    selections = document.get("selections", {})
+    chosen = {
+        key: value for key, value in selections.get("coverages", {}).get(coverage_id, {}).items() if key != "trend"
+    }
+    if coverage.get("loss_ratios"):
+        coverage["loss_ratios"] = {
+            year: ratio for year, ratio in coverage["loss_ratios"].items() if int(year) <= cutoff
         }
+    else:
+        chosen = _with_weight_only(coverage, chosen)
+        coverage["triangles"] = {
+            kind: earlier_rows(rows, hidden, cutoff) for kind, rows in coverage["triangles"].items()
+        }
+    then = Hindsight(links_by_kind={kind: links_of(rows) for kind, rows in coverage.get("triangles", {}).items()})
+    earlier = in_hindsight(Selections, {**selections, "coverages": {coverage_id: chosen}}, then)
+    earlier["coverages"][coverage_id]["trend"] = {"of": "loss_ratio", "annual": 0.0}
     years = [row for row in data.get("years", []) if row["year"] <= cutoff]
-    levels = {key: selections[key] for key in ("premium_trend", "trend_to", "rounding") if key in selections}
     return {
         "effective_date": document["effective_date"],
         "data": {**data, "years": years, "coverages": [coverage]},
-        "selections": {**levels, "experience_years": 1, "coverages": {coverage_id: own}},
+        "selections": {**earlier, "experience_years": 1},
+    }
+
+
+def _with_weight_only(coverage: dict[str, Any], chosen: dict[str, Any]) -> dict[str, Any]:
+    """Take from a coverage any triangle that is only there for comparison, and give the selections of the rest."""
+    ultimate = chosen.get("ultimate", {})
+    weights = ultimate.get("weights") or {min(coverage["triangles"]): 1.0}
+    kinds = [kind for kind in coverage["triangles"] if weights.get(kind)]
+    coverage["triangles"] = {kind: coverage["triangles"][kind] for kind in kinds}
+    return {
+        **chosen,
+        "development": {kind: each for kind, each in chosen.get("development", {}).items() if kind in kinds},
+        "ultimate": {**ultimate, "weights": {kind: weights[kind] for kind in kinds}},
     }

@@ -1,19 +1,16 @@
 """A calculation's own formulas, evaluated again for many draws at once. Nothing of the method is repeated here."""
 
 from collections.abc import Collection, Mapping
-from math import nan
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ratemaking.figures.expression import Call, Expression, Figure, Fit
-from ratemaking.figures.operations import OPERATIONS, apply
-from ratemaking.methods.rounding import round_half_away
+from ratemaking.figures.operations import OPERATIONS
+from ratemaking.methods.arrays import Array, blank_unless_finite
+from ratemaking.methods.rounding import round_each
 
-Draws = NDArray[np.float64]
-_ARITHMETIC = ("+", "-", "*", "/")
-_FIT_PARTS = ("fit.a", "fit.b", "fit.r2")
+Draws = Array
 
 
 class Shock(NamedTuple):
@@ -27,8 +24,10 @@ class Replay:
     """Only what lies on a path from a shocked figure to the target is evaluated."""
 
     def __init__(self, figures: Mapping[str, Figure], shocked: Collection[str], target: str) -> None:
-        self.target, self.order = figures[target], list[Expression]()
-        needed, waiting = {target}, [self.target]
+        self.target = figures[target]
+        self.order: list[Expression] = []
+        needed = {target}
+        waiting = [self.target]
         while waiting:
             fresh = [figure for figure in waiting.pop().inputs if figure.id not in needed]
             needed.update(figure.id for figure in fresh)
@@ -53,44 +52,25 @@ class Replay:
 
     def run(self, shocks: Mapping[str, Shock], count: int) -> dict[str, Draws]:
         """The draws of the target, and of each figure that moves on the way to it. A blank is NaN."""
-        found: dict[Expression, Draws] = {}
+        found: dict[Expression, Any] = {}
 
-        def draws(node: Expression) -> Draws:
+        def draws(node: Expression) -> Any:
             return found[node] if node in found else np.full(count, node.value, dtype=float)
-
-        def rows(node: Call | Fit) -> list[list[float]]:
-            table: list[list[float]] = np.column_stack([draws(argument) for argument in node.arguments]).tolist()
-            return table
 
         with np.errstate(all="ignore"):
             for node in self.order:
                 if isinstance(node, Figure):
-                    values = _settled(node, draws(node.formula or node), shocks.get(node.id))
+                    found[node] = _settled(node, draws(node.formula or node), shocks.get(node.id))
                 elif isinstance(node, Fit):
-                    values = np.array([_solved(node, ys) for ys in rows(node)])
+                    found[node] = node.solve_many(np.column_stack([*map(draws, node.arguments)]))
                 else:
                     assert isinstance(node, Call)
-                    if node.operation in _FIT_PARTS:
-                        values = found[node.arguments[0]][:, _FIT_PARTS.index(node.operation)]
-                    elif node.operation in _ARITHMETIC:
-                        values = np.asarray(OPERATIONS[node.operation](*map(draws, node.arguments)))
-                    else:
-                        values = np.array([apply(node.operation, row) for row in rows(node)])
-                found[node] = np.where(np.isfinite(values), values, nan)
+                    found[node] = blank_unless_finite(OPERATIONS[node.operation].array(*map(draws, node.arguments)))
         moved = {node.id: values for node, values in found.items() if isinstance(node, Figure)}
         return moved | {self.target.id: draws(self.target)}
 
 
 def _settled(figure: Figure, values: Draws, shock: Shock | None) -> Draws:
     if shock:
-        values = values * shock.scale + shock.shift
-    if figure.decimals is None:
-        return values
-    return np.array([round_half_away(value, figure.decimals) for value in values.tolist()])
-
-
-def _solved(fit: Fit, ys: list[float]) -> tuple[float, float, float]:
-    try:
-        return fit.solve(ys)
-    except (ArithmeticError, ValueError):
-        return nan, nan, nan
+        values = blank_unless_finite(values * shock.scale + shock.shift)
+    return values if figure.decimals is None else round_each(values, figure.decimals)

@@ -6,7 +6,8 @@ from typing import Literal, NamedTuple
 
 from pydantic import Field
 
-from ratemaking.studies.study import Finding, counted
+from ratemaking.studies.study import Finding
+from ratemaking.wording import counted
 
 # Below this many trials, the order of close choices is mostly luck.
 FEW_TRIALS = 30
@@ -51,30 +52,36 @@ class Subject(NamedTuple):
         return "year" if self.kind == "trend" else "diagonal"
 
 
+def untested(subject: Subject, reason: str) -> Ranking:
+    return Ranking(**subject._asdict(), hidden=0, trials=0, scores=[], notes=[reason])
+
+
 def too_short(subject: Subject, reason: str) -> Ranking:
-    note = f"The history is too short to test. {reason}"
-    return Ranking(**subject._asdict(), hidden=0, trials=0, scores=[], notes=[note])
+    return untested(subject, f"The history is too short to test. {reason}")
 
 
-def ranked(subject: Subject, scores: Sequence[Score], hidden: int, asked: int) -> Ranking:
-    """Every choice is scored on the same trials: those that all the tested choices could make."""
+def ranked(subject: Subject, scores: Sequence[Score], hidden: int, asked: int, obstacle: str = "") -> Ranking:
+    """Every choice is scored on the same trials: those that all the tested choices could make.
+
+    An `obstacle` is what kept more from being hidden, where that was not the length of the history.
+    """
     tested = [score for score in scores if score.untested is None]
     made = [{(each.hidden, each.year) for each in score.forecasts} for score in tested]
     shared = set.intersection(*made) if made else set()
     for score in tested:
         score.forecasts = [each for each in score.forecasts if (each.hidden, each.year) in shared]
         if not (size := fsum(abs(each.actual) for each in score.forecasts)):
-            return too_short(subject, f"The hidden {subject.unit}s have no outcome above zero that could be forecast.")
+            return untested(subject, f"The hidden {subject.unit}s have no outcome above zero that could be forecast.")
         misses = [each.forecast - each.actual for each in score.forecasts]
         score.bias, score.error = fsum(misses) / size, fsum(map(abs, misses)) / size
     if not tested:
-        return too_short(subject, scores[-1].untested or "")
+        return untested(subject, f"No choice could be tested. {scores[-1].untested}")
     errors = [round(score.error or 0, 10) for score in tested]
     for score, error in zip(tested, errors, strict=True):
         score.rank = 1 + sum(other < error for other in errors)
     notes = [_strength(subject, len(shared), hidden)]
     if hidden < asked:
-        notes.append(f"The history is too short to hide {counted(asked, subject.unit)}.")
+        notes.append(obstacle or f"The history is too short to hide {counted(asked, subject.unit)}.")
     notes += [f"The filing's own choice could not be tested. {s.untested}" for s in scores if s.selected and s.untested]
     ordered = sorted(scores, key=lambda score: score.rank or len(scores) + 1)
     return Ranking(**subject._asdict(), hidden=hidden, trials=len(shared), scores=ordered, notes=notes)

@@ -4,8 +4,8 @@ from typing import Annotated, Any
 
 from pydantic import Field
 
+from ratemaking.declarations.lever import Lever, Value
 from ratemaking.errors import Refusal
-from ratemaking.studies.lever import Lever, Value
 from ratemaking.studies.levers import lever_named, levers_of
 from ratemaking.studies.study import Document, Finding, Findings, Options, Progress, Study, Trial, attempt, watched
 

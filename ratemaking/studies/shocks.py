@@ -8,15 +8,11 @@ import numpy as np
 from numpy.random import Generator
 from scipy.special import chdtri
 
-from ratemaking.document.selections import DEFAULT_POINTS
-from ratemaking.exhibits.frequency import FREQUENCY
-from ratemaking.exhibits.rates import Subject
-from ratemaking.exhibits.ultimates import is_plain
-from ratemaking.exhibits.workings import Workings
-from ratemaking.figures.expression import Call, Figure, Fit
-from ratemaking.figures.worksheet import Worksheet
+from ratemaking.figures.expression import Figure, Fit
+from ratemaking.steps.rates.calculate import TYPED_RATE, Trended, is_shift
+from ratemaking.steps.rates.selections import DEFAULT_POINTS
+from ratemaking.steps.workings import Workings
 from ratemaking.studies.bands import residuals
-from ratemaking.studies.levers import weighted_triangles
 from ratemaking.studies.replay import Draws, Shock
 from ratemaking.studies.standard_errors import analyse
 
@@ -31,24 +27,22 @@ class Development:
     """
 
     def __init__(self, workings: Workings) -> None:
-        sheet = workings.context.sheet
         self.spreads: list[tuple[list[str], float]] = []
         self.notes: list[str] = []
         for experience in workings.experiences:
             coverage = experience.coverage
             if not experience.triangles:
                 self.notes.append(f"{coverage.name} has typed loss ratios, so no development is drawn for it.")
-            for triangle in weighted_triangles(experience):
-                analysis = analyse(sheet, triangle)
+            for triangle in (each for each in experience.triangles if each.reaches_page_one):
+                analysis = analyse(triangle)
                 for number, step in enumerate(analysis.steps, 1):
-                    average = sheet[f"{triangle.id}.average.{number}"]
+                    average = triangle.averages[number]
                     # Typing a factor does not make the step any surer.
-                    typed = [f"{triangle.id}.selected.{number}"] * (number in triangle.selections.factors)
+                    typed = [triangle.selected[number].id] if number in triangle.selections.factors else []
                     self._add([average.id, *typed], step.error, average.value)
-                prefix = coverage.id if is_plain(coverage, experience.triangles) else triangle.id
                 for year, error in analysis.years.items():
                     if year not in coverage.selections.ultimate.typed:
-                        self._add([f"{prefix}.ultimate.{year}"], error.process, error.projected)
+                        self._add([experience.estimates[triangle.kind][year].id], error.process, error.projected)
                 if not any(isfinite(step.variance) for step in analysis.steps):
                     self.notes.append(f"{triangle.name}: no step has two link ratios, so no development is drawn.")
 
@@ -83,31 +77,31 @@ class Trends:
     def __init__(self, workings: Workings) -> None:
         self.workings = workings
         self.notes: list[str] = []
-        sheet, frequency = workings.context.sheet, workings.frequency
-        measured = [(trend.subject, trend.series) for trend in workings.trends]
-        measured += [(FREQUENCY, frequency.normalized)] * workings.uses_frequency
-        self.series = {s.id: found for s, values in measured if (found := self._measure(sheet, s, values))}
+        trended: list[Trended] = [*workings.trends, *([workings.frequency] if workings.uses_frequency else [])]
+        measured = {each.path: self._measure(each) for each in trended}
+        self.series = {path: series for path, series in measured.items() if series}
         self.fitted_years = sorted({year for series in self.series.values() for year in series.residuals})
-        self.years = sorted({*frequency.normalized, *(y for e in workings.experiences for y in e.ratios)})
+        self.years = sorted({*workings.frequency.series, *(y for e in workings.experiences for y in e.ratios)})
 
-    def _measure(self, sheet: Worksheet, subject: Subject, values: Mapping[int, Figure]) -> _Series | None:
-        fit = _own_fit(sheet, subject)
-        if fit is None or len(fit.xs) < 3:
+    def _measure(self, trended: Trended) -> _Series | None:
+        values = trended.series
+        fit = trended.regression.a.fit if trended.regression else None
+        if fit is None or len(fit.xs) < 3 or not isfinite(fit.solution.b):
             years = [year for year, figure in values.items() if figure.value > 0][-DEFAULT_POINTS:]
             if len(years) < 3:
-                self.notes.append(f"{subject.name} has too few years to measure its scatter, so no trend is drawn.")
+                self.notes.append(f"{trended.subject} has too few years to measure its scatter, so no trend is drawn.")
                 return None
             fit = Fit("exponential", [year - years[0] for year in years], [values[year] for year in years])
-            self.notes.append(f"{subject.name} has no fit of three points, so its latest years give the scatter.")
+            self.notes.append(f"{trended.subject} has no fit of three points, so its latest years give the scatter.")
         if len(fit.xs) < FEW_POINTS:
             self.notes.append(
-                f"{subject.name}: {len(fit.xs)} points say little of the scatter, which widens the range."
+                f"{trended.subject}: {len(fit.xs)} points say little of the scatter, which widens the range."
             )
         year_of = {figure: year for year, figure in values.items()}
         points = [point for point in fit.arguments if isinstance(point, Figure)]
         scatter = dict(zip((year_of[point] for point in points), residuals(fit), strict=True))
-        rates = (sheet.get(f"{subject.id}.rate.{n}") for n in range(1, 22))
-        typed = [rate.id for rate in rates if rate and rate.path.endswith(".annual")]
+        rates = trended.figures.each(TYPED_RATE, range(1, len(trended.stretches) + 1))
+        typed = [rate.id for rate in rates.values() if not is_shift(rate)]
         return _Series(fit.form == "linear", scatter, points[-1].value - scatter[year_of[points[-1]]], typed)
 
     def draw(self, random: Generator, count: int) -> dict[str, Shock]:
@@ -124,25 +118,21 @@ class Trends:
                 slope = _slope(list(series.residuals), noise[id])
                 growth = np.exp(slope / series.level if series.linear else slope)
                 shocks.update(dict.fromkeys(series.typed, Shock(growth, growth - 1)))
-        normalized, still = self.workings.frequency.normalized, dict.fromkeys(self.years, np.zeros(count))
-        claims = {year: np.exp(values) for year, values in noise.get(FREQUENCY.id, still).items()}
-        if FREQUENCY.id in noise:
+        frequency = self.workings.frequency
+        normalized = frequency.series
+        still = dict.fromkeys(self.years, np.zeros(count))
+        claims = {year: np.exp(values) for year, values in noise.get(frequency.path, still).items()}
+        if frequency.path in noise:
             shocks.update({figure.id: Shock(claims[year]) for year, figure in normalized.items()})
         for trend in self.workings.trends:
-            own, severity = self.series.get(trend.subject.id), trend.of == "severity"
+            own, severity = self.series.get(trend.path), trend.of == "severity"
             for year, ratio in trend.experience.ratios.items():
-                scatter, scale = noise.get(trend.subject.id, still)[year], claims[year] if severity else 1.0
+                scatter, scale = noise.get(trend.path, still)[year], claims[year] if severity else 1.0
                 if not (own and own.linear):
                     shocks[ratio.id] = Shock(scale * np.exp(scatter))
                 elif year in trend.series:
                     shocks[ratio.id] = Shock(scale, scatter * scale * (normalized[year].value if severity else 1.0))
         return shocks
-
-
-def _own_fit(sheet: Worksheet, subject: Subject) -> Fit | None:
-    formula = (a := sheet.get(f"{subject.id}.fit.a")) and a.formula
-    fit = formula.arguments[0] if isinstance(formula, Call) else None
-    return fit if isinstance(fit, Fit) and isfinite(fit.solution.b) else None
 
 
 def _slope(years: Sequence[int], noise: Mapping[int, Draws]) -> Draws:

@@ -96,7 +96,7 @@ class RangeStudy(Study[Range]):
         usable = np.abs(factors) < 1e12
         # The engine refuses a fitted value or a factor that is not above zero, and so must a draw.
         for id, values in found.items():
-            if ".fitted." in id or ".annual." in id:
+            if self.sheet[id].line.positive:
                 usable &= values > 0
         return np.where(usable, factors, np.nan)
 

@@ -4,12 +4,12 @@ from typing import NamedTuple
 
 from pydantic import Field
 
-from ratemaking.exhibits.link_ratios import Triangle
-from ratemaking.exhibits.ultimates import latest
-from ratemaking.exhibits.workings import Workings
-from ratemaking.figures.worksheet import Worksheet
 from ratemaking.methods import mack
+from ratemaking.steps.development.calculate import Triangle
+from ratemaking.steps.ultimates.estimates import developed
+from ratemaking.steps.workings import Workings
 from ratemaking.studies.study import Finding, finite
+from ratemaking.wording import listed
 
 
 class Analysis(NamedTuple):
@@ -37,53 +37,60 @@ class StandardErrors(Finding):
     notes: list[str]
 
 
-def analyse(sheet: Worksheet, triangle: Triangle) -> Analysis:
+def analyse(triangle: Triangle) -> Analysis:
     """Scatter is measured on every ratio that is not excluded; only those averaged make the average surer."""
     how = triangle.average
     by_volume = how.kind == "volume"
     pairs = [[(a.value, b.value) for a, b in zip(k.before, k.after, strict=True)] for k in triangle.links.values()]
     steps = []
     for (step, links), variance in zip(triangle.links.items(), mack.variances(pairs, by_volume), strict=True):
-        named = set(sheet[f"{triangle.id}.average.{step}"].inputs)
+        named = set(triangle.averages[step].inputs)
         bases = [
             before.value
             for before, ratio in zip(links.before, links.ratios, strict=True)
             if (before if by_volume else ratio) in named and ratio.mark != "dropped"
         ]
         error = mack.error_of_average(variance, bases, by_volume)
-        steps.append(mack.Step(sheet[f"{triangle.id}.selected.{step}"].value, variance, error))
-    reported = {year: latest(sheet, triangle, year) for year in triangle.amounts}
-    amounts = {year: (report, amount.value) for year, (report, amount, _) in reported.items()}
-    return Analysis(steps, *mack.standard_errors(amounts, steps, by_volume))
+        steps.append(mack.Step(triangle.selected[step].value, variance, error))
+    reported = {year: triangle.latest(year) for year in triangle.amounts}
+    amounts = {year: (report, amount.value) for year, (report, amount) in reported.items()}
+    years, _ = mack.standard_errors(amounts, steps, by_volume)
+    _, total = mack.standard_errors({year: amounts[year] for year in _with_an_ultimate(triangle)}, steps, by_volume)
+    return Analysis(steps, years, total)
+
+
+def _with_an_ultimate(triangle: Triangle) -> list[int]:
+    return [year for year in triangle.amounts if not developed(triangle, year).blank]
 
 
 def standard_errors(workings: Workings) -> list[StandardErrors]:
-    return [_of_triangle(workings.context.sheet, triangle) for triangle in workings.triangles]
+    return [_of_triangle(triangle) for triangle in workings.triangles]
 
 
-def _of_triangle(sheet: Worksheet, triangle: Triangle) -> StandardErrors:
-    analysis, tail = analyse(sheet, triangle), sheet[f"{triangle.id}.tail"]
+def _of_triangle(triangle: Triangle) -> StandardErrors:
+    analysis = analyse(triangle)
+    tail = triangle.to_ultimate[triangle.reports]
 
-    def line(year: int | None, amount: float, ultimate: float, error: mack.Error) -> Ultimate:
-        process, estimation, both = (finite(e * tail.value) for e in (error.process, error.estimation, error.total))
+    def line(year: int | None, years: list[int], error: mack.Error) -> Ultimate:
         return Ultimate(
             year=year,
-            latest=amount,
-            ultimate=finite(ultimate),
-            process=process,
-            estimation=estimation,
-            standard_error=both,
+            latest=sum(triangle.latest(each)[1].value for each in years),
+            ultimate=finite(sum(developed(triangle, each).value for each in years)),
+            process=finite(error.process * tail.value),
+            estimation=finite(error.estimation * tail.value),
+            standard_error=finite(error.total * tail.value),
         )
 
-    reported = {year: latest(sheet, triangle, year)[1:] for year in triangle.amounts}
-    amounts = {year: (amount.value, amount.value * factor.value) for year, (amount, factor) in reported.items()}
-    years = [line(year, *amounts[year], error) for year, error in analysis.years.items()]
-    total = line(None, sum(a for a, _ in amounts.values()), sum(u for _, u in amounts.values()), analysis.total)
+    years = [line(year, [year], error) for year, error in analysis.years.items()]
+    total = line(None, _with_an_ultimate(triangle), analysis.total)
+    lacking = [each.year for each in years if each.year and each.ultimate is None]
     notes = []
     if not analysis.steps or any(step.variance != step.variance for step in analysis.steps):
         notes.append("No step has two link ratios, so the scatter of development cannot be measured.")
-    elif total.standard_error is None:
-        notes.append("A year that needs a step with no factor has no ultimate, and so no standard error.")
+    if lacking:
+        notes.append(
+            f"The total leaves out {listed(lacking)}: a year that needs a step with no factor has no ultimate."
+        )
     if tail.value != 1:
         notes.append(f"The tail, {tail.text}, scales these errors and adds none of its own.")
     return StandardErrors(id=triangle.id, title=triangle.name, years=years, total=total, notes=notes)

@@ -8,6 +8,7 @@ from typing import Any, Generic, TypeVar
 import orjson
 from pydantic import BaseModel, ConfigDict, Field
 
+from ratemaking.declarations.lever import Edit as Edit
 from ratemaking.document import validate
 from ratemaking.document.paths import set_path
 from ratemaking.errors import Refusal
@@ -33,11 +34,6 @@ class Finding(BaseModel):
 
 class Findings(Finding):
     notes: list[str] = Field(description="What a reader must know about this result.")
-
-
-class Edit(Finding):
-    path: str
-    value: Any = Field(description="Null clears the selection.")
 
 
 class Trial(Finding):
@@ -118,11 +114,3 @@ def attempt(document: Document, edits: list[Edit]) -> Trial:
 
 def finite(value: float) -> float | None:
     return value if isfinite(value) else None
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
-def joined(names: Sequence[str]) -> str:
-    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))

@@ -7,6 +7,7 @@ from ratemaking import Refusal, examples
 from ratemaking.document import FilingDocument
 from ratemaking.document.labels import describe_path, describe_value
 from ratemaking.document.paths import get_path, set_path
+from ratemaking.document.reference import keys_page
 
 
 def test_setting_makes_the_objects_above_and_none_removes():
@@ -73,8 +74,10 @@ def test_values_in_words(path, value, words):
     assert describe_value(path, value) == words
 
 
-def test_the_manual_names_every_key():
+def test_the_manuals_table_of_keys_is_made_from_the_declarations():
+    manual = (Path(__file__).parents[2] / "docs" / "keys.md").read_text("utf-8")
+    is_current = manual == keys_page()
+    assert is_current, "Run: python -m ratemaking.document.reference > docs/keys.md"
     schema = FilingDocument.model_json_schema()
     keys = {key for part in (schema, *schema["$defs"].values()) for key in part["properties"]}
-    manual = (Path(__file__).parents[2] / "docs" / "document.md").read_text("utf-8")
     assert keys <= set(re.findall(r"`(\w+)`", manual))

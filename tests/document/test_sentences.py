@@ -47,7 +47,7 @@ def said(old, new):
         (f"{DEVELOPMENT}.years", None, "link ratios averaged from 5 to all", "from all to 5"),
         (f"{DEVELOPMENT}.factors.3", 1.05, "selected 1.05 as the factor from report 3 to 4", "from the selected 1.05"),
         (f"{DEVELOPMENT}.curve", None, "removed the power curve, cut off at report 20", "from report 6 on, anchored"),
-        (f"{DEVELOPMENT}.curve.anchor", False, "stopped anchoring the curve", "anchored the curve at its cutoff"),
+        (f"{DEVELOPMENT}.curve.anchor", False, "turned off the anchor", "turned on the anchor at the curve’s cutoff"),
         (f"{MEDICAL}.ultimate.method", "cape_cod", "from development to Cape Cod", "from Cape Cod to development"),
         (f"{MEDICAL}.trend.exclude_years", [2019, 2020, 2021], "left out 2019-2021 when", "put back 2019-2021 into"),
         (
@@ -111,7 +111,7 @@ def test_a_clash_says_what_each_person_did():
 
 
 def test_a_change_made_by_hand_is_told_by_its_label():
-    assert Change("a.annual", "Rate", 0.01, 0.02).text == "Rate: changed from 1% to 2%"
+    assert Change("selections.frequency.annual", "Rate", 0.01, 0.02).text == "Rate: changed from 1% to 2%"
 
 
 def leaves(node, path=""):

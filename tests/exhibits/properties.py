@@ -4,14 +4,13 @@ import json
 import math
 import re
 from collections import Counter
-from unittest.mock import patch
 
 import pytest
 
-from ratemaking import Calculation, calculate
+from frontend.workbench.entries import read_entry
+from ratemaking import Calculation
 from ratemaking.figures.expression import Call, Constant, Figure, Fit
 from ratemaking.figures.operations import apply
-from ratemaking.figures.worksheet import Worksheet
 from ratemaking.formats.text import table_text
 from tests.exhibits.reference import rounded
 
@@ -44,27 +43,11 @@ def check_formulas(calculation):
                 assert figure.value == float(rounded(f"{value:.13g}", figure.decimals)), figure
 
 
-class _Once(dict):
-    def __setitem__(self, id, figure):
-        assert id not in self, f"two figures have the id {id}"
-        super().__setitem__(id, figure)
-
-
-def calculate_with_unique_ids(document):
-    start = Worksheet.__init__
-
-    def guarded(sheet, *arguments):
-        start(sheet, *arguments)
-        sheet.figures = _Once()
-        sheet.get = sheet.figures.get
-
-    with patch.object(Worksheet, "__init__", guarded):
-        return calculate(document)
-
-
 def check_layout(calculation):
     tables = [table for exhibit in calculation.exhibits.values() for table in exhibit.tables]
-    assert {figure for table in tables for figure in table.figures} == set(calculation.all.values())
+    shown = {figure for table in tables for figure in table.figures}
+    assert not shown - set(calculation.all.values())
+    assert not [figure for figure in calculation.all.values() if figure.line.printed and figure not in shown]
     assert max(Counter(table.id for table in tables).values()) == 1
     for table in tables:
         assert all(len(row.cells) == len(table.columns) for row in table.rows), table.id
@@ -77,7 +60,9 @@ def check_snapshot(calculation):
     stored = json.dumps(calculation.snapshot(), allow_nan=False, sort_keys=True)
     again = Calculation.from_snapshot(json.loads(stored))
     assert again.figures == calculation.figures
-    assert json.dumps(again.snapshot(), sort_keys=True) == stored
+    # A difference between two such texts would take minutes to print.
+    is_the_same = json.dumps(again.snapshot(), sort_keys=True) == stored
+    assert is_the_same
 
 
 def _by_hand(formula, cells):
@@ -90,6 +75,16 @@ def _by_hand(formula, cells):
     return eval(text) if re.fullmatch(r"[-+*/()\d.e ]+", text) else None
 
 
+def _in_a_note(table, number, row):
+    """The formula that a note gives for some of a column's rows."""
+    for note in table.notes:
+        if found := re.fullmatch(rf"For (?:steps? )?([-, \d]+), {re.escape(number)} (?:= |is )(.*)\.", note):
+            key = int(row.label.partition("-")[0]) if row.label[0].isdigit() else None
+            if key in read_entry("wholes", found[1]):
+                return found[2]
+    return None
+
+
 def _printed_formulas(section):
     """Each cell that has a formula, with the numbered cells that the formula can name."""
     by_row = {}
@@ -98,9 +93,10 @@ def _printed_formulas(section):
             cells = by_row.setdefault(row.label, {})
             for column, cell in zip(table.columns, row.cells, strict=True):
                 number, _, formula = column.formula.partition(" = ")
+                formula = _in_a_note(table, number, row) or formula
                 cells[number.strip("()")] = cell
                 # The line of totals adds down, and only its ratio follows the column's formula.
-                if formula and not (row.label == "All years" and column.heading != "Loss Ratio"):
+                if formula and (not row.style or column.heading == "Loss Ratio"):
                     yield cell, formula, dict(cells)
     totals = {}
     for table in section.tables:

@@ -7,7 +7,7 @@ from random import Random
 
 import pytest
 
-from ratemaking import Refusal, examples
+from ratemaking import Refusal, calculate, examples
 from ratemaking.document import validate
 from ratemaking.document.checks import data_checks
 from ratemaking.document.roll_forward import awaited, roll_forward
@@ -68,7 +68,7 @@ def damaged(seed):
 def survives(document):
     """Whether the document was calculated."""
     try:
-        calculation = properties.calculate_with_unique_ids(document)
+        calculation = calculate(document)
     except Refusal as refusal:
         said, calculation = [problem.message for problem in refusal.problems], None
     else:

@@ -15,7 +15,7 @@ each_filing = pytest.mark.parametrize("document", FILINGS, ids=lambda document: 
 
 @each_filing
 def test_formulas_give_their_values(document):
-    properties.check_formulas(properties.calculate_with_unique_ids(document))
+    properties.check_formulas(calculate(document))
 
 
 @each_filing
@@ -55,7 +55,7 @@ def test_ids_never_collide_whatever_coverages_and_groups_are_called():
         document = json.loads(text)
         for group, name in zip(document["data"]["industry_groups"], new, strict=False):
             group["id"] = name
-        calculation = properties.calculate_with_unique_ids(document)
+        calculation = calculate(document)
         assert len(calculation.all) == count
         properties.check_layout(calculation)
 

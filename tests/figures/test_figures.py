@@ -51,8 +51,9 @@ def test_later_lines_use_a_ratio_as_printed(rounded, tripled):
 
 
 def test_an_assumed_mark_lapses_when_the_value_is_edited():
-    sheet, path = Worksheet(True, {"selections.tail": 1.1}), "selections.tail"
-    assert [sheet.given("tail", "Tail", value, path).origin for value in (1.1, 1.2)] == ["assumed", "typed"]
+    path = "selections.tail"
+    figures = [Worksheet(True, {path: 1.1}).given("tail", "Tail", value, path) for value in (1.1, 1.2)]
+    assert [figure.origin for figure in figures] == ["assumed", "typed"]
 
 
 def test_a_calculation_is_freed_without_the_cycle_collector():

@@ -137,6 +137,19 @@ def test_roll_forward_to_a_draft_and_finish_it(api, url, filing):
     assert api.get("/api/v1/drafts/").json()["count"] == 0
 
 
+def test_roll_forward_takes_the_offered_change_only_when_asked(api, url, filing):
+    def ratio(body):
+        rolled = api.post(f"{url}roll-forward/", body).json()["document"]
+        return rolled["data"]["coverages"][0]["loss_ratios"]["2008"], "old_level" in rolled["carried_over"]
+
+    assert api.get(f"{url}roll-forward/").json() == {"change": -0.0621, "date": "2017-04-01", "kind": "indicated"}
+    assert ratio({}) == (0.5616, False)
+    assert ratio({"rate_change": "offered"}) == (0.5988, False)  # 0.5616 / 0.9379
+    assert ratio({"rate_change": 0.2}) == (0.468, False)
+    assert ratio({"rate_change": 0.2, "restate": False}) == (0.5616, True)
+    assert api.post(f"{url}roll-forward/", {"rate_change": -1}).status_code == 400
+
+
 def test_the_list_is_paged_and_filtered(api, make_filing):
     ids = [make_filing(f"loss-cost-{year}").pk for year in (2003, 2014, 2017)]
 

@@ -66,6 +66,16 @@ def test_ages_in_months_head_the_grid_and_are_known_as_headings():
     assert get_path(document, f"{TRIANGLE}.2022") == [3, 4]
 
 
+def test_claim_counts_are_shown_only_when_there_are_some_and_edit_like_a_triangle(filing, actuary):
+    assert "Open Claims" not in Visitor(actuary, filing).read("data/")
+    document = small(claim_counts={"open": {"2022": [9, 4], "2023": [8]}})
+    save(actuary, filing, document)
+    assert "Open Claims, by Report" in Visitor(actuary, filing).read("data/")
+    paste(document, 2022, 2, "1\n3\n7", "data.claim_counts.open")
+    apply_edit(document, Edit(path="data.claim_counts.open.2022.0"))
+    assert document["data"]["claim_counts"]["open"] == {"2022": [None, 4, 1], "2023": [8, 3], "2024": [7]}
+
+
 def test_a_removed_year_leaves_the_claim_counts():
     document = small(claim_counts={"open": {"2022": [9, 4], "2023": [8]}})
     apply_edit(document, Edit(action="remove_year", row=2023))

@@ -71,7 +71,7 @@ def test_every_tab_keeps_names_as_text_and_gives_charts_that_plotly_accepts(prev
 def test_every_figure_can_be_found_on_some_tab(preview):
     document = every_method()
     shown = {element.get("data-figure") for tab in TABS for element in elements(preview(document, tab=tab))}
-    assert set(calculate(document).all) - shown == set()
+    assert {id for id, figure in calculate(document).all.items() if figure.line.printed} - shown == set()
     assert preview(document, find="medical.incurred.fitted.12")["tab"] == "tail"
     assert preview(document, tab="loss-ratios", find="premium.earned.2020")["tab"] == "data"
 
@@ -80,7 +80,9 @@ def test_every_kind_of_selection_has_a_control(preview):
     models = [model for model in vars(selection_models).values() if isinstance(model, type) and issubclass(model, Part)]
     keys = {field.alias or name for model in models for name, field in model.model_fields.items()}
     found = [
-        element for tab in ("development", "loss-ratios") for element in elements(preview(every_method(), tab=tab))
+        element
+        for tab in ("development", "tail", "loss-ratios")
+        for element in elements(preview(every_method(), tab=tab))
     ]
     reached = {key for element in found for key in element.get("data-path", "").split(".")}
     assert keys - reached == {"reasons"}  # Reasons are typed in the drawer.

@@ -114,7 +114,11 @@ def test_a_short_history_is_said_to_be_short():
     assert "The history is too short to hide 3 years." in ranking.notes
 
 
-def test_a_typed_trend_is_not_a_choice_that_can_be_scored():
-    document = changed(FILINGS["typed trend"], {"selections.coverages.only.trend.annual": 0.2})
-    assert forecasts(document, 1) == forecasts(FILINGS["typed trend"], 1)
-    assert not any(score.selected for score in rankings(document)["only.trend"].scores)
+def test_a_typed_trend_is_scored_beside_the_fits_and_does_not_touch_them():
+    steep = changed(FILINGS["typed trend"], {"selections.coverages.only.trend.annual": 0.2})
+    of_fits = {key: value for key, value in forecasts(steep, 1).items() if "Typed" not in key[1]}
+    assert of_fits.items() < forecasts(FILINGS["typed trend"], 1).items()
+    ranking = rankings(steep)["only.trend"]
+    assert [score.choice for score in ranking.scores if score.selected] == ["Typed rate of +20.00%"]
+    assert ranking.scores[-1].selected
+    assert any("chosen with the hidden years in sight" in note for note in ranking.notes)

@@ -35,11 +35,19 @@ def test_a_tornado_moves_each_selection_alone_and_ranks_them():
     assert list(found)[:3] == [ANNUAL, "selections.trend_to", "selections.permissible_loss_ratio"]
 
 
-def test_a_bar_that_changes_the_method_is_not_measured_from_the_filing():
+def test_a_projections_bar_starts_from_the_rate_that_gives_the_present_page_one():
     swing = swings(F_CLASS, only=[f"{INDEMNITY}.trend.annual"])[f"{INDEMNITY}.trend.annual"]
-    assert swing.detached
-    assert swing.low.factor > 1.4819
-    assert swing.swing == pytest.approx(swing.high.factor - swing.low.factor)
+    assert not swing.detached
+    assert swing.current == "3.45%"
+    assert 1.4819 - swing.low.factor == pytest.approx(swing.high.factor - 1.4819, rel=0.05)
+
+
+def test_a_bar_that_no_rate_joins_to_the_filing_is_not_measured_from_it():
+    ratios = {"2016": 0.1, "2017": 0.1, "2018": 0.1, "2019": 0.1, "2020": 3.0, "2021": 0.0}
+    chosen = {"experience_years": 1, "coverages": {"c": {"trend": {"curve": "linear", "apply": "projection"}}}}
+    data = {"coverages": [{"id": "c", "loss_ratios": ratios}]}
+    path = "selections.coverages.c.trend.annual"
+    assert swings({"effective_date": "2023-01-01", "data": data, "selections": chosen}, only=[path])[path].detached
 
 
 def test_a_refused_move_is_shown_with_its_reason():

@@ -1,6 +1,5 @@
 """One figure's explanation, and the walk from it down to the data."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from difflib import get_close_matches
@@ -9,9 +8,11 @@ from typing import Any
 from ratemaking.document.labels import describe_path
 from ratemaking.errors import Refusal
 from ratemaking.figures.calculation import Calculation
-from ratemaking.figures.expression import Call, Expression, Figure, Fit
-from ratemaking.formats.explanation.spelling import Terms, in_full, in_numbers, in_words, joined
+from ratemaking.figures.expression import Figure
+from ratemaking.figures.spellings import Terms, text_of
+from ratemaking.formats.explanation.spelling import in_full, in_numbers, in_words
 from ratemaking.formats.selections import SelectionLine, selection_lines
+from ratemaking.steps.development.calculate import LINK_RATIO
 
 ORIGINS = {
     "calculated": "Calculated",
@@ -25,26 +26,6 @@ _MARKS = {
     "dropped": "It is dropped from the chosen average as a high or a low.",
     "undefined": "Its base is zero, so it is undefined. Only a volume average counts its amounts.",
 }
-_DEVELOPMENT = r"selections.coverages.\1.development.\2"
-# The selections that shape a formula without being numbers in it: a figure's id, their place, and their keys.
-_SHAPED_BY = (
-    (r"([^.]+)\.(incurred|paid)\.link\..*", _DEVELOPMENT, ("excluded", "excluded_diagonals")),
-    (
-        r"([^.]+)\.(incurred|paid)\.average\..*",
-        _DEVELOPMENT,
-        ("average", "years", "drop_high", "drop_low", "excluded", "excluded_diagonals"),
-    ),
-    (r"([^.]+)\.(incurred|paid)\.(curve\.[ab]|tail|fitted\..*)", _DEVELOPMENT, ("curve",)),
-    (r"([^.]+)\.(incurred|paid)\.selected\..*", _DEVELOPMENT, ("curve.from_step",)),
-    (r"([^.]+)\.(\w+\.)?ultimate\.\d+", r"selections.coverages.\1.ultimate", ("method", "immature_years")),
-    (r"([^.]+)\.trend\.fit\..*", r"selections.coverages.\1.trend", ("of", "curve", "points", "exclude_years")),
-    (r"([^.]+)\.trend\.annual\.1", r"selections.coverages.\1.trend", ("round_annual",)),
-    (r"([^.]+)\.trend\.factor\..*", r"selections.coverages.\1.trend", ("apply",)),
-    (r"frequency\.fit\..*", "selections.frequency", ("points", "exclude_years")),
-    (r"frequency\.annual\.1", "selections.frequency", ("round_annual",)),
-    (r"frequency\.factor\..*", "selections.frequency", ("history",)),
-    (r"[^.]+\.(trended_)?average", "selections", ("experience_years",)),
-)
 
 
 @dataclass(frozen=True, slots=True)
@@ -79,11 +60,11 @@ class Explanation:
 
     @property
     def formula(self) -> str:
-        return joined(self.words)
+        return text_of(self.words)
 
     @property
     def arithmetic(self) -> str:
-        return f"{joined(self.numbers)} = {self.figure.text}" if self.numbers else ""
+        return f"{text_of(self.numbers)} = {self.figure.text}" if self.numbers else ""
 
     def as_json(self) -> dict[str, Any]:
         def link(to: Link) -> dict[str, Any]:
@@ -131,7 +112,7 @@ def explain(calculation: Calculation, document: dict[str, Any], id: str) -> Expl
         place=describe_path(figure.path, document) if figure.path else "",
         selections=_selections(figure, document),
         inputs=[*map(link_to, figure.inputs)],
-        used_by=[link_to(other) for other in calculation.all.values() if other.formula and figure in other.inputs],
+        used_by=[link_to(other) for other in calculation.all.values() if other.line.printed and figure in other.inputs],
     )
 
 
@@ -162,11 +143,6 @@ def _rounding(figure: Figure) -> str:
     return f"{start} to {to}, half away from zero. Later lines use the rounded value."
 
 
-def _fit_in(formula: Expression | None) -> Fit | None:
-    first = formula.arguments[0] if isinstance(formula, Call) else None
-    return first if isinstance(first, Fit) else None
-
-
 def _notes(figure: Figure, document: dict[str, Any]) -> Iterator[str]:
     if figure.mark in _MARKS:
         yield _MARKS[figure.mark]
@@ -176,7 +152,7 @@ def _notes(figure: Figure, document: dict[str, Any]) -> Iterator[str]:
     if figure.origin == "assumed" and figure.path:
         marked = figure.path in document.get("assumed", {})
         yield "The filing marks this value as assumed." if marked else "Nothing is entered, so the default applies."
-    if fit := _fit_in(figure.formula):
+    if fit := figure.fit:
         if fit.cutoff is not None:
             yield "The fit is by least squares in the original scale, keeping negative values. x is the step."
         else:
@@ -185,12 +161,18 @@ def _notes(figure: Figure, document: dict[str, Any]) -> Iterator[str]:
         yield "In years, a month is a twelfth and a day is a share of its month."
 
 
+def _places(figure: Figure) -> list[str]:
+    """An input's own place, or those of the selections that its line says shape its formula."""
+    if figure.path:
+        return [figure.path]
+    if figure.line is LINK_RATIO and figure.mark != "excluded":
+        return []
+    return figure.line.shaping_paths(figure.owner)
+
+
 def _selections(figure: Figure, document: dict[str, Any]) -> list[SelectionLine]:
     """The selections at or under the places that bear on a figure, and reasons given for a group around them."""
-    places = [figure.path] if figure.path else []
-    for pattern, parent, keys in () if figure.path else _SHAPED_BY:
-        if (match := re.fullmatch(pattern, figure.id)) and (".link." not in figure.id or figure.mark == "excluded"):
-            places += [f"{match.expand(parent)}.{key}" for key in keys]
+    places = _places(figure)
     return [
         line
         for line in selection_lines(document)

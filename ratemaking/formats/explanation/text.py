@@ -1,8 +1,9 @@
 """Explanations as plain text."""
 
 from ratemaking.figures.expression import Figure
+from ratemaking.figures.spellings import text_of
 from ratemaking.formats.explanation.explain import ORIGINS, Explanation, trace
-from ratemaking.formats.explanation.spelling import in_numbers, joined
+from ratemaking.formats.explanation.spelling import in_numbers
 
 
 def explanation_text(explanation: Explanation) -> str:
@@ -31,6 +32,6 @@ def trace_text(figure: Figure, depth: int | None = None) -> str:
         if part.formula is None:
             how = f"{ORIGINS[part.origin].lower()}, {part.path}"
         else:
-            how = "as above" if repeated else joined(in_numbers(part.formula))
+            how = "as above" if repeated else text_of(in_numbers(part.formula))
         lines.append(f"{'  ' * level}{part.id} = {part.text or 'blank'}  [{how}]")
     return "\n".join(lines)

@@ -38,9 +38,9 @@ def _assumed_values(package: Package) -> list[str]:
     alike: dict[tuple[str, str, str], list[Figure]] = defaultdict(list)
     for figure in package.calculation.all.values():
         if figure.origin == "assumed" and figure.path:
-            stem, _, year = figure.label.rpartition(", ")
+            stem = figure.label.removesuffix(f", {figure.year}")
             how = "is marked as assumed" if figure.path in package.filing.assumed else "is the default"
-            alike[stem if year.isdecimal() else figure.label, figure.text, how].append(figure)
+            alike[stem, figure.text, how].append(figure)
     return [
         f"{stem + f', {len(figures)} years' if len(figures) > 1 else figures[0].label}: {text} {how}."
         for (stem, text, how), figures in alike.items()

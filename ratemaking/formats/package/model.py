@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from ratemaking.document import FilingDocument
 from ratemaking.figures.calculation import Calculation
 from ratemaking.figures.layout import Exhibit
+from ratemaking.methods.time import long_date
 from ratemaking.version import VERSION
 
 # Told the part done, from 0 to 1.
@@ -88,7 +89,3 @@ class Package:
             ("Calculated by", f"Ratemaking {self.engine_version}"),
         ]
         return facts + ([("Source", self.filing.source)] if self.filing.source else [])
-
-
-def long_date(day: date) -> str:
-    return f"{day:%B} {day.day}, {day.year}"

@@ -61,8 +61,8 @@ class _Plot:
         self.height = self.bottom + (62 if wraps and not chart.sideways else 30)
 
     def at(self, x: float, y: float) -> Point:
-        along = (x - self.xs.low) / (self.xs.high - self.xs.low)
-        up = (y - self.ys.low) / (self.ys.high - self.ys.low)
+        along = self.xs.share(x)
+        up = self.ys.share(y)
         across, down = (up, along) if self.chart.sideways else (along, 1 - up)
         return self.left + across * (self.right - self.left), self.top + down * (self.bottom - self.top)
 

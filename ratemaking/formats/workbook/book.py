@@ -55,7 +55,7 @@ def write_workbook(package: Package, progress: Progress = unreported) -> bytes:
     for done, (worksheet, layout) in enumerate(zip(sheets, plan.sheets, strict=True)):
         progress(0.1 + 0.6 * done / len(sheets))
         ExhibitSheet(worksheet, layout, shared).write()
-    _name_figures(book, package.calculation.all, plan)
+    _name_figures(book, {figure.id: figure for figure in plan.places}, plan)
     progress(0.8)
     book.close()
     return output.getvalue()

@@ -3,15 +3,15 @@
 from math import floor
 from typing import Any
 
-from ratemaking.figures.expression import Figure
+from ratemaking.figures.expression import Expression, Figure
 from ratemaking.figures.formats import Format
 from ratemaking.figures.layout import Chart, Series
 from ratemaking.formats.package import drawing
 from ratemaking.formats.workbook.bars import add_bars
 from ratemaking.formats.workbook.chart_data import ChartData, Entry, Live
-from ratemaking.formats.workbook.formulas import number
+from ratemaking.formats.workbook.formulas import LONGEST_FORMULA, Formulas, number
 from ratemaking.formats.workbook.labels import Labels
-from ratemaking.formats.workbook.plan import Plan
+from ratemaking.formats.workbook.plan import CHART_DATA, Place, Plan
 from ratemaking.formats.workbook.styles import FONT, GREY
 
 _TEXT = {"name": FONT, "size": 8, "bold": False}
@@ -41,11 +41,11 @@ class Charts:
         up = self._axis(chart.y_title) | {"num_format": _digits(ys, chart.y_format)}
         up["major_gridlines"] = {"visible": True, "line": {"color": "#E3E3E3"}}
         styles = {series.style for series in chart.series}
-        # A live chart's scale leaves its figures room to move.
-        if "area" in styles or not live:
+        # A live chart finds its own scale, so that no figure moves out of it.
+        if chart.log_y:
+            up |= {"log_base": 10, "num_format": "General"}
+        elif "area" in styles or not live:
             up |= {"min": ys.low, "max": ys.high, "major_unit": ys.step}
-        elif ys.low > ys.step:
-            up["min"] = ys.low - ys.step
         if "bar" in styles:
             drawn = self.book.add_chart({"type": "bar" if chart.sideways else "column", "subtype": "stacked"})
             unnamed, count = add_bars(drawn, chart, self.data)
@@ -60,6 +60,8 @@ class Charts:
             unnamed, count = [n for n, shown in enumerate(named) if not shown], sum(named)
             across |= {"min": floor(xs.low / xs.step + 0.5) * xs.step, "major_unit": xs.step}
             across |= {"num_format": _digits(xs, chart.x_format), "crossing": "min"}
+            if chart.last_tick is not None:
+                across["num_format"] = f'[<={number(chart.last_tick)}]0;""'
             up["crossing"] = "min"
         drawn.set_x_axis(up if chart.sideways and "bar" in styles else across)
         drawn.set_y_axis(across if chart.sideways and "bar" in styles else up)
@@ -100,8 +102,8 @@ class Charts:
                 for edge in (1, 2):
                     add(series.name, [span[0] for span in spans], [span[edge] for span in spans], edge == 1, **look)
             elif series.style != "area" and series.values:
-                points = [(x, y) for x, y in series.points if not (isinstance(y, Figure) and y.blank) and y == y]
-                xs: list[Entry] = [moving.get((x, _is_year(y)), x) for x, y in points]
+                points = [(x, y) for x, y in series.points if not (isinstance(y, Expression) and y.blank) and y == y]
+                xs = _following(series, [x for x, _ in points], moving)
                 # With many series, the legend has room only for one entry for each colour.
                 shown = len(chart.series) <= 8 or series.style == "actual"
                 add(series.name, xs, [self._entry(y, live) for _, y in points], shown, **look)
@@ -123,27 +125,40 @@ class Charts:
         for x, caption in chart.markers:
             text, formula = self.labels.live(caption) if live else (caption, "")
             rule = {"color": GREY, "width": 0.75, "dash_type": "long_dash"}
-            at = moving.get((x, False), x)
+            at = moving.get(x, x)
             add(Live(formula, text) if formula else text, [at, at], [min(heights), max(heights)], True, line=rule)
         return named
 
-    def _trend_date_x(self, chart: Chart) -> dict[tuple[float, bool], Entry]:
-        """The x that stands for the trend date, with the formula that moves it. A year that lies there stays."""
-        date, position = self.labels.figures["trend_to"], self.labels.figures["trend_to.position"]
+    def _trend_date_x(self, chart: Chart) -> dict[float, Live]:
+        """The x that stands for the trend date, with the formula that moves it."""
+        date = self.labels.figures["trend_to"]
+        position = self.labels.figures["trend_to.position"]
         return {
-            (x, False): Live(f"={self.plan.home(position).absolute}-{number(round(position.value - x, 9))}", x)
+            x: Live(f"={self.plan.home(position).absolute}-{number(round(position.value - x, 9))}", x)
             for x, caption in chart.markers
             if caption == date.text
         }
 
-    def _entry(self, y: Figure | float, live: bool) -> Entry:
-        if not isinstance(y, Figure):
+    def _entry(self, y: Expression | float, live: bool) -> Entry:
+        if not isinstance(y, Expression):
             return y
-        return Live(f"={self.plan.home(y).absolute}", y.value) if live else y.value
+        if not live:
+            return y.value
+        if isinstance(y, Figure):
+            return Live(f"={self.plan.home(y).absolute}", y.value)
+        formula = Formulas(self.plan, Place(CHART_DATA, 0, 0)).text(y)
+        return Live(f"={formula}", y.value) if len(formula) < LONGEST_FORMULA else y.value
 
 
-def _is_year(y: Figure | float) -> bool:
-    return isinstance(y, Figure) and y.id.rpartition(".")[2].isdecimal()
+def _following(series: Series, xs: list[float], moving: dict[float, Live]) -> list[Entry]:
+    """A projection stretches with the trend date, and its end moves with it. A year that lies there stays."""
+    end = moving.get(xs[-1])
+    if end is None or series.style in ("actual", "fitted"):
+        return list(xs)
+    first = number(xs[0])
+    shares = [(x - xs[0]) / (xs[-1] - xs[0]) if xs[-1] != xs[0] else 1.0 for x in xs]
+    formulas = (f"={first}+{number(round(share, 9))}*({end.formula[1:]}-{first})" for share in shares)
+    return [*map(Live, formulas, xs[:-1]), end]
 
 
 def _look(series: Series, colour: str, group: int) -> dict[str, Any]:

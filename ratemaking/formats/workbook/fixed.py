@@ -1,11 +1,14 @@
 """What a formula cannot carry, each with a test of whether the workbook's inputs have left it behind."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from ratemaking.figures.expression import Figure
 from ratemaking.formats.workbook.formulas import Formulas, is_fixed_value, number
 from ratemaking.formats.workbook.plan import ABOUT, Place, Plan
+from ratemaking.steps.development.calculate import LINK_RATIO
+from ratemaking.steps.premium.levels import DATE
+from ratemaking.steps.tail.fit import CURVE_A
 
 # Spreadsheets count days from here.
 DAY_ZERO = 693594
@@ -29,7 +32,7 @@ def cell_value(figure: Figure) -> float | str:
     return figure.value
 
 
-def fixed_things(figures: dict[str, Figure], plan: Plan) -> Iterator[Fixed]:
+def fixed_things(figures: Mapping[str, Figure], plan: Plan) -> Iterator[Fixed]:
     formulas = Formulas(plan, Place(ABOUT, 0, 0))
 
     def unchanged(watched: Sequence[Figure]) -> str:
@@ -41,12 +44,12 @@ def fixed_things(figures: dict[str, Figure], plan: Plan) -> Iterator[Fixed]:
         for start in range(0, len(watched), 100):
             yield Fixed(subject, what, figure, unchanged(watched[start : start + 100]))
 
-    for id, figure in figures.items():
-        if is_fixed_value(figure) and id.endswith(".curve.a"):
+    for figure in figures.values():
+        if is_fixed_value(figure) and figure.line is CURVE_A:
             what = "a, b and R² of a nonlinear fit. They hold while the averages fitted stay the same."
             yield from in_batches(figure.label.removesuffix(", a"), what, figure, figure.inputs)
-        elif figure.format == "date" and id.endswith("_levels.date.1"):
-            dates = [date for other, date in figures.items() if other.startswith(id.removesuffix("1"))]
+        elif figure.line is DATE and figure.key("change") == 1:
+            dates = [date for date in figures.values() if date.line is DATE and date.owner == figure.owner]
             what = "The parallelograms’ shares. They hold while the dates of the changes stay the same."
             yield from in_batches(figure.label.replace(" 1, date", "s"), what, figure, dates)
         elif figure.mark == "undefined":
@@ -60,9 +63,9 @@ def fixed_things(figures: dict[str, Figure], plan: Plan) -> Iterator[Fixed]:
             yield Fixed(figure.label, what, figure, _still_extreme(figure, figures, formulas))
 
 
-def _still_extreme(average: Figure, figures: dict[str, Figure], formulas: Formulas) -> str:
-    triangle, _, step = average.id.rpartition(".average.")
-    links = [f for id, f in figures.items() if id.startswith(f"{triangle}.link.") and id.endswith(f".{step}")]
+def _still_extreme(average: Figure, figures: Mapping[str, Figure], formulas: Formulas) -> str:
+    of_the_triangle = (each for each in figures.values() if each.line is LINK_RATIO and each.owner == average.owner)
+    links = [link for link in of_the_triangle if link.key("step") == average.key("step")]
     used = set(average.inputs)
     kept = [link for link in links if not link.mark and (link in used or used.issuperset(link.inputs))]
     cells, highest = formulas.listed(kept), max(link.value for link in kept)

@@ -4,13 +4,14 @@ from collections.abc import Sequence
 
 from ratemaking.errors import Refusal
 from ratemaking.figures.expression import Call, Expression, Figure, Fit
+from ratemaking.figures.operations import OPERATIONS
+from ratemaking.figures.printer import Printer
+from ratemaking.figures.spellings import ATOM, LOOSE, Spelled, Term, Terms, between, text_of
 from ratemaking.formats.workbook.plan import Place, Plan
+from ratemaking.steps.context import TREND_DATE
+from ratemaking.steps.rates.fit import FIT_A
 
 LONGEST_FORMULA = 8192
-SUM, PRODUCT, POWER, ATOM = range(4)
-_INFIX = {"+": SUM, "-": SUM, "*": PRODUCT, "/": PRODUCT, "^": POWER}
-_OF_LISTS = ("sum", "product", "average", "geomean", "min", "max")
-_OF_NUMBERS = ("exp", "sqrt", "round")
 _REGRESSIONS = {
     ("linear", "fit.a"): "INTERCEPT({ys},{xs})",
     ("linear", "fit.b"): "SLOPE({ys},{xs})",
@@ -25,31 +26,38 @@ _REGRESSIONS = {
 
 def is_fixed_value(figure: Figure) -> bool:
     """Whether no spreadsheet formula gives this figure: it is a nonlinear fit's, or a parallelogram's area."""
-    if not isinstance(formula := figure.formula, Call):
-        return False
-    first = formula.arguments[0]
-    return formula.operation == "area" or (isinstance(first, Fit) and first.cutoff is not None)
+    if figure.fit:
+        return figure.fit.cutoff is not None
+    return isinstance(figure.formula, Call) and OPERATIONS[figure.formula.operation].excel is None
 
 
 def _reads_a_line(figure: Figure) -> bool:
-    formulas = [part.formula for part in (figure, *figure.inputs) if part is figure or part.id.endswith(".fit.a")]
-    calls = (formula for formula in formulas if isinstance(formula, Call) and formula.operation != "fit.r2")
-    return any(isinstance(fit := call.arguments[0], Fit) and fit.form == "linear" for call in calls)
+    if isinstance(figure.formula, Call) and figure.formula.operation == "fit.r2":
+        return False
+    fits = [figure.fit, *(part.fit for part in figure.inputs if part.line is FIT_A)]
+    return any(fit and fit.form == "linear" for fit in fits)
 
 
 def number(value: float) -> str:
     return f"{value:.0f}" if value % 1 == 0 and abs(value) < 1e15 else repr(float(value)).upper()
 
 
-class Formulas:
+class Formulas(Printer):
     """Formulas as written in the cell `here`. They refer to its own table where they can, as its headings do."""
 
+    notation = "excel"
+    separator = ","
+
     def __init__(self, plan: Plan, here: Place) -> None:
-        self.plan, self.here = plan, here
+        self.plan = plan
+        self.here = here
+
+    def text(self, node: Expression) -> str:
+        return text_of(self.spell(node)[0])
 
     def of(self, figure: Figure) -> str:
         assert figure.formula is not None
-        text = self._spell(figure.formula)[0]
+        text = self.text(figure.formula)
         if figure.decimals is not None:
             # A line's value often lies exactly on a half, and the fit's binary noise must not decide it.
             text = f"ROUND({text},12)" if _reads_a_line(figure) else text
@@ -70,7 +78,7 @@ class Formulas:
         elif isinstance(figure.formula, Call) and figure.formula.operation == "geomean":
             text = f'IF(MIN({self.listed(inputs)})<=0,"",{text})'
         elif isinstance(figure.formula, Call) and figure.formula.operation == "^":
-            text = f'IF({self._spell(figure.formula.arguments[0])[0]}<0,"",{text})'
+            text = f'IF({self.text(figure.formula.arguments[0])}<0,"",{text})'
         return f'IFERROR({text},"{"undefined" if figure.mark == "undefined" else ""}")'
 
     def address(self, first: Place, last: Place | None = None) -> str:
@@ -86,61 +94,39 @@ class Formulas:
         return min(self.plan.places[figure], key=self._distance)
 
     def reference(self, figure: Figure) -> str:
-        return figure.id if figure.id == "trend_to" else self.address(self._nearest(figure))
+        """The trend date's cell has its id for a name."""
+        return figure.id if figure.line is TREND_DATE else self.address(self._nearest(figure))
 
-    def _items(self, nodes: Sequence[Expression]) -> list[str]:
+    def figure(self, figure: Figure) -> Spelled:
+        return [Term(self.reference(figure))], ATOM
+
+    def number(self, value: float) -> Spelled:
+        if value != value:
+            return [Term("NA()")], ATOM
+        return [Term(number(value))], ATOM if value >= 0 else LOOSE
+
+    def items(self, nodes: Sequence[Expression]) -> list[Terms]:
         """Neighbouring cells become a range."""
-        items, at = [], 0
-        while at < len(nodes):
-            node, count = nodes[at], 1
-            if isinstance(node, Figure):
-                start = self._nearest(node)
-                count, last = self.plan.run(nodes[at:], start)
-                items.append(self.address(start, last))
+        items = []
+        rest = list(nodes)
+        while rest:
+            count = 1
+            if isinstance(rest[0], Figure):
+                start = self._nearest(rest[0])
+                count, last = self.plan.run(rest, start)
+                items.append([Term(self.address(start, last))])
             else:
-                items.append(self._spell(node)[0])
-            at += count
+                items.append(self.spell(rest[0])[0])
+            del rest[:count]
         return items
 
     def listed(self, nodes: Sequence[Expression]) -> str:
-        return ",".join(self._items(nodes))
+        return text_of(between(self.separator, self.items(nodes)))
 
-    def _operand(self, node: Expression, at_least: int) -> str:
-        text, binding = self._spell(node)
-        return text if binding >= at_least else f"({text})"
-
-    def _spell(self, node: Expression) -> tuple[str, int]:
-        if isinstance(node, Figure):
-            return self.reference(node), ATOM
-        if isinstance(node, Call):
-            return self._call(node.operation, node.arguments)
-        return ("NA()", ATOM) if node.blank else (number(node.value), ATOM if node.value >= 0 else SUM - 1)
-
-    def _call(self, operation: str, nodes: Sequence[Expression]) -> tuple[str, int]:
-        if (binding := _INFIX.get(operation)) is not None:
-            left = self._operand(nodes[0], ATOM if binding == POWER else binding)
-            return f"{left}{operation}{self._operand(nodes[1], binding + 1)}", binding
-        if isinstance(nodes[0], Fit):
-            return self._regression(operation, nodes[0], nodes[1:]), ATOM
-        if operation == "product" and len(nodes) <= 3:
-            return "*".join(self._operand(node, POWER) for node in nodes), PRODUCT
-        if operation in _OF_LISTS:
-            return f"{operation.upper()}({self.listed(nodes)})", ATOM
-        if operation in _OF_NUMBERS:
-            return f"{operation.upper()}({','.join(self._spell(node)[0] for node in nodes)})", ATOM
-        if operation in ("large", "small"):
-            items = self._items(nodes[1:])
-            cells = items[0] if len(items) == 1 else f"({','.join(items)})"
-            return f"{operation.upper()}({cells},{number(nodes[0].value)})", ATOM
-        if operation == "position":
-            day = self._spell(nodes[0])[0]
-            return f"YEAR({day})+(MONTH({day})-1+(DAY({day})-1)/DAY(EOMONTH({day},0)))/12", SUM
-        raise NotImplementedError(f"The operation “{operation}” has no spreadsheet formula.")
-
-    def _regression(self, operation: str, fit: Fit, rest: Sequence[Expression]) -> str:
+    def part_of_fit(self, call: Call, fit: Fit) -> Spelled:
         first, last = min(self.plan.ranges(fit.arguments), key=lambda ends: ends[0].sheet != self.here.sheet)
         xs = "{" + (";" if first.column == last.column else ",").join(map(number, fit.xs)) + "}"
-        x = self._spell(rest[0])[0] if rest else ""
+        x = self.listed(call.arguments[1:])
         # Two points leave LOGEST no degrees of freedom for its statistics; on any scale they lie on a line.
-        form = "linear" if operation == "fit.r2" and len(fit.xs) == 2 else fit.form
-        return _REGRESSIONS[form, operation].format(ys=self.address(first, last), xs=xs, x=x)
+        form = "linear" if call.operation == "fit.r2" and len(fit.xs) == 2 else fit.form
+        return [Term(_REGRESSIONS[form, call.operation].format(ys=self.address(first, last), xs=xs, x=x))], ATOM

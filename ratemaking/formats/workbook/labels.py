@@ -7,16 +7,19 @@ from ratemaking.figures.expression import Figure
 from ratemaking.figures.layout import Cell
 from ratemaking.formats.package import Package
 from ratemaking.formats.workbook.plan import Plan
+from ratemaking.steps.context import TREND_DATE
+from ratemaking.steps.rates.calculate import CHANGE_DATE
 
 _QUOTED = re.compile(r"(?:^|(?<=\bat )|(?<=\bto )|(?<=\bfrom ))(\d{1,2}/\d{1,2}/\d{4})\b")
-_OF_A_STRETCH = re.compile(r"(.+)\.(?:annual\.\d+|rate\.\d+|(?:period|factor)\.\d+\.\d+)")
 # A formula's strings may not be longer.
 _LONGEST_STRING = 255
 
 
 class Labels:
     def __init__(self, package: Package, plan: Plan) -> None:
-        self.plan, self.figures = plan, package.calculation.all
+        self.plan = plan
+        self.calculation = package.calculation
+        self.figures = package.calculation.all
         data, chosen = package.filing.data, package.filing.selections
         self.names = [coverage.title for coverage in data.coverages] + [group.title for group in data.industry_groups]
         self.names += [each.name for each in chosen.adjustments] + [each.name for each in chosen.overall_adjustments]
@@ -24,9 +27,7 @@ class Labels:
     def _date(self, text: str, cells: Iterable[Cell]) -> Figure | None:
         """The input that a quoted date stands for: a change of this line's trend, else the trend date."""
         first = next((cell for cell in cells if isinstance(cell, Figure)), None)
-        stretch = _OF_A_STRETCH.fullmatch(first.id) if first else None
-        prefix = f"{stretch[1]}.from." if stretch else None
-        dates = [figure for id, figure in self.figures.items() if id.startswith(prefix)] if prefix else []
+        dates = self.calculation.of_line(CHANGE_DATE, first.owner.id) if first and "stretch" in first.line.by else []
         return next((date for date in (*dates, self.figures["trend_to"]) if date.text == text), None)
 
     def live(self, label: str, cells: Iterable[Cell] = ()) -> tuple[str, str]:
@@ -44,8 +45,8 @@ class Labels:
         return label, f"={'&'.join(terms)}" if any(dates) else ""
 
     def _shown(self, date: Figure) -> str:
-        return f'TEXT({date.id if date.id == "trend_to" else self.plan.home(date).absolute},"m/d/yyyy")'
+        return f'TEXT({date.id if date.line is TREND_DATE else self.plan.home(date).absolute},"m/d/yyyy")'
 
 
 def _in_words(date: Figure) -> str:
-    return "the trend date" if date.id == "trend_to" else "the date of change"
+    return "the trend date" if date.line is TREND_DATE else "the date of change"

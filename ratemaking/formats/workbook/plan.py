@@ -8,9 +8,10 @@ from typing import NamedTuple
 
 from xlsxwriter.utility import xl_col_to_name
 
-from ratemaking.figures.expression import Call, Expression, Figure, Fit
+from ratemaking.figures.expression import Expression, Figure
 from ratemaking.figures.layout import Chart, Column, Exhibit, Row, Table
 from ratemaking.formats.package import Package
+from ratemaking.steps import STEPS
 
 ABOUT, SELECTIONS, REVIEW, CHART_DATA = "About", "Selections", "Review", "Chart data"
 # Line numbers and labels come first.
@@ -19,7 +20,7 @@ FIRST_COLUMN = 2
 FIRST_ROW = 4
 CHART_ROWS = 19
 # A figure that several exhibits show is worked out in the earliest of these, and quoted by the rest.
-_WORKING_ORDER = ("data", "on-level", "development", "tail", "loss-ratios", "frequency", "trend")
+_WORKING_ORDER = [exhibit.slug for step in STEPS for exhibit in step.exhibits]
 
 
 class Place(NamedTuple):
@@ -148,8 +149,8 @@ class Plan:
 
     def _line_up_points(self, figure: Figure) -> None:
         """A regression function takes a range with no gaps, so a fit that leaves years out gets its own table."""
-        fit = figure.formula.arguments[0] if isinstance(figure.formula, Call) else None
-        if not isinstance(fit, Fit) or fit.cutoff is not None or self.ranges(fit.arguments):
+        fit = figure.fit
+        if fit is None or fit.cutoff is not None or self.ranges(fit.arguments):
             return
         points = [(x, y) for x, y in zip(fit.xs, fit.arguments, strict=True) if isinstance(y, Figure)]
         rows = [Row(y.label, [y, f"{x:g}"]) for x, y in points]

@@ -4,7 +4,7 @@ from ratemaking.figures.layout import Cell, Chart, Row, Section, Table
 from ratemaking.studies.backtest import Backtest
 from ratemaking.studies.exhibits.cells import bars, headings, number
 from ratemaking.studies.scores import Ranking
-from ratemaking.studies.study import counted
+from ratemaking.wording import counted
 
 METHODS = {
     "trend": "The latest years are hidden, one more at a time. Each choice is refitted to what was known then, "

@@ -4,7 +4,7 @@ from ratemaking.figures.layout import Cell, Chart, Row, Section, Series, Table
 from ratemaking.studies.exhibits.cells import Trials, bars, change_text, headings, number
 from ratemaking.studies.goal_seek import GoalSeek
 from ratemaking.studies.sensitivity import Grid, Swing, Tornado
-from ratemaking.studies.study import joined
+from ratemaking.wording import joined
 
 MOST_BARS, MOST_LINES = 15, 5
 TORNADO_METHOD = (

@@ -9,8 +9,9 @@ from hypothesis import strategies as st
 from ratemaking import Calculation, Refusal, calculate, examples
 from ratemaking.figures.expression import Call, Constant, Figure, call
 from ratemaking.figures.operations import OPERATIONS
+from ratemaking.figures.spellings import text_of
 from ratemaking.formats.explanation import explain, trace
-from ratemaking.formats.explanation.spelling import in_numbers, in_words, joined
+from ratemaking.formats.explanation.spelling import in_numbers, in_words
 from ratemaking.formats.selections import selection_lines
 from tests.every_method import every_method
 from tests.formats.exports.filings import every_filing, with_blanks
@@ -91,7 +92,7 @@ def test_every_printed_formula_works_out_on_a_calculator(name):
     for figure in calculate(every_filing()[name]).all.values():
         if figure.formula is None:
             continue
-        text, words = joined(in_numbers(figure.formula)), joined(in_words(figure.formula))
+        text, words = text_of(in_numbers(figure.formula)), text_of(in_words(figure.formula))
         assert not re.search(r"\bnan\b", text + words)
         if not figure.blank and not re.search("fitted to|in years|parallelogram", text):
             assert on_a_calculator(text) == pytest.approx(figure.formula.value, rel=2e-5, abs=2e-7), (figure, text)
@@ -114,7 +115,7 @@ def _defined(node):
 @settings(max_examples=300)
 @given(_FORMULAS.filter(_defined))
 def test_brackets_keep_a_formulas_meaning(formula):
-    assert on_a_calculator(joined(in_numbers(formula))) == pytest.approx(formula.value, abs=1e-9)
+    assert on_a_calculator(text_of(in_numbers(formula))) == pytest.approx(formula.value, abs=1e-9)
 
 
 def test_the_filing_of_every_method_uses_every_operation():

@@ -96,7 +96,7 @@ def agrees(value, figure):
 
 def differences(book, calculation, plan):
     """Of every cell that shows a figure, not only its home."""
-    assert {figure.id for figure in plan.places} == set(calculation.all)
+    assert {figure.id for figure in plan.places} >= {id for id, f in calculation.all.items() if f.line.printed}
     cells = (
         (calculation.all[figure.id], book[place.sheet].cell(place.row + 1, place.column + 1).value)
         for figure, places in plan.places.items()

@@ -18,10 +18,11 @@ const drawing = new WeakMap();
 
 /**
  * @param {(number | null)[]} values
- * @param {{range: number[]}} axis
+ * @param {{range: number[], type: string}} axis
  * @returns {boolean}
  */
-function fit(values, { range: [start, end] }) {
+function fit(values, { range: [start, end], type }) {
+  if (type === "log") return false;
   const shares = values.filter((value) => value !== null).map((value) => (value - start) / (end - start));
   const [low, high] = [Math.min(...shares), Math.max(...shares)];
   return low >= MARGIN && high <= 1 - MARGIN && high - low >= LEAST_FILLED;

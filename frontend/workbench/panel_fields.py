@@ -1,0 +1,117 @@
+"""The fields of one selection, from the control that it declares."""
+
+import json
+from datetime import date
+from typing import Any
+
+from markupsafe import Markup
+from pydantic import BaseModel
+
+from frontend.workbench import elements
+from frontend.workbench.controls import Controls
+from frontend.workbench.elements import Field, Option, removal
+from frontend.workbench.entries import entry_text
+from frontend.workbench.structure import mapping_at
+from ratemaking.declarations.controls import Choice, Entry, EntryForEach, OnExhibit, Tick, Unit
+from ratemaking.declarations.schema import Member, cleared_by
+from ratemaking.declarations.selection import Spot
+from ratemaking.figures.formats import display
+from ratemaking.methods.time import short_date
+from ratemaking.wording import capitalized
+
+
+def caption_of(member: Member, which: str = "") -> str:
+    caption = member.selection.control.caption or capitalized(member.declared.label)
+    return f"{which} {caption[0].lower()}{caption[1:]}" if which else caption
+
+
+def fields_of(
+    controls: Controls,
+    group: type[BaseModel],
+    member: Member,
+    path: str,
+    spot: Spot | None,
+    owner: str,
+    which: str,
+    in_sight: bool,
+) -> list[Markup]:
+    caption = caption_of(member, which)
+    match member.selection.control:
+        case Entry() as entry:
+            return [_entry(controls, member, entry, controls.field(path, caption, owner), spot, in_sight)]
+        case Choice():
+            options = options_of(controls, group, member, path.rpartition(".")[0])
+            default = member.default or ""
+            if spot and "" not in (option.value for option in options):
+                default = default or spot.in_use
+            return [controls.choice(path, caption, options, default, owner)]
+        case Tick():
+            return [controls.tick(path, caption, owner)]
+        case EntryForEach() as each:
+            captions = each.keys(controls.document, path)
+            blanks = {key: each.blank(controls.document, path, key) for key in captions}
+            entries = [
+                controls.entry(f"{path}.{key}", captions[key], each.unit, blanks[key], "", owner) for key in captions
+            ]
+            return [*entries, controls.own_error(path)]
+        case OnExhibit() as elsewhere:
+            return _on_exhibit(controls, elsewhere, controls.field(path, caption, owner), owner)
+        case other:
+            raise TypeError(f"The panel cannot draw a {type(other).__name__}.")
+
+
+def options_of(controls: Controls, group: type[BaseModel], member: Member, group_path: str) -> list[Option]:
+    """Choosing one also clears the selections that it leaves with no effect, or cannot stand with."""
+    choice = member.selection.control
+    assert isinstance(choice, Choice)
+    chosen = mapping_at(controls.document, group_path)
+    options = []
+    for value, title in choice.options.items():
+        cleared = cleared_by(group, chosen, member.key, value or None)
+        edits = [{"path": f"{group_path}.{member.key}", "value": value or None}]
+        edits += [edit for key in cleared for edit in removal(f"{group_path}.{key}")]
+        options.append(Option(value, title, json.dumps(edits) if cleared else None))
+    return options
+
+
+def _entry(controls: Controls, member: Member, entry: Entry, field: Field, spot: Spot | None, in_sight: bool) -> Markup:
+    is_typed = controls.value(field.path) is not None
+    in_use = member.default if spot is None or (is_typed and not entry.slider) else spot.in_use
+    hint = elements.remark(entry.hint)
+    if spot and is_typed and entry.restore:
+        words = entry.restore(spot)
+        hint = elements.button(words, removal(field.path)) if words else hint
+    elif spot and entry.beside:
+        hint = elements.remark(entry.beside(spot), "fitted")
+    blank = entry.blank or _shown(entry.unit, member.default if is_typed else in_use)
+    if not (spot and entry.slider and in_sight):
+        return controls.entry_in(field, entry.unit, blank, hint)
+    return controls.entry_in(
+        field, entry.unit, blank, hint, entry.slider(spot), entry_text(entry.unit, round(in_use, 6))
+    )
+
+
+def _shown(unit: Unit, value: Any) -> str:
+    """A value in use, as the exhibits print it."""
+    if isinstance(value, date):
+        return short_date(value)
+    if not isinstance(value, int | float):
+        return ""
+    if unit == "percent":
+        return display(value, "change").removesuffix("%")
+    return display(value, "ratio" if unit == "ratio" else "count")
+
+
+def _on_exhibit(controls: Controls, control: OnExhibit, field: Field, owner: str) -> list[Markup]:
+    given = mapping_at(controls.document, field.path)
+    parts = [elements.hint_line(control.where)] if control.where else []
+    if control.clear and given:
+        count = sum(len(each) if isinstance(each, list) else 1 for each in given.values())
+        parts.append(elements.clearing(field, control.clear.format(count=count)))
+    if control.each:
+        # A value that a refusal asks for must have a field even when there is no exhibit to type it on.
+        asked = [problem.path.rpartition(".")[2] for problem in controls.problems_under(field.path)]
+        for key in sorted({*given, *filter(str.isdecimal, asked)}, key=lambda key: (len(key), key)):
+            one = controls.field(f"{field.path}.{key}", control.each.format(key=key), owner)
+            parts.append(controls.entry_in(one._replace(id=f"panel:{one.path}"), control.unit, "", Markup()))
+    return parts

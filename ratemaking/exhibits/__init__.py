@@ -1,1 +1,0 @@
-"""One module for each step from data to Page 1, writing its figures. `tables` lays them out."""

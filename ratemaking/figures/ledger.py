@@ -1,0 +1,171 @@
+"""One owner's figures, read and written by their lines: `triangle.put(LINK_RATIO, after / before, year, step)`."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from datetime import date
+from math import isfinite, nan
+from typing import TypeVar
+
+from ratemaking.figures.columns import Columnar, FigureColumn
+from ratemaking.figures.expression import Expression, Figure
+from ratemaking.figures.lines import Key, Line, Owner
+from ratemaking.figures.names import Keys, Name, remembered_for, spell
+from ratemaking.figures.worksheet import RepeatedFigure, Worksheet
+from ratemaking.methods.rounding import ROUNDERS, round_each
+
+K = TypeVar("K", int, str)
+# Marks where the last key goes in an id. A document may hold no control character, so no name has it.
+_KEY = "\x00"
+
+
+class Reading:
+    """`find` gives a figure by its id."""
+
+    __slots__ = ("find", "owner")
+
+    def __init__(self, find: Callable[[str], Figure | None], owner: Owner) -> None:
+        self.find = find
+        self.owner = owner
+
+    def get(self, line: Line, *keys: Key) -> Figure | None:
+        return self.find(line.id(self.owner.id, *keys))
+
+    def at(self, line: Line, *keys: Key) -> Figure:
+        figure = self.find(line.id(self.owner.id, *keys))
+        if figure is None:
+            raise KeyError(line.id(self.owner.id, *keys))
+        return figure
+
+    def each(self, line: Line, last_keys: Iterable[K], *keys: Key) -> dict[K, Figure]:
+        """Those that exist, by their last key."""
+        before, _, after = line.id(self.owner.id, *keys, _KEY).partition(_KEY)
+        return {key: figure for key in last_keys if (figure := self.find(f"{before}{key}{after}"))}
+
+
+class Ledger(Reading):
+    """`words` fill what a line's label has besides its owner's name and its keys.
+
+    A filing makes a thousand figures at each keystroke, so the methods that make them spare what work they can.
+    """
+
+    __slots__ = ("_names", "sheet")
+
+    def __init__(self, sheet: Worksheet, owner: Owner) -> None:
+        self.find = sheet.get
+        self.owner = owner
+        self.sheet = sheet
+        self._names = remembered_for(owner)
+
+    def _add(
+        self, line: Line, keys: Keys, words: Mapping[str, object], value: float, formula: Expression | None
+    ) -> Figure:
+        which = (keys, line, *words.values()) if words else (keys, line)
+        id, label, _ = self._names.get(which) or self._names.setdefault(which, spell(line, self.owner, keys, words))
+        figure = Figure(id, label, value, line.format, formula, None, line.origin, "", "", "", line, self.owner, keys)
+        if self.sheet.figures.setdefault(id, figure) is not figure:
+            raise RepeatedFigure(id)
+        return figure
+
+    def put(self, line: Line, formula: Expression, *keys: Key, **words: object) -> Figure:
+        """A calculated figure. Under exhibit rounding, later lines use a rounded line as it is printed."""
+        figure = self._add(line, keys, words, formula.value, formula)
+        if not isfinite(formula.value):
+            figure.value = nan
+        elif line.decimals is not None and self.sheet.rounded:
+            figure.decimals = line.decimals
+            figure.value = ROUNDERS[line.decimals](formula.value)
+        return figure
+
+    def put_each(self, line: Line, formulas: Mapping[K, Expression], *keys: Key, **words: object) -> dict[K, Figure]:
+        """`put` for each last key, such as each year."""
+        owner = self.owner
+        names: dict[K, Name] = self._names.setdefault((line, keys, *words.values()) if words else (line, keys), {})
+        decimals = line.decimals if self.sheet.rounded else None
+        rounded = float if decimals is None else ROUNDERS[decimals]
+        format = line.format
+        origin = line.origin
+        figures = self.sheet.figures
+        expected = len(figures) + len(formulas)
+        made = {}
+        for key, formula in formulas.items():
+            try:
+                id, label, all_keys = names[key]
+            except KeyError:
+                id, label, all_keys = names[key] = spell(line, owner, (*keys, key), words)
+            value = rounded(formula.value)
+            if isfinite(value):
+                figure = Figure(id, label, value, format, formula, decimals, origin, "", "", "", line, owner, all_keys)
+            else:
+                figure = Figure(id, label, nan, format, formula, None, origin, "", "", "", line, owner, all_keys)
+            made[key] = figures[id] = figure
+        if len(figures) != expected:
+            raise RepeatedFigure(line.id(owner.id, *keys, "*"))
+        return made
+
+    def put_column(self, line: Line, last_keys: Sequence[Key], formula: Columnar, **words: object) -> FigureColumn:
+        """`put_each` in one step of numpy, for a line of one key and many rows."""
+        owner = self.owner
+        rounding = line.decimals if self.sheet.rounded else None
+
+        def make(row: int, id: str, value: float) -> Figure:
+            key = last_keys[row]
+            decimals = rounding if isfinite(value) else None
+            figure = Figure(id, line.label(owner.name, key, **words), value, line.format, formula.at(row), decimals)
+            figure.origin = line.origin
+            figure.line = line
+            figure.owner = owner
+            figure.keys = (key,)
+            return figure
+
+        values = formula.values if rounding is None else round_each(formula.values, rounding)
+        before, _, after = line.id(owner.id, _KEY).partition(_KEY)
+        return self.sheet.add_column(FigureColumn(last_keys, values, before, after, make))
+
+    def quote(self, line: Line, source: Expression, *keys: Key, fitted: bool = False, **words: object) -> Figure:
+        """Another figure under this line's name, as it stands."""
+        figure = self._add(line, keys, words, source.value, source)
+        figure.origin = "fitted" if fitted else "calculated"
+        return figure
+
+    def given(self, line: Line, value: float, path: str, *keys: Key, default: bool = False, **words: object) -> Figure:
+        """An input: data, a typed selection, or the `default` that stands in for one."""
+        figure = self._add(line, keys, words, value, None)
+        figure.path = path
+        figure.origin = "assumed" if default else self.sheet.origin_of(path, value)
+        return figure
+
+    def given_row(self, line: Line, row: Sequence[float | None], path: str, *keys: Key) -> dict[int, Figure]:
+        """A list of data at `path`, whose last keys count from 1. A blank makes no figure."""
+        owner = self.owner
+        names: dict[int, tuple[str, str, Keys, str]] = self._names.setdefault((path, line, keys), {})
+        format = line.format
+        figures = self.sheet.figures
+        assumed = self.sheet.assumed
+        before = len(figures)
+        made = {}
+        for key, value in enumerate(row, 1):
+            if value is None:
+                continue
+            try:
+                id, label, all_keys, at = names[key]
+            except KeyError:
+                id, label, all_keys, at = names[key] = (*spell(line, owner, (*keys, key), {}), f"{path}.{key - 1}")
+            origin = self.sheet.origin_of(at, value) if at in assumed else "data"
+            figure = Figure(id, label, value, format, None, None, origin, at, "", "", line, owner, all_keys)
+            made[key] = figures[id] = figure
+        if len(figures) != before + len(made):
+            raise RepeatedFigure(line.id(owner.id, *keys, "*"))
+        return made
+
+    def typed(self, line: Line, value: float, path: str, *keys: Key) -> Figure:
+        """An input that stands in for a calculated line, and so is rounded as that line would be."""
+        if line.decimals is None or not self.sheet.rounded or ROUNDERS[line.decimals](value) == value:
+            return self.given(line, value, path, *keys)
+        id, label, _ = spell(line, self.owner, keys, {})
+        figure = self.sheet.given_ratio(id, label, value, path, line.format)
+        figure.line = line
+        figure.owner = self.owner
+        figure.keys = keys
+        return figure
+
+    def given_date(self, line: Line, day: date, path: str, *keys: Key, default: bool = False) -> Figure:
+        return self.given(line, day.toordinal(), path, *keys, default=default)

@@ -1,0 +1,35 @@
+"""The steps of a filing, in order. This is the pipeline.
+
+Each folder has the same files: `selections.py`, what the actuary may choose; `calculate.py`, the figures;
+`exhibit.py`, their tables and charts; and `account.py`, its sentences in the filing's account of its method.
+`step.py` puts them together.
+"""
+
+from ratemaking.declarations.step import in_order
+from ratemaking.steps.development import step as development
+from ratemaking.steps.frequency import step as frequency
+from ratemaking.steps.groups import step as groups
+from ratemaking.steps.inputs import step as inputs
+from ratemaking.steps.page_one import step as page_one
+from ratemaking.steps.period import step as period
+from ratemaking.steps.premium import step as premium
+from ratemaking.steps.summary import step as summary
+from ratemaking.steps.tail import step as tail
+from ratemaking.steps.trend import step as trend
+from ratemaking.steps.ultimates import step as ultimates
+
+STEPS = in_order(
+    inputs.STEP,
+    premium.STEP,
+    development.STEP,
+    tail.STEP,
+    ultimates.STEP,
+    period.STEP,
+    frequency.STEP,
+    trend.STEP,
+    page_one.STEP,
+    groups.STEP,
+    summary.STEP,
+)
+# In the order of the tabs.
+EXHIBITS = sorted((exhibit for step in STEPS for exhibit in step.exhibits), key=lambda exhibit: exhibit.place)

@@ -1,0 +1,1 @@
+"""A triangle's link ratios, and their averages."""

@@ -1,0 +1,88 @@
+"""The ways to average one step's link ratios."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from ratemaking.figures.expression import BLANK, Constant, Expression, Figure, average, call, total
+from ratemaking.methods.development import extremes
+
+
+@dataclass(slots=True)
+class Links:
+    """A step's link ratios that are not excluded, oldest first, beside their earlier and later amounts.
+
+    `defined` leaves out the ratios on a zero base.
+    """
+
+    ratios: list[Figure]
+    before: list[Figure]
+    after: list[Figure]
+    defined: list[Figure]
+
+
+class Average(NamedTuple):
+    """`years` of None is all of them."""
+
+    kind: str
+    years: int | None
+    drop_high: int = 0
+    drop_low: int = 0
+
+    @property
+    def key(self) -> str:
+        return f"{'medial' if self.drop_high else self.kind}.{self.years or 'all'}"
+
+    @property
+    def title(self) -> str:
+        ends = [f"{count} {end}" for count, end in ((self.drop_high, "high"), (self.drop_low, "low")) if count]
+        without = f" without {' and '.join(ends)}" if ends else ""
+        return f"{self.years or 'All'}-year {self.kind}{without}"
+
+    def window(self, links: Links) -> list[Figure]:
+        """The latest ratios. One on a zero base counts among them only by volume, which uses its amounts."""
+        ratios = links.ratios if self.kind == "volume" else links.defined
+        return ratios[-self.years :] if self.years else ratios
+
+    def dropped(self, window: list[Figure]) -> list[int]:
+        """The places of the highs and lows."""
+        return extremes([ratio.value for ratio in window], self.drop_high, self.drop_low)
+
+    def of(self, links: Links) -> Expression:
+        """Σ later ÷ Σ earlier amounts, by volume; else the ratios' mean or geometric mean. Friedland, chapter 7."""
+        kind, years, drop_high, drop_low = self
+        if drop_high or drop_low:
+            return self._without_extremes(links)
+        start = -years if years else 0
+        if kind == "volume":
+            return total(links.after[start:]) / total(links.before[start:]) if links.ratios else BLANK
+        if not links.defined:
+            return BLANK
+        return average(links.defined[start:]) if kind == "simple" else call("geomean", *links.defined[start:])
+
+    def _without_extremes(self, links: Links) -> Expression:
+        window = self.window(links)
+        if not window:
+            return BLANK
+        if self.kind == "simple":
+            return self._simple(window)
+        dropped = self.dropped(window)
+        if self.kind == "geometric":
+            return call("geomean", *_without(window, dropped))
+        later = _without(links.after[-len(window) :], dropped)
+        earlier = _without(links.before[-len(window) :], dropped)
+        return total(later) / total(earlier)
+
+    def _simple(self, ratios: list[Figure]) -> Expression:
+        dropping = self.drop_high + self.drop_low
+        if dropping >= len(ratios):
+            return average(ratios)
+        # Written by rank, so that the formula still holds when another ratio becomes the highest.
+        remaining = total(ratios)
+        for end, ranked, count in (("max", "large", self.drop_high), ("min", "small", self.drop_low)):
+            for rank in range(1, count + 1):
+                remaining -= call(end, *ratios) if rank == 1 else call(ranked, Constant(rank), *ratios)
+        return remaining / (len(ratios) - dropping)
+
+
+def _without(figures: list[Figure], places: list[int]) -> list[Figure]:
+    return [figure for place, figure in enumerate(figures) if place not in places]

@@ -1,0 +1,253 @@
+"""A triangle's amounts, its link ratios, and the chosen average of each step."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from math import isnan
+from typing import TYPE_CHECKING
+
+from ratemaking.document.data import Coverage
+from ratemaking.document.fields import KINDS, Kind
+from ratemaking.errors import Problem, Refusal, for_each, refuse
+from ratemaking.figures.expression import Figure
+from ratemaking.figures.ledger import Ledger
+from ratemaking.figures.lines import Line, Owner
+from ratemaking.steps.context import Context, CoverageContext, coverage_owner
+from ratemaking.steps.development.averages import Average, Links
+from ratemaking.steps.workings import Workings
+from ratemaking.wording import agreeing, joined, listed, numbered
+
+if TYPE_CHECKING:
+    from ratemaking.document.selections import DevelopmentSelections
+    from ratemaking.steps.tail.fit import FittedCurve
+
+MOST_FLAGGED = 10
+_EXCLUSIONS = ("excluded", "excluded_diagonals")
+
+AMOUNT = Line("triangle", "amount.{year}.{report}", "{name} losses, {year}, report {report}", "dollars")
+LINK_RATIO = Line("triangle", "link.{year}.{step}", "{name} link ratio, {year}, step {step}", shaped_by=_EXCLUSIONS)
+AVERAGE = Line(
+    "triangle",
+    "average.{step}",
+    "{name} {how} average, step {step}",
+    shaped_by=("average", "years", "drop_high", "drop_low", *_EXCLUSIONS),
+)
+
+
+def triangle_owner(coverage: Coverage, kind: Kind) -> Owner:
+    its = coverage_owner(coverage)
+    return Owner(f"{its.id}.{kind}", f"{its.name} {kind}", f"{its.path}.development.{kind}", its.id)
+
+
+@dataclass(slots=True)
+class Triangle:
+    """One triangle on its way to ultimate. `amounts` are by year and report, `ratios` by year and step.
+
+    `width` is its last report. `reports` is the last that needs a factor: years with no losses add none.
+    The tail step fills `curve`, `selected` and `to_ultimate`.
+    """
+
+    coverage: CoverageContext
+    kind: Kind
+    figures: Ledger
+    selections: "DevelopmentSelections"
+    amounts: dict[int, dict[int, Figure]] = field(default_factory=dict)
+    empty_years: list[int] = field(default_factory=list)
+    width: int = 0
+    reports: int = 0
+    ratios: dict[int, dict[int, Figure]] = field(default_factory=dict)
+    links: dict[int, Links] = field(default_factory=dict)
+    averages: dict[int, Figure] = field(default_factory=dict)
+    curve: "FittedCurve | None" = None
+    selected: dict[int, Figure] = field(default_factory=dict)
+    to_ultimate: dict[int, Figure] = field(default_factory=dict)
+    reaches_page_one: bool = True
+
+    @property
+    def id(self) -> str:
+        return self.figures.owner.id
+
+    @property
+    def name(self) -> str:
+        return self.figures.owner.name
+
+    @property
+    def title(self) -> str:
+        return f"{self.coverage.name} {self.kind.title()}"
+
+    @property
+    def path(self) -> str:
+        return self.figures.owner.path
+
+    @property
+    def data_path(self) -> str:
+        return f"{self.coverage.data_path}.triangles.{self.kind}"
+
+    @property
+    def average(self) -> Average:
+        chosen = self.selections
+        return Average(chosen.average, chosen.years, chosen.drop_high, chosen.drop_low)
+
+    def latest(self, year: int) -> tuple[int, Figure]:
+        """A year's latest report, and its amount."""
+        return next(reversed(self.amounts[year].items()))
+
+    def warn(self, path: str, message: str) -> None:
+        self.figures.sheet.warn(path, message)
+
+
+def average_link_ratios(workings: Workings) -> None:
+    """Each link ratio is the later amount ÷ the earlier; each step takes the chosen average. Friedland, chapter 7."""
+    context = workings.context
+    wanted = [(each, kind) for each in context.coverages for kind in KINDS if kind in (each.data.triangles or {})]
+    workings.triangles = for_each(lambda pair: averaged_triangle(context, *pair), wanted)
+    workings.worked.update({triangle.path: triangle for triangle in workings.triangles})
+
+
+def averaged_triangle(context: Context, coverage: CoverageContext, kind: Kind) -> Triangle:
+    """One triangle, as far as its averages."""
+    figures = context.ledger(triangle_owner(coverage.data, kind))
+    triangle = Triangle(coverage, kind, figures, coverage.selections.of_triangle(kind))
+    _read_amounts(triangle)
+    _link(context, triangle)
+    refuse(_misplaced_exclusions(context, triangle))
+    _average(triangle)
+    return triangle
+
+
+def _read_amounts(triangle: Triangle) -> None:
+    rows = (triangle.coverage.data.triangles or {})[triangle.kind]
+    for year, row in sorted(rows.items()):
+        cells = triangle.figures.given_row(AMOUNT, row, f"{triangle.data_path}.{year}", year)
+        if cells:
+            triangle.amounts[year] = cells
+        if cells and not any(row):
+            triangle.empty_years.append(year)
+    if not triangle.amounts:
+        raise Refusal.at(triangle.data_path, f"{triangle.name} triangle: it has no amounts yet.")
+    triangle.width = max(map(max, triangle.amounts.values()))
+    triangle.reports = _last_report_in_use(triangle)
+    if triangle.reports < triangle.width:
+        chosen = triangle.selections
+        remedy = "" if chosen.tail or chosen.bondy or chosen.curve else " Type a tail for any development after that."
+        triangle.warn(
+            f"{triangle.path}.tail",
+            f"{triangle.name}: only years with no losses ({listed(triangle.empty_years)}) reach "
+            f"{numbered('step', range(triangle.reports, triangle.width))}, so the triangle ends at report "
+            f"{triangle.reports}.{remedy}",
+        )
+
+
+def _last_report_in_use(triangle: Triangle) -> int:
+    """That of the years with losses, and beyond it any step that the actuary has given a factor."""
+    chosen = triangle.selections
+    with_losses = [max(cells) for year, cells in triangle.amounts.items() if year not in triangle.empty_years]
+    typed = [step + 1 for step in chosen.factors if step < triangle.width]
+    last = max([*with_losses, *typed]) if with_losses else triangle.width
+    if chosen.curve and chosen.curve.gives != "tail" and chosen.curve.from_step <= last:
+        return triangle.width
+    return last
+
+
+def _link(context: Context, triangle: Triangle) -> None:
+    chosen = triangle.selections
+    all_links = triangle.links = {step: Links([], [], [], []) for step in range(1, triangle.reports)}
+    diagonals = chosen.excluded_diagonals
+    undefined = []
+    for year, cells in triangle.amounts.items():
+        formulas = {step: cells[step + 1] / cells[step] for step in cells if step + 1 in cells and step in all_links}
+        ratios = triangle.ratios[year] = triangle.figures.put_each(LINK_RATIO, formulas, year)
+        excluded = chosen.excluded.get(year, ())
+        for step, ratio in ratios.items():
+            if step in excluded or (diagonals and context.calendar.diagonal(year, step) in diagonals):
+                ratio.mark = "excluded"
+                continue
+            links = all_links[step]
+            links.ratios.append(ratio)
+            links.before.append(cells[step])
+            links.after.append(cells[step + 1])
+            if isnan(ratio.value):
+                ratio.mark = "undefined"
+                undefined.append((year, step))
+            else:
+                links.defined.append(ratio)
+    _flag_undefined(triangle, [(year, step) for year, step in undefined if year not in triangle.empty_years])
+
+
+def _flag_undefined(triangle: Triangle, undefined: list[tuple[int, int]]) -> None:
+    for year, step in undefined[:MOST_FLAGGED]:
+        triangle.warn(
+            triangle.amounts[year][step].path,
+            f"{triangle.name}, {year}: the link ratio of step {step} is undefined, because report {step} "
+            "is zero. Only a volume average counts its amounts.",
+        )
+    more = undefined[MOST_FLAGGED:]
+    if more:
+        said = f"{len(more)} more link ratios are undefined, in {listed(year for year, _ in more)}."
+        triangle.warn(triangle.data_path, f"{triangle.name}: {said}")
+
+
+def _misplaced_exclusions(context: Context, triangle: Triangle) -> Iterator[Problem]:
+    chosen = triangle.selections
+    for step, links in triangle.links.items():
+        if links.ratios or step in chosen.factors:
+            continue
+        years = [year for year, ratios in triangle.ratios.items() if step in ratios]
+        if years:
+            one_by_one = any(step in chosen.excluded.get(year, ()) for year in years)
+            yield Problem(
+                f"{triangle.path}.{'excluded' if one_by_one else 'excluded_diagonals'}",
+                f"{triangle.name}: every link ratio of step {step} is excluded ({listed(years)}). "
+                "Keep one, or type a factor for the step.",
+            )
+    for year, steps in chosen.excluded.items():
+        for step in steps:
+            if step not in triangle.ratios.get(year, ()):
+                path = f"{triangle.path}.excluded.{year}"
+                message = f"{triangle.name}: step {step} of {year} is excluded, but has no link ratio."
+                if year in triangle.amounts and step < triangle.width:
+                    triangle.warn(path, message)
+                else:
+                    yield Problem(path, message)
+    if chosen.excluded_diagonals:
+        pairs = [(year, step) for year, cells in triangle.amounts.items() for step in cells if step + 1 in cells]
+        unknown = set(chosen.excluded_diagonals) - {context.calendar.diagonal(*pair) for pair in pairs}
+        for diagonal in sorted(unknown):
+            message = f"{triangle.name}: the {diagonal} diagonal is excluded, but has no link ratios."
+            yield Problem(f"{triangle.path}.excluded_diagonals", message)
+
+
+def _average(triangle: Triangle) -> None:
+    how = triangle.average
+    formulas = {step: how.of(links) for step, links in triangle.links.items()}
+    triangle.averages = triangle.figures.put_each(AVERAGE, formulas, how=how.title.lower())
+    if how.drop_high or how.drop_low:
+        _mark_dropped(triangle)
+    blank = [step for step, each in triangle.averages.items() if each.blank and step not in triangle.selections.factors]
+    if how.kind == "geometric":
+        _refuse_logarithms(triangle, blank)
+    if blank:
+        said = f"{numbered('step', blank)} {agreeing(blank, 'has', 'have')} no usable link ratio to average."
+        triangle.warn(triangle.data_path, f"{triangle.name}: {said}")
+
+
+def _mark_dropped(triangle: Triangle) -> None:
+    how = triangle.average
+    for step, links in triangle.links.items():
+        window = how.window(links)
+        for place in how.dropped(window):
+            window[place].mark = "dropped"
+            # A simple average finds its own extremes, by rank.
+            if how.kind != "simple":
+                triangle.averages[step].fixed = "which ratios are dropped as high or low"
+
+
+def _refuse_logarithms(triangle: Triangle, steps: list[int]) -> None:
+    windows = (triangle.average.window(triangle.links[step]) for step in steps)
+    unusable = [ratio for window in windows for ratio in window if ratio.value <= 0 and not ratio.mark]
+    if unusable:
+        ratios = joined(f"of {ratio.year}, step {ratio.key('step')}, is {ratio.text}" for ratio in unusable)
+        raise Refusal.at(
+            f"{triangle.path}.average",
+            f"{triangle.name}: a geometric average takes logarithms, and the link ratio {ratios}. "
+            f"Exclude {agreeing(unusable, 'it', 'them')}, or choose another average.",
+        )

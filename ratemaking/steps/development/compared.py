@@ -1,0 +1,44 @@
+"""The other averages, which Page 1 does not use."""
+
+from ratemaking.figures.ledger import Ledger
+from ratemaking.figures.lines import Line, Owner
+from ratemaking.figures.worksheet import Worksheet
+from ratemaking.steps.development.averages import Average
+from ratemaking.steps.development.calculate import Triangle
+from ratemaking.steps.workings import Workings
+
+COMPARED = (
+    *(Average("simple", years) for years in (3, 5, 7, None)),
+    *(Average("volume", years) for years in (3, 5, None)),
+    Average("geometric", None),
+    Average("simple", 5, 1, 1),
+)
+
+COMPARED_AVERAGE = Line("average", "{step}", "{name} average, step {step}")
+
+
+_OF_ALL = {how.kind: how for how in COMPARED if how.years is None}
+_NAMES = {how: (how.key, how.title.lower()) for how in COMPARED}
+
+
+def average_owner(triangle: Triangle, how: Average) -> Owner:
+    id, name, path, coverage = triangle.figures.owner
+    key, title = _NAMES[how]
+    return Owner(f"{id}.{key}", f"{name} {title}", path, coverage)
+
+
+def compare_averages(workings: Workings, sheet: Worksheet) -> None:
+    """Each of `COMPARED`, after the triangle's exclusions."""
+    for triangle in workings.triangles:
+        counts = {step: len(links.ratios) for step, links in triangle.links.items()}
+        of_all = {
+            kind: {step: how.of(links) for step, links in triangle.links.items()} for kind, how in _OF_ALL.items()
+        }
+        for how in COMPARED:
+            formulas = of_all[how.kind]
+            if how.years:
+                # A step with too few ratios for the count of years, or for any to be dropped, is as for all years.
+                most = how.drop_high + how.drop_low or how.years
+                others = {step: how.of(links) for step, links in triangle.links.items() if counts[step] > most}
+                formulas = formulas | others
+            Ledger(sheet, average_owner(triangle, how)).put_each(COMPARED_AVERAGE, formulas)

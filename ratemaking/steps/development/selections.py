@@ -1,0 +1,136 @@
+"""What the actuary may choose about a triangle's averages."""
+
+from collections.abc import Iterator, Mapping
+from typing import Annotated, Any, Literal
+
+from pydantic import Field
+
+from ratemaking.declarations.controls import Choice, Entry, OnExhibit
+from ratemaking.declarations.lever import Lever
+from ratemaking.declarations.moves import as_choice, as_count, clearing, only_if
+from ratemaking.declarations.selection import (
+    ALWAYS,
+    Cause,
+    Hindsight,
+    Roll,
+    SelectionGroup,
+    Spot,
+    kept,
+    not_moved,
+    selection,
+)
+from ratemaking.document import fields as f
+from ratemaking.errors import Problem
+
+FOLD = "Development and tail"
+DEVELOPMENT = Cause("development", "development")
+AVERAGES = Choice(
+    {"volume": "Volume", "simple": "Simple", "geometric": "Geometric"}, {"volume": "volume-weighted"}, fold=FOLD
+)
+Steps = Annotated[list[f.Step], Field(max_length=f.LAST_CUTOFF)]
+
+_OF_AVERAGING: dict[str, Any] = {"applies": ALWAYS, "cause": DEVELOPMENT, "roll": Roll.KEPT}
+
+
+def _most_ratios(spot: Spot) -> int:
+    return max((len(links.ratios) for links in spot.worked.links.values()), default=0)
+
+
+def _up_to_two_more(spot: Spot) -> tuple[int, int]:
+    return 0, spot.value + 2
+
+
+def _none_dropped(spot: Spot) -> Iterator[Problem]:
+    ratios = (ratio for links in spot.worked.links.values() for ratio in links.ratios)
+    if spot.value and not any(ratio.mark == "dropped" for ratio in ratios):
+        yield Problem(spot.path, f"{spot.name}: no high or low is dropped, because no ratio would remain.")
+
+
+def _exclusions_lever(spot: Spot) -> Iterator[Lever]:
+    if spot.value or spot.group.excluded_diagonals:
+        yield clearing(spot, also=["excluded_diagonals"])
+
+
+def _exclusions_in_sight(chosen: Mapping[str, Any], key: str, then: Hindsight) -> dict[str, Any]:
+    """Whole diagonals too. Where nothing else had been reported yet, an excluded ratio was all there was to go on."""
+    by_year = chosen.get("excluded", {})
+    diagonals = chosen.get("excluded_diagonals", ())
+    links = set(then.links)
+    excluded = {(year, step) for year, step in links if step in by_year.get(str(year), ()) or year + step in diagonals}
+    supported = {step for _, step in links - excluded}
+    in_sight: dict[str, list[int]] = {}
+    for year, step in sorted(excluded):
+        if step in supported:
+            in_sight.setdefault(str(year), []).append(step)
+    return {"excluded": in_sight}
+
+
+class Averaging(SelectionGroup):
+    average: Literal["simple", "volume", "geometric"] = selection(
+        "volume",
+        label="average",
+        noun="average of the link ratios",
+        help="How each step's link ratios are averaged.",
+        control=AVERAGES,
+        lever=only_if(_most_ratios, as_choice(together="Average, all triangles")),
+        backtest=kept,
+        **_OF_AVERAGING,
+    )
+    years: f.YearCount | None = selection(
+        None,
+        label="years",
+        noun="number of latest link ratios averaged",
+        help="How many of the latest link ratios are averaged.",
+        otherwise="All",
+        control=Entry("whole", caption="Latest years", blank="all", fold=FOLD),
+        in_use=_most_ratios,
+        lever=only_if(
+            _most_ratios,
+            as_count(lambda spot: (1, _most_ratios(spot)), 2, "years averaged", "Years averaged, all triangles"),
+        ),
+        backtest=kept,
+        **_OF_AVERAGING,
+    )
+    drop_high: f.Count = selection(
+        0,
+        label="highs dropped",
+        noun="number of highest link ratios dropped",
+        help="How many of the highest of those ratios are left out.",
+        control=Entry("whole", fold=FOLD),
+        lever=only_if(_most_ratios, as_count(_up_to_two_more, 1)),
+        idle=_none_dropped,
+        backtest=kept,
+        **_OF_AVERAGING,
+    )
+    drop_low: f.Count = selection(
+        0,
+        label="lows dropped",
+        noun="number of lowest link ratios dropped",
+        help="How many of the lowest of those ratios are left out.",
+        control=Entry("whole", fold=FOLD),
+        lever=only_if(_most_ratios, as_count(_up_to_two_more, 1)),
+        idle=_none_dropped,
+        backtest=kept,
+        **_OF_AVERAGING,
+    )
+    excluded: dict[f.YearKey, Steps] = selection(
+        dict,
+        label="excluded link ratios",
+        help="The steps of each year that enter no average. A year or step outside the triangle is refused.",
+        control=OnExhibit("wholes", caption="Excluded ratios", clear="Restore all {count}", fold=FOLD),
+        a_set=True,
+        lever=only_if(_most_ratios, _exclusions_lever),
+        backtest=_exclusions_in_sight,
+        **_OF_AVERAGING,
+    )
+    excluded_diagonals: Annotated[list[f.Year], Field(max_length=f.MOST_YEARS)] = selection(
+        list,
+        label="excluded diagonals",
+        help="Calendar years whose link ratios enter no average. That of year Y and step s is on diagonal Y + s.",
+        control=Entry("wholes", caption="Diagonals excluded", blank="none", hint="By calendar year", fold=FOLD),
+        a_set=True,
+        # The lever of the excluded link ratios clears these with them.
+        lever=not_moved,
+        backtest=_exclusions_in_sight,
+        **_OF_AVERAGING,
+    )

@@ -1,0 +1,1 @@
+"""Claim frequency, and the factor that trends each experience year's."""

@@ -1,0 +1,15 @@
+"""What the data must have before any step can start."""
+
+from ratemaking.errors import Problem, refuse
+from ratemaking.steps.workings import Workings
+
+
+def take_coverages(workings: Workings) -> None:
+    """Every coverage needs either loss ratios or a triangle."""
+    coverages = workings.context.coverages
+    refuse(
+        Problem(coverage.data_path, f"{coverage.name}: it has no loss ratios and no triangle yet.")
+        for coverage in coverages
+        if not coverage.data.loss_ratios and not coverage.data.triangles
+    )
+    workings.worked.update({coverage.path: coverage for coverage in coverages})

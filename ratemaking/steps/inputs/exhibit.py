@@ -1,0 +1,54 @@
+"""The Data exhibit."""
+
+from collections.abc import Mapping
+
+from ratemaking.figures.expression import Figure
+from ratemaking.figures.layout import Column, Row, Section, Table
+from ratemaking.steps.context import Context
+from ratemaking.steps.development.calculate import Triangle
+from ratemaking.steps.frequency.calculate import CLAIM_COUNT, CLAIM_FREQUENCY, EXPOSURE, NORMALIZED
+from ratemaking.steps.premium.calculate import EARNED, ON_LEVEL
+from ratemaking.steps.ultimates.calculate import LOSS_RATIO, UNADJUSTED
+from ratemaking.steps.workings import Workings
+
+
+def sections(workings: Workings) -> list[Section]:
+    triangles = [_amounts(workings.context, triangle) for triangle in workings.triangles]
+    return [Section("", [*_experience(workings), *triangles])]
+
+
+def _experience(workings: Workings) -> list[Table]:
+    context = workings.context
+    premium = workings.premium.figures
+    frequency = workings.frequency.figures
+    years = {row.year for row in context.data.years}
+    years.update(year for coverage in context.data.coverages for year in coverage.loss_ratios or ())
+    table = context.year_table(sorted(years))
+    for heading, figures, line in (
+        ("Premium", premium, EARNED),
+        ("On-Level Factor", premium, ON_LEVEL),
+        ("Claim Count", frequency, CLAIM_COUNT),
+        ("Exposure", frequency, EXPOSURE),
+        ("Claim Frequency", frequency, CLAIM_FREQUENCY),
+        ("Normalized Frequency", frequency, NORMALIZED),
+    ):
+        table.add(heading, _as_reported(figures.each(line, years)))
+    for coverage in context.coverages:
+        ratios = coverage.figures.each(UNADJUSTED, years) or coverage.figures.each(LOSS_RATIO, years)
+        table.add(f"{coverage.name} Loss Ratio", _as_reported(ratios))
+    return [table.table("experience", "Experience")] if table.columns else []
+
+
+def _as_reported(figures: Mapping[int, Figure]) -> dict[int, Figure]:
+    """Those that are data. One that was rounded before use is made from the figure as it was entered."""
+    data = {year: figure for year, figure in figures.items() if figure.origin == "data"}
+    return {year: figure if figure.path else figure.inputs[0] for year, figure in data.items()}
+
+
+def _amounts(context: Context, triangle: Triangle) -> Table:
+    calendar = context.calendar
+    reports = range(1, triangle.width + 1)
+    columns = [Column(str(calendar.age(report))) for report in reports]
+    rows = [Row(str(year), [cells.get(report) for report in reports]) for year, cells in triangle.amounts.items()]
+    title = f"{triangle.title} Losses by {calendar.age_name}"
+    return Table(f"{triangle.id}.amounts", title, calendar.year_heading, columns, rows)

@@ -1,0 +1,1 @@
+"""Page 1: averages, adjustments, expenses and credibility, down to the indicated change."""

@@ -1,0 +1,1 @@
+"""The years that Page 1 averages, and the date to which they are trended."""

@@ -1,0 +1,1 @@
+"""Premium at the current rate level, and trended."""

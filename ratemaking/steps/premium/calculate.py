@@ -1,0 +1,123 @@
+"""Adjusted premium: premium × on-level factor × any premium trend factor."""
+
+from dataclasses import dataclass, field
+
+from ratemaking.document.data import ExperienceYear
+from ratemaking.errors import Problem, Refusal, refuse
+from ratemaking.figures.expression import Expression, Figure
+from ratemaking.figures.ledger import Ledger
+from ratemaking.figures.lines import Line, Owner
+from ratemaking.steps.context import Context
+from ratemaking.steps.premium.levels import Levels, level_factors
+from ratemaking.steps.rates.calculate import Trended, growth_to_trend_date, stretches
+from ratemaking.steps.rates.selections import TypedRate
+from ratemaking.steps.workings import Workings
+from ratemaking.wording import listed
+
+# Below this, rounding to whole dollars can show in a ratio's fourth decimal.
+SMALL_PREMIUM = 1000
+
+PREMIUM = Owner("premium", "Premium")
+RATE_LEVELS = Owner("premium.rate_levels", "Rate")
+PREMIUM_TREND = Owner("premium.trend", "Premium", "selections.premium_trend")
+
+EARNED = Line("premium", "earned.{year}", "Premium, {year}", "dollars")
+RATE_LEVEL = Line("premium", "rate_level.{year}", "Rate level factor, {year}")
+ON_LEVEL = Line("premium", "on_level.{year}", "On-level factor, {year}")
+TREND_FACTOR = Line("premium trend", "factor.{year}", "Premium trend factor, {year}")
+ADJUSTED = Line("premium", "adjusted.{year}", "Adjusted premium, {year}", "dollars")
+
+
+@dataclass(slots=True, kw_only=True)
+class PremiumTrend(Trended):
+    selections: TypedRate
+
+
+@dataclass(slots=True)
+class Premium:
+    """`adjusted` has only the years that had business and can be put on level; the others serve development only."""
+
+    figures: Ledger
+    earned: dict[int, Figure] = field(default_factory=dict)
+    adjusted: dict[int, Figure] = field(default_factory=dict)
+    levels: Levels | None = None
+    trend: PremiumTrend | None = None
+    trend_factors: dict[int, Figure] = field(default_factory=dict)
+
+
+def adjust_premium(workings: Workings) -> None:
+    """Premium × on-level factor × any premium trend factor (Werner and Modlin, chapter 5)."""
+    context = workings.context
+    premium = workings.premium = Premium(context.ledger(PREMIUM))
+    with_business = [(path, row) for path, row in context.rows if row.premium is not None and row.premium > 0]
+    years = [row.year for _, row in with_business]
+    if context.data.rate_changes:
+        history = context.ledger(RATE_LEVELS)
+        factor = (premium.figures, RATE_LEVEL)
+        premium.levels = level_factors(context, history, context.data.rate_changes, "data.rate_changes", years, factor)
+    if context.selections.premium_trend:
+        _trend(workings, context.selections.premium_trend, years)
+    for path, row in context.rows:
+        if row.premium is not None:
+            premium.earned[row.year] = premium.figures.given(EARNED, row.premium, f"{path}.premium", row.year)
+
+    any_typed = any(row.on_level_factor is not None for row in context.data.years)
+    amounts: dict[int, Expression] = {}
+    for path, row in with_business:
+        on_level = _on_level_factor(premium, row, f"{path}.on_level_factor", any_typed)
+        if on_level:
+            amounts[row.year] = premium.earned[row.year] * on_level
+    if premium.trend:
+        amounts = {year: amount * premium.trend_factors[year] for year, amount in amounts.items()}
+    premium.adjusted = premium.figures.put_each(ADJUSTED, amounts)
+    _check_size(context, premium)
+
+
+def _on_level_factor(premium: Premium, row: ExperienceYear, path: str, any_typed: bool) -> Figure | None:
+    """Typed; else by parallelogram; else 1, unless other years have typed factors and this one lacks its own."""
+    if row.on_level_factor is not None:
+        return premium.figures.typed(ON_LEVEL, row.on_level_factor, path, row.year)
+    if premium.levels:
+        return premium.figures.quote(ON_LEVEL, premium.levels.factors[row.year], row.year)
+    if any_typed:
+        return None
+    return premium.figures.given(ON_LEVEL, 1.0, path, row.year, default=True)
+
+
+def _trend(workings: Workings, rate: TypedRate, years_with_premium: list[int]) -> None:
+    context = workings.context
+    if rate.annual is None:
+        raise Refusal.at(f"{PREMIUM_TREND.path}.annual", "Premium trend: type its annual rate.")
+    trend = PremiumTrend(name=PREMIUM_TREND.name, figures=context.ledger(PREMIUM_TREND), selections=rate)
+    trend.stretches = stretches(trend.figures, rate, None)
+    with_ratios = (year for coverage in context.data.coverages for year in coverage.loss_ratios or ())
+    years = sorted({*with_ratios, *years_with_premium})
+    workings.premium.trend = workings.worked[trend.path] = trend
+    workings.premium.trend_factors = trend.figures.put_each(TREND_FACTOR, growth_to_trend_date(context, trend, years))
+
+
+def _check_size(context: Context, premium: Premium) -> None:
+    remedy = "Enter it in dollars, or choose full precision."
+    refuse(
+        Problem(premium.earned[year].path, f"Premium, {year}: adjusted, it rounds to zero. {remedy}")
+        for year, amount in premium.adjusted.items()
+        if not amount.value > 0
+    )
+    small = [year for year, amount in premium.adjusted.items() if amount.value < SMALL_PREMIUM]
+    if small and context.sheet.rounded:
+        context.warn(
+            "selections.rounding",
+            f"Premium is under {SMALL_PREMIUM:,} in {listed(small)}, so rounding to whole dollars can move the loss "
+            "ratios. If amounts are in thousands or millions, choose full precision.",
+        )
+
+
+def doubt_rate_changes(workings: Workings) -> None:
+    """Rate changes that reach no figure."""
+    context = workings.context
+    if not context.data.rate_changes:
+        return
+    if not workings.triangles:
+        context.warn("data.rate_changes", "Rate changes do not adjust typed loss ratios, which are taken as on level.")
+    elif all(row.on_level_factor for row in context.data.years if row.year in workings.premium.adjusted):
+        context.warn("data.rate_changes", "Rate changes have no effect: every year has a typed on-level factor.")

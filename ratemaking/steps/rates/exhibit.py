@@ -1,0 +1,66 @@
+"""The tables that every rate of trend has."""
+
+from collections.abc import Iterable
+
+from ratemaking.figures.expression import Figure
+from ratemaking.figures.layout import Table
+from ratemaking.figures.lines import Line
+from ratemaking.figures.symbols import equation
+from ratemaking.figures.tables import NumberedColumns, numbered_lines
+from ratemaking.methods.trend import TREND_CURVES
+from ratemaking.steps.context import Context
+from ratemaking.steps.rates.calculate import PERIOD, TYPED_RATE, Trended, is_shift
+from ratemaking.steps.rates.selections import Rate
+from ratemaking.wording import listed
+
+
+def add_fit_columns(table: NumberedColumns, trended: Trended, rate: Rate, fitted: Line) -> None:
+    """With a note on the years that take no part."""
+    fit = trended.regression
+    if fit is None:
+        return
+    excluded = [year for year in fit.years if year in rate.exclude_years]
+    without_business = [year for year in fit.years if year not in fit.used and year not in excluded]
+    table.add("x", {year: str(fit.x(year).value) if year in fit.used else "left out" for year in fit.years})
+    table.add("Fitted Value", trended.figures.each(fitted, table.labels))
+    if excluded:
+        table.notes.append(f"Left out of the fit: {listed(excluded)}.")
+    if without_business:
+        table.notes.append(f"Left out of the fit for want of business or premium: {listed(without_business)}.")
+
+
+def fit_tables(trended: Trended, more: Iterable[tuple[str, Figure | None]] = ()) -> list[Table]:
+    fit = trended.regression
+    if fit is None:
+        return []
+    curve = TREND_CURVES[fit.curve]
+    title = f"{len(fit.years)}-Point {fit.curve.title()} Regression: y = {equation(curve.value)}"
+    lines = [
+        ("a", fit.a),
+        ("b", fit.b),
+        ("R², on logarithms" if curve.on_logarithms else "R²", fit.r2),
+        ("Fitted annual trend" if curve.on_logarithms else "Slope over the latest fitted value", fit.annual),
+    ]
+    return numbered_lines(f"{trended.figures.owner.id}.fit", title, [*lines, *more])
+
+
+def rate_tables(trended: Trended) -> list[Table]:
+    lines: list[tuple[str, Figure | None]] = []
+    for number, stretch in enumerate(trended.stretches, 1):
+        typed = trended.figures.get(TYPED_RATE, number)
+        lines.append(("Trend changes on", stretch.start))
+        lines.append(("Shift in the annual trend" if typed and is_shift(typed) else "Annual trend", typed))
+        lines.append((f"Annual trend factor{stretch.caption}", stretch.annual))
+    return numbered_lines(f"{trended.figures.owner.id}.selected", "Selected Trend", lines)
+
+
+def add_stretch(table: NumberedColumns, context: Context, trended: Trended, number: int) -> None:
+    """Its annual factor, and each year's period."""
+    stretch = trended.stretches[number - 1]
+    table.add_same(f"Annual Factor{stretch.caption}", stretch.annual)
+    table.add(f"Years{stretch.caption or ' to ' + context.to}", trended.figures.each(PERIOD, table.labels, number))
+
+
+def add_stretches(table: NumberedColumns, context: Context, trended: Trended) -> None:
+    for number in range(1, len(trended.stretches) + 1):
+        add_stretch(table, context, trended, number)

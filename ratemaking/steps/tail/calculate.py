@@ -1,0 +1,118 @@
+"""Selected factors, the tail, and factors to ultimate."""
+
+from collections.abc import Iterable, Mapping
+
+from ratemaking.errors import Refusal, for_each
+from ratemaking.figures.expression import BLANK, ONE, Expression, Figure, product
+from ratemaking.figures.ledger import Ledger
+from ratemaking.figures.lines import Line
+from ratemaking.figures.worksheet import Worksheet
+from ratemaking.steps.development.calculate import Triangle
+from ratemaking.steps.tail.fit import fit_curve_to
+from ratemaking.steps.workings import Workings
+from ratemaking.wording import numbered
+
+SELECTED = Line(
+    "triangle", "selected.{step}", "{name} selected factor, step {step}", shaped_by=("curve.gives", "curve.from_step")
+)
+TAIL = Line("triangle", "tail", "{name} tail", shaped_by=("curve",))
+CURVE_TAIL = Line("triangle", "curve.tail", "{name} tail of the curve", origin="fitted")
+BONDY_DECAY = Line("triangle", "bondy", "{name} Bondy decay")
+TO_ULTIMATE = Line("triangle", "to_ultimate.{report}", "{name} factor to ultimate, report {report}")
+BY_THE_AVERAGE = Line(
+    "triangle", "average_to_ultimate.{report}", "{name} factor to ultimate by the average, report {report}"
+)
+
+
+def select_factors(workings: Workings) -> None:
+    """Take each triangle from its averages to its factors to ultimate."""
+    for_each(develop, workings.triangles)
+
+
+def develop(triangle: Triangle) -> None:
+    """A report's factor to ultimate is the product of the later selected factors and the tail. Friedland, chapter 7."""
+    if triangle.selections.curve:
+        triangle.curve = fit_curve_to(triangle, triangle.selections.curve)
+    triangle.selected = _selected_factors(triangle)
+    tail = tail_factor(triangle)
+    triangle.to_ultimate = _compound(triangle.figures, TO_ULTIMATE, triangle.selected, triangle.reports, tail)
+    for report in range(triangle.reports + 1, triangle.width + 1):
+        triangle.to_ultimate[report] = triangle.figures.quote(TO_ULTIMATE, tail, report)
+
+
+def _selected_factors(triangle: Triangle) -> dict[int, Figure]:
+    """The typed factor; else the fitted one, from the curve's first step on; else the average."""
+    chosen = triangle.selections
+    curve = triangle.curve
+    figures = triangle.figures
+    # A typed factor can also replace a fitted one in the tail, where the curve gives the tail.
+    last = curve.cutoff if curve and chosen.tail is None and chosen.bondy is None else triangle.reports
+    beyond = [step for step in chosen.factors if step >= last]
+    if beyond:
+        raise Refusal.at(
+            f"{triangle.path}.factors.{min(beyond)}",
+            f"{triangle.name}: a factor is typed for {numbered('step', beyond)}, but the steps end at report {last}. "
+            "Put later development in the tail.",
+        )
+    selected = {}
+    for step in sorted({*triangle.averages, *chosen.factors}):
+        if step in chosen.factors:
+            selected[step] = figures.typed(SELECTED, chosen.factors[step], f"{triangle.path}.factors.{step}", step)
+        elif curve and step >= curve.first_step:
+            selected[step] = figures.quote(SELECTED, curve.factors[step], step, fitted=True)
+        else:
+            factor = selected[step] = figures.quote(SELECTED, triangle.averages[step], step)
+            if factor.value <= 0:
+                said = f"{factor.label} is {factor.text}, which is not above zero."
+                triangle.warn(f"{triangle.path}.factors.{step}", said)
+    return selected
+
+
+def tail_factor(triangle: Triangle) -> Figure:
+    """A typed tail comes first, then Bondy's, then the curve's, in which typed factors replace fitted ones; else 1."""
+    chosen = triangle.selections
+    figures = triangle.figures
+    fitted = triangle.curve.factors if triangle.curve else {}
+    overruled = (
+        chosen.tail is not None or chosen.bondy is not None or max(chosen.factors, default=0) >= triangle.reports
+    )
+    if fitted and overruled:
+        figures.put(CURVE_TAIL, beyond_the_triangle(triangle, fitted.items()))
+    if chosen.tail is not None:
+        return figures.typed(TAIL, chosen.tail, f"{triangle.path}.tail")
+    if chosen.bondy is not None:
+        return _bondy_tail(triangle, chosen.bondy)
+    if not fitted:
+        return figures.given(TAIL, 1.0, f"{triangle.path}.tail", default=True)
+    tail = figures.put(TAIL, beyond_the_triangle(triangle, (fitted | triangle.selected).items()))
+    tail.origin = "fitted"
+    return tail
+
+
+def beyond_the_triangle(triangle: Triangle, factors: Iterable[tuple[int, Figure]]) -> Expression:
+    """The product of the factors from the triangle's last report on."""
+    return product([factor for step, factor in factors if step >= triangle.reports])
+
+
+def _bondy_tail(triangle: Triangle, typed_decay: float) -> Figure:
+    """The last selected factor ^ (B ÷ (1 − B)): the generalized Bondy method."""
+    decay = triangle.figures.given(BONDY_DECAY, typed_decay, f"{triangle.path}.bondy")
+    last_factor = triangle.selected.get(triangle.reports - 1, BLANK)
+    tail = triangle.figures.put(TAIL, last_factor ** (decay / (ONE - decay)))
+    if not tail.value > 0:
+        raise Refusal.at(decay.path, f"{triangle.name}: a Bondy tail needs a usable factor for the last step.")
+    return tail
+
+
+def _compound(figures: Ledger, line: Line, factors: Mapping[int, Figure], last: int, tail: Figure) -> dict[int, Figure]:
+    compounded = {last: figures.quote(line, tail, last)}
+    for report in range(last - 1, 0, -1):
+        compounded[report] = figures.put(line, factors[report] * compounded[report + 1], report)
+    return compounded
+
+
+def compound_averages(workings: Workings, sheet: Worksheet) -> None:
+    """Factors to ultimate from the averages alone, with the selected tail, to set beside the selected ones."""
+    for triangle in workings.triangles:
+        figures = Ledger(sheet, triangle.figures.owner)
+        _compound(figures, BY_THE_AVERAGE, triangle.averages, triangle.reports, triangle.figures.at(TAIL))

@@ -1,0 +1,1 @@
+"""Each coverage's trend, and its loss ratios at the trend date."""

@@ -1,0 +1,1 @@
+"""Ultimate losses, and each coverage's loss ratios."""

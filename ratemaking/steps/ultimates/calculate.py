@@ -1,0 +1,154 @@
+"""Each coverage's loss ratios, from its triangles or as typed, and their totals."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from ratemaking.errors import Problem, Refusal, for_each, refuse
+from ratemaking.figures.expression import Expression, Figure, total
+from ratemaking.figures.lines import Line
+from ratemaking.steps.context import Context, CoverageContext
+from ratemaking.steps.development.calculate import Triangle
+from ratemaking.steps.premium.calculate import Premium
+from ratemaking.steps.premium.levels import Levels, level_factors
+from ratemaking.steps.ultimates.blend import ByKind, select_ultimates
+from ratemaking.steps.ultimates.estimates import ULTIMATE, Basis
+from ratemaking.steps.ultimates.selections import UltimateSelections
+from ratemaking.steps.workings import Workings
+from ratemaking.wording import listed
+
+BENEFIT_LEVEL = Line("coverage", "benefit_level.{year}", "{name} benefit level factor, {year}")
+AT_CURRENT_BENEFITS = Line(
+    "coverage", "adjusted_ultimate.{year}", "{name} ultimate losses at current benefits, {year}", "dollars"
+)
+UNADJUSTED = Line("coverage", "unadjusted.{year}", "{name} loss ratio, {year}, unadjusted")
+LOSS_RATIO = Line("coverage", "loss_ratio.{year}", "{name} loss ratio, {year}")
+
+
+@dataclass(slots=True)
+class Experience:
+    """`estimates` are each triangle's ultimates. `losses` are the selected ones at the current benefit level.
+
+    The years `without_business` have no loss ratio. They are left out of averages and fits, and keep their place.
+    """
+
+    coverage: CoverageContext
+    triangles: list[Triangle]
+    benefits: Levels | None = None
+    estimates: ByKind = field(default_factory=dict)
+    ultimates: dict[int, Figure] = field(default_factory=dict)
+    losses: dict[int, Figure] = field(default_factory=dict)
+    ratios: dict[int, Figure] = field(default_factory=dict)
+    without_business: set[int] = field(default_factory=set)
+
+    @property
+    def name(self) -> str:
+        return self.coverage.name
+
+    @property
+    def selections(self) -> UltimateSelections:
+        return self.coverage.selections.ultimate
+
+    @property
+    def reaches_page_one(self) -> bool:
+        """Of its selections: typed loss ratios have no ultimates to select."""
+        return bool(self.triangles)
+
+    @property
+    def benefit_factors(self) -> dict[int, Figure]:
+        return self.benefits.factors if self.benefits else {}
+
+
+def loss_ratios(workings: Workings) -> None:
+    """Ultimate losses × benefit level factor ÷ adjusted premium (Werner and Modlin, chapters 6 and 8)."""
+    context = workings.context
+    workings.experiences = for_each(lambda coverage: _experience_of(workings, coverage), context.coverages)
+    workings.worked.update({f"{each.coverage.path}.ultimate": each for each in workings.experiences})
+    total_loss_ratios(context, workings.experiences, workings.premium)
+
+
+def _experience_of(workings: Workings, coverage: CoverageContext) -> Experience:
+    context = workings.context
+    experience = Experience(coverage, [triangle for triangle in workings.triangles if triangle.coverage is coverage])
+    experience.without_business = set(context.without_business)
+    if coverage.data.benefit_changes:
+        experience.benefits = _benefit_levels(context, coverage, workings.premium)
+    if coverage.data.loss_ratios:
+        _as_typed(context, experience, workings.premium)
+    else:
+        _from_triangles(context, experience, workings.premium)
+    refuse(
+        Problem(coverage.data_path, f"{ratio.label} cannot be computed: a factor of {year} is zero.")
+        for year, ratio in experience.ratios.items()
+        if ratio.blank
+    )
+    return experience
+
+
+def _benefit_levels(context: Context, coverage: CoverageContext, premium: Premium) -> Levels:
+    owner = coverage.figures.owner
+    history = context.ledger(owner._replace(id=f"{owner.id}.benefit_levels", name=f"{owner.name} benefit"))
+    years = sorted(coverage.data.loss_ratios or premium.adjusted)
+    path = f"{coverage.data_path}.benefit_changes"
+    return level_factors(
+        context, history, coverage.data.benefit_changes, path, years, (coverage.figures, BENEFIT_LEVEL)
+    )
+
+
+def _as_typed(context: Context, experience: Experience, premium: Premium) -> None:
+    """Typed loss ratio × any benefit level factor ÷ any premium trend factor."""
+    coverage = experience.coverage
+    for year, value in sorted((coverage.data.loss_ratios or {}).items()):
+        if year in context.without_business:
+            continue
+        path = f"{coverage.data_path}.loss_ratios.{year}"
+        if not experience.benefits and not premium.trend:
+            experience.ratios[year] = coverage.figures.typed(LOSS_RATIO, value, path, year)
+            continue
+        ratio: Expression = coverage.figures.typed(UNADJUSTED, value, path, year)
+        if experience.benefits:
+            ratio *= experience.benefits.factors[year]
+        if premium.trend:
+            ratio /= premium.trend_factors[year]
+        experience.ratios[year] = coverage.figures.put(LOSS_RATIO, ratio, year)
+    if not experience.ratios:
+        raise Refusal.at("data.years", f"{coverage.name}: no year with a loss ratio has premium above zero.")
+
+
+def _from_triangles(context: Context, experience: Experience, premium: Premium) -> None:
+    coverage = experience.coverage
+    benefits = experience.benefit_factors
+    basis = Basis(premium.adjusted, benefits)
+    experience.ultimates, experience.estimates = select_ultimates(coverage, experience.triangles, basis)
+    losses = {year: amount for year, amount in experience.ultimates.items() if year in premium.adjusted}
+    if not losses:
+        message = f"{coverage.name}: no year of its triangle ({listed(experience.ultimates)}) has {needs(context)} yet."
+        raise Refusal.at("data.years", message)
+    if benefits:
+        at_current_level = {year: amount * benefits[year] for year, amount in losses.items()}
+        losses = coverage.figures.put_each(AT_CURRENT_BENEFITS, at_current_level)
+    experience.losses = losses
+    ratios = {year: amount / premium.adjusted[year] for year, amount in losses.items()}
+    experience.ratios = coverage.figures.put_each(LOSS_RATIO, ratios)
+    experience.without_business.update(year for year in range(min(losses), max(losses)) if year not in premium.earned)
+
+
+def needs(context: Context) -> str:
+    """What a year of a triangle needs in order to have a loss ratio."""
+    premium = "premium above zero" if context.without_business else "premium"
+    if any(row.on_level_factor for row in context.data.years):
+        return f"{premium} and an on-level factor"
+    return premium
+
+
+def total_loss_ratios(context: Context, experiences: Sequence[Experience], premium: Premium) -> None:
+    """Total losses ÷ adjusted premium where every coverage has triangles; otherwise the sum of the loss ratios."""
+    years = [year for year in experiences[0].ratios if all(year in each.ratios for each in experiences)]
+    if not all(each.triangles for each in experiences):
+        context.total.put_each(LOSS_RATIO, {year: total([each.ratios[year] for each in experiences]) for year in years})
+        return
+    ultimates = {year: total([each.ultimates[year] for each in experiences]) for year in years}
+    losses = context.total.put_each(ULTIMATE, ultimates)
+    if any(each.benefits for each in experiences):
+        at_current_level = {year: total([each.losses[year] for each in experiences]) for year in years}
+        losses = context.total.put_each(AT_CURRENT_BENEFITS, at_current_level)
+    context.total.put_each(LOSS_RATIO, {year: losses[year] / premium.adjusted[year] for year in years})

@@ -1,0 +1,73 @@
+"""What the steps have worked out so far."""
+
+from threading import RLock
+from typing import TYPE_CHECKING, Protocol
+
+from ratemaking.figures.ledger import Ledger
+from ratemaking.figures.lines import Owner
+from ratemaking.figures.worksheet import Worksheet
+from ratemaking.steps.context import Context
+
+if TYPE_CHECKING:
+    from ratemaking.declarations.step import Side
+    from ratemaking.steps.development.calculate import Triangle
+    from ratemaking.steps.frequency.calculate import Frequency
+    from ratemaking.steps.period.calculate import Period
+    from ratemaking.steps.premium.calculate import Premium
+    from ratemaking.steps.premium.levels import Levels
+    from ratemaking.steps.trend.calculate import Trend
+    from ratemaking.steps.ultimates.calculate import Experience
+
+
+class Worked(Protocol):
+    """What a step made of one group of selections."""
+
+    @property
+    def name(self) -> str: ...
+
+    @property
+    def selections(self) -> object: ...
+
+    @property
+    def reaches_page_one(self) -> bool: ...
+
+
+class Workings:
+    """Each step sets its own result here, and enters in `worked` what it made of each group of selections."""
+
+    premium: "Premium"
+    triangles: "list[Triangle]"
+    experiences: "list[Experience]"
+    period: "Period"
+    frequency: "Frequency"
+    trends: "list[Trend]"
+
+    def __init__(self, context: Context) -> None:
+        self.context = context
+        self.worked: dict[str, Worked] = {}
+        self._sides: dict[Side, Worksheet] = {}
+        # A saved revision's calculation is shared between requests.
+        self._one_at_a_time = RLock()
+
+    @property
+    def levels(self) -> "list[Levels]":
+        """The histories of rate and benefit changes."""
+        histories = (self.premium.levels, *(experience.benefits for experience in self.experiences))
+        return [levels for levels in histories if levels]
+
+    @property
+    def uses_frequency(self) -> bool:
+        return self.frequency.reaches_page_one
+
+    def side(self, make: "Side") -> Worksheet:
+        """The figures of a side exhibit, made when first asked for."""
+        with self._one_at_a_time:
+            if make not in self._sides:
+                sheet = Worksheet(self.context.sheet.rounded, self.context.sheet.assumed)
+                make(self, sheet)
+                self._sides[make] = sheet
+            return self._sides[make]
+
+    def aside(self, make: "Side", owner: Owner) -> Ledger:
+        """One owner's figures in a side exhibit."""
+        return Ledger(self.side(make), owner)
