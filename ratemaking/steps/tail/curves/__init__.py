@@ -4,6 +4,6 @@ from importlib import import_module
 
 from ratemaking.steps.tail.curves.form import Form
 
-_FILES = ("power", "reciprocal", "exponential")
+_FILES = ("power", "reciprocal", "exponential", "weibull")
 
 FORMS: dict[str, Form] = {form.key: form for form in (import_module(f"{__name__}.{name}").FORM for name in _FILES)}
