@@ -41,8 +41,20 @@ def bornhuetter_ferguson(year: Immature) -> Expression:
     return year.latest + year.expected * year.share
 
 
+FIRST_ESTIMATE = Line("triangle", "first_estimate.{year}", "{name} Bornhuetter-Ferguson estimate, {year}", "dollars")
+
+
+def benktander(year: Immature) -> Expression:
+    """Bornhuetter-Ferguson again, with its own result as the expected losses. Friedland, chapter 9."""
+    first_estimate = year.figures.put(FIRST_ESTIMATE, bornhuetter_ferguson(year), year.year)
+    return bornhuetter_ferguson(year._replace(expected=first_estimate))
+
+
 METHODS = {
     "development": Method(name="development", ratio=None, estimate=None),
     "bornhuetter_ferguson": Method(name="Bornhuetter-Ferguson", ratio="typed", estimate=bornhuetter_ferguson),
     "cape_cod": Method(name="Cape Cod", ratio="triangle", estimate=bornhuetter_ferguson),
+    "benktander": Method(
+        name="Benktander", ratio="typed", estimate=benktander, columns=(("Bornhuetter-Ferguson", FIRST_ESTIMATE),)
+    ),
 }
