@@ -90,3 +90,16 @@ def every_method():
         reasons={"selections.coverages.medical.trend.annual": "The fit is pulled up by one large claim."},
     )
     return document
+
+
+def on_logarithms():
+    """The methods that `every_method` has no room for: curves fitted on logarithms, and Benktander's."""
+    document = every_method()
+    document["name"] = "On logarithms (synthetic)"
+    document["data"] |= {"year_start_month": 7, "first_report_months": 15}
+    coverages = document["selections"]["coverages"]
+    weibull = {"form": "weibull", "cutoff": 20, "gives": "tail", "compare": True, "log_axis": True}
+    coverages["indemnity"]["development"]["incurred"]["curve"] = weibull
+    coverages["medical"]["development"]["incurred"]["curve"] = {"scale": "log", "cutoff": 18, "from_step": 4}
+    coverages["medical"]["ultimate"]["method"] = "benktander"
+    return document

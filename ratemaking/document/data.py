@@ -7,6 +7,7 @@ from pydantic import Field
 from ratemaking.declarations.controls import Choice, Entry
 from ratemaking.declarations.declaration import REQUIRED, fact
 from ratemaking.document import fields as f
+from ratemaking.document.classes import ClassesData
 from ratemaking.document.fields import Part
 from ratemaking.document.loss_run import LossRun
 from ratemaking.methods.calendar import Calendar
@@ -101,7 +102,7 @@ class IndustryGroup(CollectibleRatios):
         return self.name or self.id
 
 
-class Data(Part):
+class Data(ClassesData):
     basis: Literal["policy_year", "accident_year"] = fact(
         "policy_year",
         "basis",

@@ -16,6 +16,7 @@ from ratemaking.declarations.selection import (
 )
 from ratemaking.document import fields as f
 from ratemaking.document.paths import coverage_names, triangle_kinds
+from ratemaking.steps.classes.selections import ClassesSelections
 from ratemaking.steps.development.selections import Averaging
 from ratemaking.steps.frequency.selections import FrequencySelections, FrequencyTrend
 from ratemaking.steps.groups.selections import GroupsSelections
@@ -23,6 +24,7 @@ from ratemaking.steps.page_one.selections import Adjustment, Credibility, Expens
 from ratemaking.steps.period.selections import PeriodSelections
 from ratemaking.steps.premium.selections import PremiumSelections
 from ratemaking.steps.rates.selections import Rate, TrendChange, TypedRate
+from ratemaking.steps.risk.selections import RiskSelections
 from ratemaking.steps.summary.selections import SummarySelections
 from ratemaking.steps.tail.selections import Curve, Tail
 from ratemaking.steps.trend.selections import CoverageTrend
@@ -98,6 +100,8 @@ class _ForEachCoverage(SelectionGroup):
 
 
 class Selections(
+    ClassesSelections,
+    RiskSelections,
     SummarySelections,
     GroupsSelections,
     PremiumSelections,

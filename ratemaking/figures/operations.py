@@ -144,6 +144,7 @@ def _read_from_fit(read: Callable[..., Any]) -> Operation:
     )
 
 
+_LN = function("ln")
 _NEGATIVE = template("−{0}", LOOSE, PRODUCT)
 _ROUNDED = template("{0} rounded to {1} decimals", LOOSE, ATOM)
 
@@ -198,7 +199,7 @@ OPERATIONS = {
     "large": _ranked("highest", "LARGE", lambda rank: -rank),
     "small": _ranked("lowest", "SMALL", lambda rank: rank - 1),
     "exp": _of_one(math.exp, np.exp, "e ^ {0}", "EXP({0})"),
-    "ln": _of_one(math.log, np.log, "ln {0}", "LN({0})"),
+    "ln": Operation(value=math.log, array=np.log, words=_LN, numbers=_LN, symbols=_LN, excel=function("LN")),
     "sqrt": _of_one(math.sqrt, np.sqrt, "√{0}", "SQRT({0})"),
     "round": Operation(
         value=lambda value, decimals: round_half_away(value, int(decimals)),

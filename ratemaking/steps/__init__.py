@@ -6,6 +6,7 @@ Each folder has the same files: `selections.py`, what the actuary may choose; `c
 """
 
 from ratemaking.declarations.step import in_order
+from ratemaking.steps.classes import step as classes
 from ratemaking.steps.development import step as development
 from ratemaking.steps.frequency import step as frequency
 from ratemaking.steps.groups import step as groups
@@ -29,6 +30,7 @@ STEPS = in_order(
     trend.STEP,
     page_one.STEP,
     groups.STEP,
+    classes.STEP,
     summary.STEP,
 )
 # In the order of the tabs.

@@ -5,11 +5,11 @@ import pytest
 
 from ratemaking import calculate, examples, indicate
 from ratemaking.document.paths import get_path
-from tests.every_method import every_method
+from tests.every_method import every_method, on_logarithms
 from tests.exhibits import properties
 from tests.exhibits.generated import filing
 
-FILINGS = [*map(examples.load, examples.names()), every_method(), *map(filing, range(100, 125))]
+FILINGS = [*map(examples.load, examples.names()), every_method(), on_logarithms(), *map(filing, range(100, 125))]
 each_filing = pytest.mark.parametrize("document", FILINGS, ids=lambda document: document["name"])
 
 

@@ -7,7 +7,7 @@ from ratemaking import calculate, examples
 from ratemaking.figures.expression import Figure
 from ratemaking.figures.layout import Chart, Column, Exhibit, Row, Section, Series, Table
 from ratemaking.formats.package import Comment, Package, Review, SignOff, Thread
-from tests.every_method import every_method
+from tests.every_method import every_method, on_logarithms
 
 HOSTILE = ['=HYPERLINK("x")', "+1 #panic() $x$ *b*", "-2 <r>&L]", "@SUM(A1) // \\", "<r>Łódź & Győr</r>"]
 
@@ -58,6 +58,7 @@ def with_hostile_names():
 
 def every_filing():
     documents = {name: examples.load(name) for name in examples.names()}
+    documents["on-logarithms"] = on_logarithms()
     return documents | {"every-method": every_method(), "blanks": with_blanks(), "hostile": with_hostile_names()}
 
 

@@ -13,7 +13,7 @@ from ratemaking.figures.spellings import text_of
 from ratemaking.formats.explanation import explain, trace
 from ratemaking.formats.explanation.spelling import in_numbers, in_words
 from ratemaking.formats.selections import selection_lines
-from tests.every_method import every_method
+from tests.every_method import every_method, on_logarithms
 from tests.formats.exports.filings import every_filing, with_blanks
 
 _READINGS = {
@@ -29,7 +29,7 @@ def on_a_calculator(text):
     for sign, reading in _READINGS.items():
         text = text.replace(sign, reading)
     ranked = {"highest": lambda n, *xs: sorted(xs)[-n], "lowest": lambda n, *xs: sorted(xs)[n - 1]}
-    return eval(text, {"e": math.e, "sqrt": math.sqrt, **ranked})
+    return eval(text, {"e": math.e, "sqrt": math.sqrt, "ln": math.log, **ranked})
 
 
 def explained(name, id):
@@ -128,7 +128,8 @@ def test_the_filing_of_every_method_uses_every_operation():
 
     document = every_method()
     document["selections"]["coverages"]["indemnity"]["development"]["incurred"]["drop_high"] = 2
-    assert set().union(*(operations(f.formula) for f in calculate(document).all.values())) >= set(OPERATIONS)
+    figures = [figure for each in (document, on_logarithms()) for figure in calculate(each).all.values()]
+    assert set().union(*(operations(figure.formula) for figure in figures)) >= set(OPERATIONS)
 
 
 def test_the_indication_traces_down_to_data_and_selections():

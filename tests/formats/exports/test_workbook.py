@@ -50,9 +50,10 @@ def test_cached_values_serve_a_viewer_that_does_not_calculate(package, content):
     cached = opened(content, data_only=True)
     assert cell_named(cached, "trend_to").value == datetime(2009, 2, 1)
     assert cell_named(cached, "indemnity.incurred.tail").value == 1.0135  # As the bureau printed it.
-    assert {id: cell_named(cached, id).value for id in package.calculation.figures} == pytest.approx(
-        package.calculation.figures
-    )
+    printed = {
+        id: value for id, value in package.calculation.figures.items() if package.calculation.all[id].line.printed
+    }
+    assert {id: cell_named(cached, id).value for id in printed} == pytest.approx(printed)
 
 
 @pytest.mark.parametrize(

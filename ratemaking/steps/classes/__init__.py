@@ -1,0 +1,1 @@
+"""A loss cost for every class."""

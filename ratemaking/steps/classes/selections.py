@@ -1,0 +1,7 @@
+"""What the actuary may choose about classes."""
+
+from ratemaking.declarations.selection import SelectionGroup
+
+
+class ClassesSelections(SelectionGroup):
+    pass

@@ -1,0 +1,1 @@
+"""How uncertain the indication is taken to be. It changes no figure: only the range reads it."""
