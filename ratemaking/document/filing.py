@@ -9,6 +9,7 @@ from ratemaking.declarations.declaration import REQUIRED, fact
 from ratemaking.document import fields as f
 from ratemaking.document.carried_over import CarriedOver
 from ratemaking.document.data import Data
+from ratemaking.document.package import PackageWords
 from ratemaking.document.selections import Selections
 
 FORMAT = 1
@@ -34,3 +35,4 @@ class FilingDocument(f.Part):
     )
     data: Data = fact(REQUIRED, "data", "The facts.")
     selections: Selections = fact(Selections, "selections", "The actuary's judgement.")
+    package: PackageWords = fact(PackageWords, "package", "The cover, and the actuary's own text for the exports.")
