@@ -126,9 +126,9 @@ def _kinds_already_net(balances: pd.DataFrame, given: set[str], run: Run, findin
 def _subtract_recoveries(
     balances: pd.DataFrame, net: set[str], run: Run, options: LossRunOptions, findings: Findings
 ) -> None:
-    recovered = {benefit: _recoveries(balances, benefit) for benefit in BENEFITS}
-    if not any(amounts.any() for amounts in recovered.values()):
+    if not any(balances[name].any() for name in amount_fields(balances) if kind_of(name) == "recovery"):
         return
+    recovered = {benefit: _recoveries(balances, benefit) for benefit in BENEFITS}
     has_column = any(kind_of(run.map.fields[column]) == "recovery" for column in run.map.amounts)
     treatment = options.recoveries
     if treatment is None and has_column and ("paid" in net or measured_column(run.map.table, options.measure)):

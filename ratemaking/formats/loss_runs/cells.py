@@ -51,13 +51,31 @@ def joined(parts: list[Texts]) -> Texts:
 
 
 def texts_of(cells: "pd.Series[Any]", are_dates: bool = False) -> Texts:
-    codes, distinct = pd.factorize(cells.to_numpy())
-    texts = [cell.strip() if type(cell) is str else shown(cell) for cell in distinct.tolist()]
+    if cells.dtype.kind == "S":
+        codes, texts = _distinct_bytes(cells.to_numpy())
+    else:
+        codes, distinct = pd.factorize(cells.to_numpy())
+        texts = [cell.strip() if type(cell) is str else shown(cell) for cell in distinct.tolist()]
     # A missing cell has the code -1.
     part = Texts(np.where(codes < 0, len(texts), codes), [*texts, ""])
     if are_dates and ":" in "".join(texts):
         return joined([Texts(part.codes, [without_time(text) for text in part.texts])])
     return part
+
+
+def _distinct_bytes(cells: NDArray[np.bytes_]) -> tuple[Integers, list[str]]:
+    """Compares eight bytes at a time, as integers, which spares making a string of every cell."""
+    words = np.ascontiguousarray(cells).view(np.uint64).reshape(len(cells), -1)
+    codes = pd.factorize(words[:, 0])[0]
+    for word in words.T[1:]:
+        if not word.any():
+            break
+        word_codes, distinct = pd.factorize(word)
+        codes = pd.factorize(codes * len(distinct) + word_codes)[0]
+    rows = np.empty(codes.max() + 1, dtype=np.int64)
+    rows[codes] = np.arange(len(codes))
+    texts = b"\0".join(cells[rows].tolist()).decode(errors="replace").split("\0")
+    return codes, list(map(str.strip, texts))
 
 
 @dataclass(slots=True)

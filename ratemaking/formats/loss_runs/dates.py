@@ -54,6 +54,10 @@ Readings = dict[str, Period]
 
 
 def without_time(text: str) -> str:
+    day, _, rest = text.partition(" ")
+    if len(day) == 10 and rest[2:3] == ":":
+        # The usual case, which a million rows may have.
+        return day
     return _TIME.sub("", text) if ":" in text else text
 
 

@@ -23,10 +23,13 @@ from ratemaking.formats.reading.numbers import spell
 from ratemaking.formats.reading.sheets import letters
 
 TOTAL = re.compile(r"\b(?:(?:sub|grand) ?-?)?totals?\b|^(?:sum|summe|gesamt|all claims)\b", re.IGNORECASE)
-_CELLS_IN_A_CHUNK = 500_000
+_CELLS_IN_A_CHUNK = 1_000_000
 _BLOCK_BYTES = 1024 * 1024
 # Enough of an unused cell to see the word "Total".
 _GLIMPSE = "S16"
+# Dates and claim numbers are read as bytes, with room for twice the longest that was seen.
+_SHORT = "S48"
+_SHORT_SAMPLE = 24
 _SPLIT_AMOUNT = "Does an amount or a name hold the separator, without quotation marks around it?"
 
 
@@ -78,7 +81,11 @@ def load(
     numbers: dict[Column, list[Numbers]] = {column: [] for column in amounts}
     totals: list[Flags] = []
     table = found.table
-    as_text = [*texts, *([] if _has_decimal_point(found, decimal) else amounts)]
+    as_text = {column: _SHORT if _is_short(column, found) else "object" for column in texts}
+    if not _has_decimal_point(found, decimal):
+        as_text |= dict.fromkeys(amounts, "object")
+    # A column of amounts that also picks rows.
+    as_text |= {column: "object" for column in amounts if column in texts}
     for chunk in _sheet_chunks(table) if table.sheet else _text_chunks(table, as_text, amounts):
         for column in texts:
             texts[column].append(texts_of(chunk[column.index], found.fields.get(column) in DATES))
@@ -95,6 +102,11 @@ def load(
         is_total,
         "line" if not table.sheet and len(is_total) == lines else "row",
     )
+
+
+def _is_short(column: Column, found: ColumnMap) -> bool:
+    is_code = found.fields.get(column) in ("claim", "class", *DATES)
+    return is_code and all(len(text.encode()) <= _SHORT_SAMPLE for text in column.sample)
 
 
 def _has_decimal_point(found: ColumnMap, decimal: str | None) -> bool:
@@ -114,13 +126,13 @@ def _sheet_chunks(table: RunTable) -> Iterator[pd.DataFrame]:
         yield pd.DataFrame(table.rows[start : start + size], dtype=object)
 
 
-def _text_chunks(table: RunTable, as_text: list[Column], amounts: list[Column]) -> Iterator[pd.DataFrame]:
+def _text_chunks(table: RunTable, as_text: dict[Column, str], amounts: list[Column]) -> Iterator[pd.DataFrame]:
     # One more column than there are headings, to catch a row whose cells have slipped to the right.
     overflow = len(table.columns)
     kinds: dict[Any, Any] = dict.fromkeys(range(overflow + 1), _GLIMPSE)
     for column in amounts:
         del kinds[column.index]
-    kinds.update({column.index: object for column in as_text})
+    kinds.update({column.index: kind for column, kind in as_text.items()})
     blanks: dict[Any, list[str]] = {column.index: [""] for column in amounts}
     table.file.stream.seek(0)
     encoding = "utf-8-sig" if codecs.lookup(table.encoding).name == "utf-8" else table.encoding
