@@ -9,7 +9,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-NAMES = ("engine", "repaint", "exports", "studies", "coverage", "load")
+NAMES = ("engine", "repaint", "exports", "studies", "coverage", "load", "loss_runs")
 ROOT = Path(__file__).resolve().parents[1]
 
 
@@ -29,7 +29,7 @@ def installed_peer() -> Path:
 
 
 def arguments_for(name: str, schedule_p: Path | None) -> list[str]:
-    if name == "engine":
+    if name in ("engine", "loss_runs"):
         return ["--peer", str(installed_peer())]
     if name == "coverage" and schedule_p:
         return ["--schedule-p", str(schedule_p.resolve())]

@@ -68,7 +68,8 @@ def test_from_sqlite_to_postgresql_and_back_no_value_changes(tmp_path, postgres_
     assert first == tables_in(from_team) == tables_in(piped(back, "backup", "-"))
 
     stored = {model._meta.db_table for model in apps.get_app_config("filings").get_models()}
-    assert stored - {table for table, rows in first.items() if rows} == {"filings_requestcount", "filings_jobpiece"}
+    passing = {"filings_requestcount", "filings_jobpiece", "filings_uploadpart"}
+    assert stored - {table for table, rows in first.items() if rows} == passing
 
 
 def test_a_refused_restore_changes_nothing(installation, tmp_path):

@@ -58,7 +58,7 @@ _PLAIN = word_set("total tot sum claim claims usd dollars of the and in this cur
 NOT_LOSS = NUMBER | word_set(
     "count counts cnt wage wages aww rate premium payroll exposure deductible limit age days weeks hours pct percent "
     "zip ratio factor ibnr ultimate prior previous beginning retention ceded reinsurance ssn phone class status type "
-    "flag indicator lag ytd seq sequence index unnamed row line"
+    "flag indicator lag ytd seq sequence index unnamed row line cause nature part location"
 )
 
 STATUS = word_set("status stat state open closed")
@@ -117,6 +117,9 @@ def amount_name(text: str) -> AmountName:
     found = frozenset(word for word in words_of(text) if not word.isdigit())
     if "net" in found and found & (KIND_WORDS["paid"] | KIND_WORDS["incurred"]):
         found -= KIND_WORDS["recovery"]
+    if "ptd" in found and found & (BENEFIT_WORDS["medical"] | BENEFIT_WORDS["expense"] | {"indemnity", "total"}):
+        # Paid to date, and not permanent total disability.
+        found = found - {"ptd"} | {"paid"}
     benefits = [benefit for benefit, vocabulary in BENEFIT_WORDS.items() if found & vocabulary]
     kinds = [kind for kind, vocabulary in KIND_WORDS.items() if found & vocabulary]
     includes = "loss" in found and benefits == ["expense"] and bool(re.search(r"(?i)and|incl|plus|[&+]", text))

@@ -124,7 +124,9 @@ def _load(
                 "quotation marks. If no cell has several lines, a quotation mark is astray and rows are missing."
             )
         if unused := found.unused_amounts:
-            findings.note(f"Not used: {listed((column.title for column in unused), 10)}.")
+            is_meant = options.measure or found.told.issuperset(unused)
+            remark = findings.note if is_meant else findings.warn
+            remark(f"These columns of amounts were not used: {listed((column.title for column in unused), 10)}.")
         tables.append(table)
     return tables
 

@@ -281,6 +281,8 @@ def test_parts_of_a_benefit_are_added_and_rivals_are_asked_about():
     start = "claim,loss date,as of,{}\nA,2021-01-15,2021-12-31,1,2,4\n"
     assert paid(start.format("TTD paid,PPD paid,Medical paid")) == {"2021": [7]}
     assert paid(start.format("Indemnity paid,Other paid,Medical paid")) == {"2021": [5]}
+    assert '"Other paid"' in warnings_of(start.format("Indemnity paid,Other paid,Medical paid"))
+    assert paid(start.format("Indemnity PTD,Expense PTD,Medical PTD")) == {"2021": [5]}
     assert question_of(start.format("Gross paid,Net paid,Reserve")).option == "columns"
 
 
