@@ -30,9 +30,12 @@ class LiveCalculation(Calculation):
         self.workings = workings
 
 
-def calculate(document: dict[str, Any] | FilingDocument) -> Calculation:
-    """Every figure and exhibit of a filing. Raises `Refusal` for a document that cannot be honoured."""
-    workings = work_out(document)
+def calculate(document: dict[str, Any] | FilingDocument, *, stored: bool = False) -> Calculation:
+    """Every figure and exhibit of a filing. Raises `Refusal` for a document that cannot be honoured.
+
+    A `stored` document must still open, so what an earlier release took is warned of and not refused.
+    """
+    workings = work_out(document, stored=stored)
     for step in STEPS:
         if step.conclude:
             step.conclude(workings)
@@ -45,9 +48,9 @@ def indicate(document: dict[str, Any] | FilingDocument) -> float:
     return work_out(document).context.indication.at(FACTOR).value
 
 
-def work_out(document: dict[str, Any] | FilingDocument) -> Workings:
+def work_out(document: dict[str, Any] | FilingDocument, *, stored: bool = False) -> Workings:
     """What the indication depends on."""
-    workings = Workings(Context(document if isinstance(document, FilingDocument) else validate(document)))
+    workings = Workings(Context(document if isinstance(document, FilingDocument) else validate(document), stored))
     for step in STEPS:
         if step.calculate:
             step.calculate(workings)

@@ -43,7 +43,7 @@ def indication_from(calculation: Calculation) -> Indication:
 def calculation_of(revision: Revision) -> Calculation:
     """What pages and exports show for a revision. For an approved or filed one, nothing is calculated."""
     snapshot = Result.objects.filter(pk=revision.pk).values_list("snapshot", flat=True).get()
-    return calculate(revision.document) if snapshot is None else Calculation.from_snapshot(snapshot)
+    return calculate(revision.document, stored=True) if snapshot is None else Calculation.from_snapshot(snapshot)
 
 
 def indication_of(revision: Revision) -> Indication:
@@ -51,7 +51,7 @@ def indication_of(revision: Revision) -> Indication:
     assert found is not None
     result: Result = found[0]
     if result.output is None or not (result.frozen or result.engine_version == version.VERSION):
-        return indication_from(calculate(revision.document))
+        return indication_from(calculate(revision.document, stored=True))
     return Indication(
         result.factor, result.change, result.change_text, engine_version=result.engine_version, **result.output
     )
@@ -61,7 +61,7 @@ def store(revision: Revision, freeze: bool = False) -> None:
     """Calculate a revision and keep its figures, unless they are frozen already."""
     unfrozen = Result.objects.filter(pk=revision.pk, frozen=False)
     if unfrozen.exists():
-        calculation = calculate(revision.document)
+        calculation = calculate(revision.document, stored=not freeze)  # What is refused cannot be signed off.
         unfrozen.update(
             **headline(calculation),
             output=_output(calculation),

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from ratemaking.document.data import Coverage, ExperienceYear
+from ratemaking.errors import Problem, Refusal
 from ratemaking.figures.expression import Midpoint, call
 from ratemaking.figures.ledger import Ledger
 from ratemaking.figures.lines import Line, Owner
@@ -49,8 +50,9 @@ class Context:
     `rows` has each year's experience with its path, oldest first.
     """
 
-    def __init__(self, filing: "FilingDocument") -> None:
+    def __init__(self, filing: "FilingDocument", stored: bool = False) -> None:
         self.filing = filing
+        self.stored = stored
         self.data = filing.data
         self.selections = filing.selections
         self.calendar = filing.data.calendar
@@ -80,6 +82,13 @@ class Context:
 
     def warn(self, path: str, message: str) -> None:
         self.sheet.warn(path, message)
+
+    def refuse_unless_stored(self, problems: Iterable[Problem]) -> None:
+        """For what an earlier release calculated and this one refuses: a revision saved then keeps its figures."""
+        if not self.stored:
+            raise Refusal(*problems)
+        for problem in problems:
+            self.warn(problem.path, f"Do not use these figures. {problem.message}")
 
     def midpoint(self, year: int) -> Midpoint:
         return Midpoint(self.calendar.midpoint(year))

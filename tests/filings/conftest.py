@@ -45,7 +45,7 @@ def newer_engine(monkeypatch):
     """Call it to put in an engine that gives every filing an indication twice as high."""
     from ratemaking import calculate
 
-    def doubled(document):
+    def doubled(document, stored=False):
         return calculate({**document, "selections": {**document["selections"], "permissible_loss_ratio": 0.5}})
 
     def install():

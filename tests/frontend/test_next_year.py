@@ -110,7 +110,7 @@ def test_an_approved_revision_offers_its_frozen_change(filing, actuary, reviewer
     signoff.submit(actuary, filing, 1)
     signoff.approve(reviewer, filing, 1)
     monkeypatch.setattr("ratemaking.version.VERSION", "99.0")
-    monkeypatch.setattr("filings.operations.results.calculate", lambda _: calculate(with_cutoff(20)))
+    monkeypatch.setattr("filings.operations.results.calculate", lambda _, stored: calculate(with_cutoff(20)))
     assert rolling.offered_change(filing).change == -0.0621
 
 

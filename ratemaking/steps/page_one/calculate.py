@@ -33,7 +33,7 @@ def indicate_change(workings: Workings) -> None:
         cause = next((ratio for ratio in ratios if abs(ratio.value) > 1e6), factor)
         raise Refusal.at("selections", f"{cause.label} is too large to compute. Check the rates and factors behind it.")
     if losses.value < 0:
-        raise Refusal(*_why_negative(workings, losses))
+        context.refuse_unless_stored(_why_negative(workings, losses))
     indication.put(lines.CHANGE, factor - ONE)
 
 
