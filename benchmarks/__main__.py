@@ -9,7 +9,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-NAMES = ("engine", "repaint", "exports", "studies", "coverage", "load", "loss_runs")
+NAMES = ("engine", "repaint", "exports", "studies", "coverage", "insurers", "load", "loss_runs")
 ROOT = Path(__file__).resolve().parents[1]
 
 
@@ -31,7 +31,7 @@ def installed_peer() -> Path:
 def arguments_for(name: str, schedule_p: Path | None) -> list[str]:
     if name in ("engine", "loss_runs"):
         return ["--peer", str(installed_peer())]
-    if name == "coverage" and schedule_p:
+    if name in ("coverage", "insurers") and schedule_p:
         return ["--schedule-p", str(schedule_p.resolve())]
     return []
 
@@ -39,7 +39,7 @@ def arguments_for(name: str, schedule_p: Path | None) -> list[str]:
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description="Run these on a quiet machine.")
     parser.add_argument("names", nargs="*", metavar="NAME", help=f"of {', '.join(NAMES)}; by default all")
-    parser.add_argument("--schedule-p", type=Path, metavar="FILE", help="real insurers, for the coverage benchmark")
+    parser.add_argument("--schedule-p", type=Path, metavar="FILE", help="real insurers, for coverage and insurers")
     options = parser.parse_args()
     names = options.names or NAMES
     if unknown := [name for name in names if name not in NAMES]:

@@ -3,15 +3,20 @@
 from collections.abc import Iterable
 
 
-def listed(numbers: Iterable[int]) -> str:
-    """Such as `1992-1995, 1998`."""
+def runs_of(numbers: Iterable[int]) -> list[list[int]]:
+    """In order, cut wherever a number is missing."""
     runs: list[list[int]] = []
     for number in sorted(set(numbers)):
         if runs and runs[-1][-1] == number - 1:
             runs[-1].append(number)
         else:
             runs.append([number])
-    return ", ".join(f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
+    return runs
+
+
+def listed(numbers: Iterable[int]) -> str:
+    """Such as `1992-1995, 1998`."""
+    return ", ".join(f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs_of(numbers))
 
 
 def numbered(noun: str, numbers: Iterable[int]) -> str:

@@ -151,7 +151,7 @@ class Selection(Declaration):
     calculated, that is what it is `in_place_of`.
     """
 
-    control: Control
+    control: Control = field()  # Without `field()` it would inherit a default, and could be left out.
     applies: When
     lever: Levers
     cause: Cause | Follows

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from ratemaking.figures.expression import Expression, Figure
 from ratemaking.figures.layout import Cell, Column, Row, Table
 from ratemaking.figures.symbols import Numbers, printed_formula
-from ratemaking.wording import listed, numbered
+from ratemaking.wording import listed, numbered, runs_of
 
 _WORKED_OUT = ("calculated", "fitted")
 
@@ -74,7 +74,11 @@ class NumberedColumns:
         return formulas[0] if formulas else ""
 
     def _named(self, keys: list[int]) -> str:
-        return numbered(self.noun, keys) if self.noun else listed(keys)
+        if all(self.labels[key].partition("-")[0] == str(key) for key in keys):
+            return numbered(self.noun, keys) if self.noun else listed(keys)
+        # Rows that are labelled in months go by those labels.
+        ends = [dict.fromkeys((self.labels[run[0]], self.labels[run[-1]])) for run in runs_of(keys)]
+        return ", ".join(" to ".join(each) for each in ends)
 
     def table(self, id: str, title: str, notes: Sequence[str] = (), total: str = "", style: str = "total") -> Table:
         """`total` labels the last row, if there is one."""

@@ -72,16 +72,25 @@ def _by_hand(formula, cells):
     except (KeyError, AttributeError):
         return None
     text = text.translate(str.maketrans({"×": "*", "÷": "/", "−": "-", "^": "**", "[": "(", "]": ")", ",": ""}))
-    return eval(text) if re.fullmatch(r"[-+*/()\d.e ]+", text) else None
+    return eval(text, {"e": math.e}) if re.fullmatch(r"[-+*/()\d.e ]+", text) else None
 
 
 def _in_a_note(table, number, row):
     """The formula that a note gives for some of a column's rows."""
+    labels = [each.label for each in table.rows]
+    in_months = table.stub == "Step" and not labels[0].startswith("1-")
     for note in table.notes:
-        if found := re.fullmatch(rf"For (?:steps? )?([-, \d]+), {re.escape(number)} (?:= |is )(.*)\.", note):
+        if not in_months and (
+            found := re.fullmatch(rf"For (?:steps? )?([-, \d]+), {re.escape(number)} (?:= |is )(.*)\.", note)
+        ):
             key = int(row.label.partition("-")[0]) if row.label[0].isdigit() else None
             if key in read_entry("wholes", found[1]):
                 return found[2]
+        if in_months and (found := re.fullmatch(rf"For (.*), {re.escape(number)} (?:= |is )(.*)\.", note)):
+            for run in found[1].split(", "):
+                ends = [labels.index(label) for label in run.split(" to ")]
+                if ends[0] <= labels.index(row.label) <= ends[-1]:
+                    return found[2]
     return None
 
 

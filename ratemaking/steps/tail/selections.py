@@ -143,7 +143,7 @@ class Curve(SelectionGroup):
         control=Choice(
             {"tail": "The tail only", "steps_and_tail": "Steps and tail"},
             {"tail": "the tail only", "steps_and_tail": "the steps and the tail"},
-            caption="Use curve for",
+            caption="Curve gives",
         ),
         applies=ALWAYS,
         lever=only_if(lambda spot: spot.value == "tail", as_choice("use of the curve")),
