@@ -22,7 +22,7 @@ Work = Callable[[], object]
 
 
 def recalculate(document: Document) -> dict[str, float]:
-    """Validation, every figure and the warnings, from plain data. Nothing is kept from one call to the next."""
+    """Validation, every figure and the warnings, from plain data. No value is kept from one call to the next."""
     return calculate(document).figures
 
 

@@ -1,0 +1,68 @@
+"""A recalculation here and in release 1.0.0, in turns, so that both meet the same load."""
+
+import os
+import statistics
+import subprocess
+import sys
+import tarfile
+import tempfile
+from io import BytesIO
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[1]
+RELEASE = "b12b45c"
+TURNS = 60
+WORKS = {
+    "the factor alone, as a study asks": "indicate(document)",
+    "Page 1 and its graph, as the workbench asks": "calculate(document).exhibits['page-1']",
+    "every figure, side exhibits too": "calculate(document).figures",
+}
+# Reads the name of an example and an expression, and answers with the milliseconds of processor time for one call.
+_TIMER = """
+import sys, time, timeit
+from ratemaking import calculate, examples, indicate
+for line in sys.stdin:
+    name, work = line.split(" ", 1)
+    document = examples.load(name)
+    timer = timeit.Timer(work, "import gc; gc.enable()", time.process_time, globals())
+    timer.timeit(2)
+    print(timer.timeit(10) * 100, flush=True)
+"""
+
+
+def timer_in(folder: Path) -> "subprocess.Popen[str]":
+    environment = os.environ | {"PYTHONPATH": str(folder)}
+    pipe = subprocess.PIPE
+    return subprocess.Popen(
+        [sys.executable, "-c", _TIMER], cwd=folder, env=environment, stdin=pipe, stdout=pipe, text=True
+    )
+
+
+def milliseconds(timer: "subprocess.Popen[str]", example: str, work: str) -> float:
+    assert timer.stdout is not None
+    print(example, work, file=timer.stdin, flush=True)
+    return float(timer.stdout.readline())
+
+
+def compare(released: Path) -> None:
+    with timer_in(released) as old, timer_in(ROOT) as new:
+        for example in ("f-class-2008", "loss-cost-2017"):
+            for name, work in WORKS.items():
+                turns = [[milliseconds(timer, example, work) for timer in (old, new)] for _ in range(TURNS)]
+                then, now = (statistics.median(times) for times in zip(*turns, strict=True))
+                print(f"{example}, {name}: {then:.2f} ms in 1.0.0, {now:.2f} ms now (x{now / then:.2f})")
+
+
+def main() -> None:
+    try:
+        archive = subprocess.check_output(["git", "archive", RELEASE, "ratemaking"], cwd=ROOT)
+    except (OSError, subprocess.CalledProcessError):
+        print("Skipped: it needs git, and a clone with the history.")
+        return
+    with tempfile.TemporaryDirectory() as folder, tarfile.open(fileobj=BytesIO(archive)) as files:
+        files.extractall(folder, filter="data")
+        compare(Path(folder))
+
+
+if __name__ == "__main__":
+    main()
