@@ -7,14 +7,14 @@ from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.text import slugify
 
-from filings import studies
+from filings import export_studies, studies
 from filings.jobs.kinds import JobKind, Outcome, Work, register
-from filings.models import Filing, Job, Result, Revision, Status
+from filings.models import Filing, Job, JobState, Result, Revision, Status
 from filings.operations import access, comments, jobs, results, signoff
 from ratemaking import version
 from ratemaking.errors import Refusal
 from ratemaking.formats.exporting import FILE_KINDS
-from ratemaking.formats.package import Comment, Package, Review, SignOff, Thread
+from ratemaking.formats.package import Comment, Package, Review, SignOff, Thread, contents
 
 EXPORT = "export"
 
@@ -26,15 +26,27 @@ def start_export(
     review: bool = False,
     study_ids: Sequence[int] = (),
     bands: bool = False,
+    exhibits: Sequence[str] | None = None,
 ) -> Job:
-    """`format` is `pdf` or `xlsx`. `study_ids` are the jobs of finished studies of this revision."""
+    """`format` is `pdf` or `xlsx`. `study_ids` are the jobs of finished studies of this revision.
+
+    `exhibits` are the ids of those to show, if not the usual ones.
+    """
     access.require_role(user, revision.filing)
     if format not in FILE_KINDS:
         raise Refusal.at("format", f"The format is {' or '.join(FILE_KINDS)}.")
     chosen = [job.pk for job in _studies(user, revision, study_ids)]
-    return jobs.start_job(
-        user, revision, EXPORT, {"format": format, "review": review, "studies": chosen, "bands": bands}
-    )
+    asked = {"format": format, "review": review, "studies": chosen, "bands": bands}
+    if exhibits is not None:
+        calculation = results.calculation_of(revision)
+        shown = contents.chosen_exhibits(calculation, exhibits)
+        if shown != contents.chosen_exhibits(calculation, None):
+            asked["exhibits"] = shown
+    return jobs.start_job(user, revision, EXPORT, asked)
+
+
+def exhibits_on_offer(revision: Revision) -> list[contents.Offer]:
+    return contents.on_offer(results.calculation_of(revision))
 
 
 def exports_of(user: User, filing: Filing) -> QuerySet[Job]:
@@ -43,11 +55,15 @@ def exports_of(user: User, filing: Filing) -> QuerySet[Job]:
 
 
 def _studies(user: User, revision: Revision, ids: Sequence[int]) -> list[Job]:
-    finished = {job.pk: job for job in studies.finished_studies(user, revision)} if ids else {}
+    found = studies.studies_of(user, revision.filing).in_bulk(ids)
     for id in ids:
-        if id not in finished:
-            raise Refusal.at("studies", f"Study {id} is not a finished study of revision {revision.number}.")
-    return [finished[id] for id in dict.fromkeys(ids)]
+        job = found.get(id)
+        unfit = f"Study {id} is not a finished study of revision {revision.number}"
+        if job is None or job.state != JobState.DONE:
+            raise Refusal.at("studies", f"{unfit}: it is still running." if job and not job.finished else f"{unfit}.")
+        if not export_studies.is_current(job, revision):
+            raise Refusal.at("studies", f"{unfit}: it is of revision {job.subject.number}. Run it again.")
+    return [found[id] for id in dict.fromkeys(ids)]
 
 
 def standing_of(filing: Filing, revision: Revision) -> tuple[bool, str]:
@@ -97,6 +113,7 @@ def _package_of(job: Job) -> Package:
         bands=asked["bands"],
         engine_version=frozen_by or version.VERSION,
         made=timezone.localdate(),
+        chosen=asked.get("exhibits"),
     )
 
 

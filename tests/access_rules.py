@@ -132,7 +132,11 @@ RULES = {
         form(ACTUARY, action="revoke-invitation", invitation="<invitation_id>"),
     ],
     # Exports and studies. The jobs are the actuary's, so only an actuary may cancel them.
-    "exports": [form(MEMBERS, format="xlsx")],
+    "exports": [
+        form(MEMBERS, format="xlsx"),
+        form(MEMBERS, again="<study_id>"),
+        form(ACTUARY, save="text", **{"package.company": "Acme", "was.package.company": ""}),
+    ],
     "cancel-export": [Ask(ACTUARY, arguments=_WAITING_JOB)],
     "study-pane": [Ask(MEMBERS, _STUDY)],
     "study-start": [Ask(MEMBERS, _STUDY)],
@@ -172,6 +176,7 @@ RULES = {
     "api:finish-draft": [Ask(ACTUARY)],
     "api:cancel-job": [Ask(ACTUARY, arguments=_WAITING_JOB)],
     "api:exports": [Ask(MEMBERS, {"format": "xlsx"})],
+    "api:study-again": [Ask(MEMBERS)],
     "api:study-attribution": [Ask(MEMBERS, {"old": "1"})],
     "api:study-tornado": [Ask(MEMBERS)],
     "api:study-grid": [Ask(MEMBERS, {"rows": {"selection": CUTOFF}, "columns": {"selection": TREND}})],

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from ratemaking.document.labels import describe_path, describe_value
 from ratemaking.document.paths import get_path
+from ratemaking.document.wording import Difference
 
 
 class SelectionLine(NamedTuple):
@@ -20,7 +21,8 @@ def selection_lines(document: dict[str, Any]) -> list[SelectionLine]:
     """In the document's order. A reason for anything else, such as a default or a piece of data, comes last."""
     selections = dict(document.get("selections") or {})
     reasons: dict[str, str] = {path: text for path, text in (selections.pop("reasons", None) or {}).items() if text}
-    values = dict(_values("selections", selections, reasons))
+    first_age = get_path(document, "data.first_report_months")
+    values = dict(_values("selections", selections, reasons, int(first_age) if first_age else None))
     for path in reasons:
         if path not in values:
             value = get_path(document, path)
@@ -35,10 +37,11 @@ def _is_group(value: Any) -> bool:
     return isinstance(value, dict) or (isinstance(value, list) and any(isinstance(item, dict) for item in value))
 
 
-def _values(path: str, value: Any, reasons: dict[str, str]) -> Iterator[tuple[str, str]]:
+def _values(path: str, value: Any, reasons: dict[str, str], first_age: int | None) -> Iterator[tuple[str, str]]:
     *parents, key = path.split(".")
     if key == "excluded" and parents[-2:-1] == ["development"]:
-        years = [f"{year} (step {describe_value(path, steps)})" for year, steps in value.items() if steps]
+        spans = Difference(path, None, value, first_age=first_age).spans
+        years = [f"{year} from {spans(sorted(steps))}" for year, steps in sorted(value.items(), key=str) if steps]
         if years:
             yield path, "; ".join(years)
     elif _is_group(value):
@@ -47,7 +50,7 @@ def _values(path: str, value: Any, reasons: dict[str, str]) -> Iterator[tuple[st
         elif path in reasons:
             yield path, ""
         for name, part in value.items() if isinstance(value, dict) else enumerate(value):
-            yield from _values(f"{path}.{name}", part, reasons)
+            yield from _values(f"{path}.{name}", part, reasons, first_age)
     # An adjustment's name and a change's date are in the labels of their other lines.
     elif value is not None and value != [] and (key not in ("name", "from") or path in reasons):
         yield path, describe_value(path, value)

@@ -53,3 +53,32 @@ def test_an_earlier_revision_is_exported_and_downloaded(page, server):
     pages = PdfReader(download.value.path()).pages
     assert "Revision 1" in pages[0].extract_text()
     assert "Sign-offs" in pages[-1].extract_text()
+
+
+def test_text_survives_leaving_the_page_and_a_stale_study_is_run_again_for_the_package(page, server):
+    account = server.account()
+    filing = account.create_filing("loss-cost-2014")
+    study = account.api.post(f"filings/{filing}/studies/tornado/", json={}).json()["id"]
+    page.goto(f"/filings/{filing}/exports/")
+    expect(page.locator(f"#study-{study}")).not_to_contain_text("Running", timeout=60_000)
+    later = {"selections": {"trend_to": "2015-10-01"}}
+    assert account.api.patch(f"filings/{filing}/", json=later, headers={"If-Match": "*"}).status_code == 200
+
+    page.get_by_label("Company").fill("Acme Mutual")
+    page.get_by_text("Add text for Frequency").click()
+    page.get_by_label("Text for Frequency").fill("Counts fell.\n\nThey still do.")
+    page.reload()
+    expect(page.get_by_label("Text for Frequency")).to_have_value("Counts fell.\n\nThey still do.")
+    page.get_by_label("Trend", exact=True).uncheck()
+    page.get_by_role("button", name="Run again").click()
+    expect(page.get_by_label("Study: What matters")).to_be_checked()
+    expect(page.locator("[data-running]")).to_have_count(0, timeout=60_000)
+    expect(page.get_by_role("button", name="Discard unsaved text")).to_be_hidden()
+    assert serious_faults(page) == []
+
+    press(page, "Export PDF")
+    with page.expect_download() as download:
+        page.locator("#exports").get_by_role("link").click()
+    text = " ".join(" ".join(each.extract_text() for each in PdfReader(download.value.path()).pages).split())
+    parts = ("Acme Mutual", "Revision 3", "Exhibit 1. Frequency Counts fell.", "Study 1. What matters")
+    assert [part for part in parts if part not in text] == []

@@ -1,3 +1,4 @@
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from datetime import date
@@ -7,8 +8,10 @@ from typing import Any, NamedTuple
 from ratemaking.document import FilingDocument
 from ratemaking.figures.calculation import Calculation
 from ratemaking.figures.layout import Exhibit
+from ratemaking.formats.package import contents
 from ratemaking.methods.time import long_date
 from ratemaking.version import VERSION
+from ratemaking.wording import joined
 
 # Told the part done, from 0 to 1.
 Progress = Callable[[float], None]
@@ -48,7 +51,7 @@ class Package:
     """`calculation` is of `document`. A document that was never saved has no `revision`.
 
     The figures of `studies` need no formulas: they are printed as fixed values. `bands` asks for
-    confidence bands on the PDF's trend charts.
+    confidence bands on the trend charts. `chosen` are the ids of the exhibits to show, if not the usual ones.
     """
 
     document: dict[str, Any]
@@ -61,10 +64,32 @@ class Package:
     bands: bool = False
     engine_version: str = VERSION
     made: date = field(default_factory=date.today)
+    chosen: Sequence[str] | None = None
 
     @cached_property
     def filing(self) -> FilingDocument:
         return FilingDocument.model_validate(self.document)
+
+    @cached_property
+    def exhibits(self) -> list[Exhibit]:
+        """Those that it shows, Page 1 first."""
+        shown = [self.calculation.exhibits[slug] for slug in contents.chosen_exhibits(self.calculation, self.chosen)]
+        return contents.with_bands(shown, self.calculation) if self.bands else shown
+
+    @property
+    def left_out_text(self) -> str:
+        """A reader is told what the calculation has that the package does not show."""
+        shown = {exhibit.slug for exhibit in self.exhibits}
+        titles = [each.title for each in contents.on_offer(self.calculation) if each.usual and each.id not in shown]
+        return f"Exhibits left out of this package: {joined(titles)}." if titles else ""
+
+    @property
+    def summary(self) -> list[str]:
+        return _paragraphs(self.filing.package.summary)
+
+    def words_on(self, exhibit: Exhibit) -> list[str]:
+        """The actuary's own paragraphs."""
+        return _paragraphs(self.filing.package.exhibits.get(exhibit.slug))
 
     @property
     def name(self) -> str:
@@ -78,7 +103,10 @@ class Package:
     def facts(self) -> list[tuple[str, str]]:
         """What a cover says."""
         figures = self.calculation.all
-        facts = [("Indicated change", figures["indication.change"].text)]
+        words = self.filing.package
+        named = [("Company", words.company), ("State", words.state), ("Line of business", words.line)]
+        facts = [(label, text) for label, text in named if text]
+        facts.append(("Indicated change", figures["indication.change"].text))
         if proposed := figures.get("indication.proposed_change"):
             facts.append(("Proposed change", proposed.text))
         facts += [
@@ -88,4 +116,11 @@ class Package:
             ("Exported", long_date(self.made)),
             ("Calculated by", f"Ratemaking {self.engine_version}"),
         ]
-        return facts + ([("Source", self.filing.source)] if self.filing.source else [])
+        closing = [("Source", self.filing.source), ("Signing actuary", words.actuary)]
+        return facts + [(label, text) for label, text in closing if text]
+
+
+def _paragraphs(text: str | None) -> list[str]:
+    """An empty line parts them."""
+    parts = re.split(r"\n\s*\n", "\n".join((text or "").splitlines()))
+    return [part.strip() for part in parts if part.strip()]

@@ -6,12 +6,16 @@ from typing import Any
 
 from ratemaking.figures.layout import Chart, Series
 from ratemaking.formats.package import drawing
-from ratemaking.formats.pdf.measure import breakable, shortened, width_of
+from ratemaking.formats.pdf.measure import PAGE_WIDTH, breakable, lines_of, shortened, width_of
 
 Point = tuple[float, float]
 Shape = dict[str, Any]
 
-WIDTH, HEIGHT, LOW, TEXT = 490.0, 200.0, 150.0, 8.0
+TEXT = 7.5
+# In points: the narrowest that a chart is drawn, and the height of its plot.
+_NARROWEST = 235.0
+_USUAL_PLOT = 105.0
+_LOWEST_PLOT = 70.0
 _GREY, _GRID = "#555555", "#DDDDDD"
 _LINES = {"actual": (0.5, "solid"), "fitted": (1.4, "solid"), "projected": (1.2, "dashed"), "compared": (0.9, "dotted")}
 # Corners and the angle of the first, so that series differ on a black and white copy too.
@@ -51,14 +55,21 @@ def _sample(style: str, colour: str, group: int) -> list[Shape]:
 
 
 class _Plot:
-    def __init__(self, chart: Chart, low: bool) -> None:
-        self.chart, self.xs, self.ys = chart, drawing.x_axis(chart), drawing.y_axis(chart)
-        self.colours, self.groups = drawing.colours_of(chart), drawing.groups_of(chart)
-        self.left, self.right, self.top = 190.0 if chart.sideways else 52.0, WIDTH - 14, 14.0
-        rows = min(len(chart.categories) * 20, 520)
-        self.bottom = self.top + max(rows, 60) if chart.sideways else (LOW if low else HEIGHT) - 30
+    def __init__(self, chart: Chart, width: float, depth: float) -> None:
+        self.chart = chart
+        self.width = width
+        self.xs = drawing.x_axis(chart)
+        self.ys = drawing.y_axis(chart)
+        self.colours = drawing.colours_of(chart)
+        self.groups = drawing.groups_of(chart)
+        ticks = max((width_of(self.ys.text(y, chart.y_format), TEXT) for y in self.ys.ticks), default=0)
+        self.left = 190.0 if chart.sideways else 21 + ticks
+        self.right = width - 8
+        self.top = 12.0
+        rows = min(len(chart.categories) * 18, 520)
+        self.bottom = self.top + (max(rows, 60) if chart.sideways else depth)
         wraps = any(width_of(name, TEXT) * len(chart.categories) > self.right - self.left for name in chart.categories)
-        self.height = self.bottom + (62 if wraps and not chart.sideways else 30)
+        self.height = self.bottom + (56 if wraps and not chart.sideways else 26)
 
     def at(self, x: float, y: float) -> Point:
         along = self.xs.share(x)
@@ -76,16 +87,17 @@ class _Plot:
         for y in ys.ticks:
             shapes.append(_line([self.at(xs.low, y), self.at(xs.high, y)], _GRID, 0.4))
             shapes.append(self._tick(self.at(xs.low, y), ys.text(y, chart.y_format), chart.sideways))
-        slot = (self.right - self.left) / max(len(chart.categories), 1) - 3 if chart.categories else 60
-        every = ceil(22 / slot) if not chart.sideways else 1
+        slot = (self.right - self.left) * xs.step / (xs.high - xs.low)
+        numbers = [] if chart.categories else [width_of(xs.text(x, chart.x_format), TEXT) + 5 for x in xs.ticks]
+        every = 1 if chart.sideways else ceil(max(numbers, default=25) / slot)
         for x in xs.ticks[::every]:
             text = chart.categories[round(x)] if chart.categories else xs.text(x, chart.x_format)
             text = shortened(text, 1.8 * (self.left - 16) if chart.sideways else 3.5 * slot * every, TEXT)
-            shapes.append(self._tick(self.at(x, ys.low), breakable(text, 14), not chart.sideways, slot * every))
+            shapes.append(self._tick(self.at(x, ys.low), breakable(text, 14), not chart.sideways, slot * every - 3))
         shapes.append(_line([(self.left, self.top), (self.left, self.bottom), (self.right, self.bottom)], _GREY))
         below, beside = (chart.y_title, chart.x_title) if chart.sideways else (chart.x_title, chart.y_title)
-        shapes.append(_text(((self.left + self.right) / 2, self.height - 7), below, width=400))
-        return [*shapes, _text((6, (self.top + self.bottom) / 2), beside, turned=True)]
+        shapes.append(_text(((self.left + self.right) / 2, self.height - 6), below, width=self.width))
+        return [*shapes, _text((4, (self.top + self.bottom) / 2), beside, turned=True)]
 
     def series(self, series: Series) -> list[Shape]:
         colour, spans = self.colours[series.group], drawing.spans(series)
@@ -103,13 +115,13 @@ class _Plot:
         return _stroke(points, series.style, colour, self.groups[series.group])
 
     def captions(self) -> list[Shape]:
-        chart, xs, ys, shapes, taken = self.chart, self.xs, self.ys, [], -WIDTH
+        chart, xs, ys, shapes, taken = self.chart, self.xs, self.ys, [], -self.width
         if chart.baseline is not None:
             shapes.append(_line([self.at(xs.low, chart.baseline), self.at(xs.high, chart.baseline)], "#000000", 0.7))
         for x, caption in sorted(chart.markers):
             foot, head = self.at(x, ys.low), self.at(x, ys.high)
             half = width_of(caption, TEXT) / 2
-            middle = min(head[0], WIDTH - half)
+            middle = min(head[0], self.width - half)
             # A caption that would run into the one before it drops a line.
             crowded = middle - half < taken
             taken = taken if crowded else middle + half
@@ -132,13 +144,41 @@ class _Plot:
                 kinds[series.name.removeprefix(f"{series.group}, ").capitalize()] = _sample(series.style, _GREY, 0)
             else:
                 named[series.name] = _sample(series.style, self.colours[series.group], self.groups[series.group])
-        entries = [{"name": shortened(name, 300, TEXT), "shapes": shapes} for name, shapes in (named | kinds).items()]
+        entries = [
+            {"name": shortened(name, self.width - 30, TEXT), "shapes": shapes}
+            for name, shapes in (named | kinds).items()
+        ]
         return entries if len(entries) > 1 else []
 
 
-def chart_drawing(chart: Chart, low: bool = False) -> dict[str, Any]:
-    plot = _Plot(chart, low)
-    beneath_first = sorted(chart.series, key=lambda series: series.style not in ("band", "area"))
-    shapes = [*plot.axes(), *(shape for series in beneath_first for shape in plot.series(series)), *plot.captions()]
-    title = breakable(chart.title)
-    return {"title": title, "width": WIDTH, "height": plot.height, "shapes": shapes, "legend": plot.legend()}
+class ChartPart:
+    """A chart, to be drawn at the size that its place on the page allows."""
+
+    def __init__(self, chart: Chart) -> None:
+        self.chart = chart
+        # Names along an axis, and captions inside the plot, need the page's width.
+        crowded = chart.categories or len(chart.labels) > 12
+        self.least_width = PAGE_WIDTH if crowded else _NARROWEST
+        self._heights: dict[float, float] = {}
+
+    def height(self, width: float) -> float:
+        if width not in self._heights:
+            plot = _Plot(self.chart, width, _USUAL_PLOT)
+            legend = sum(width_of(entry["name"], TEXT) + 32 for entry in plot.legend())
+            self._heights[width] = 14 + plot.height + 10 * lines_of(legend, width)
+        return self._heights[width]
+
+    def content(self, width: float, spare: float) -> dict[str, Any]:
+        """`spare` is the height that it may add, or must give up."""
+        depth = min(_USUAL_PLOT + spare, 0.6 * width)
+        plot = _Plot(self.chart, width, depth if depth >= _LOWEST_PLOT else _USUAL_PLOT)
+        beneath_first = sorted(self.chart.series, key=lambda series: series.style not in ("band", "area"))
+        drawn = [shape for series in beneath_first for shape in plot.series(series)]
+        return {
+            "kind": "chart",
+            "title": breakable(self.chart.title),
+            "long": False,
+            "height": plot.height,
+            "shapes": [*plot.axes(), *drawn, *plot.captions()],
+            "legend": plot.legend(),
+        }

@@ -1,16 +1,30 @@
 // The exhibit package. All that it prints arrives as JSON strings, which are shown and never evaluated.
-#import "parts.typ": accent, chart, exhibit-tables, grey, key, listing
+#import "parts.typ": accent, grey, key, listing, own-words, tier
 
 #let package = json(bytes(sys.inputs.package))
+#let red-ink = rgb("#9A1B1B")
 
 #let header(part: none) = {
   set text(8.5pt, fill: grey)
   set par(leading: 0.35em)
-  let status = if package.draft { text(weight: "bold", fill: rgb("#9A1B1B"), package.status) } else { package.status }
+  let status = if package.draft { text(weight: "bold", fill: red-ink, package.status) } else { package.status }
   grid(
     columns: (1fr, auto), column-gutter: 16pt, align: (bottom, bottom + right), inset: (bottom: 4pt),
     package.short_name, if part == none { status } else [#part · #status], grid.hline(stroke: 0.4pt + grey),
   )
+}
+
+// What the top of this page belongs to. Each heading carries that name as its supplement.
+#let running-header = context {
+  let parts = selector(heading)
+  let earlier = query(parts.before(here())).at(-1, default: none)
+  let next = query(parts.after(here())).at(0, default: none)
+  let opens = next != none and next.location().page() == here().page() and next.location().position().y < 90pt
+  header(part: if opens { next.supplement } else if earlier != none { earlier.supplement })
+}
+
+#let titled(level, title, running, outlined: true) = {
+  heading(level: level, outlined: outlined, supplement: running, title)
 }
 
 #let footer(legend: none) = context {
@@ -20,68 +34,87 @@
 }
 
 #set document(title: package.name, description: package.revision)
-#set text(font: "Libertinus Serif", size: 10.5pt, lang: "en", number-width: "tabular", hyphenate: false, ligatures: false)
+#set text(font: "Libertinus Serif", size: 10pt, lang: "en", number-width: "tabular", hyphenate: false, ligatures: false)
 #set page(
   paper: "us-letter",
-  margin: (x: 54pt, top: 62pt, bottom: 56pt),
+  margin: (x: 54pt, top: 58pt, bottom: 50pt),
   numbering: "i",
   header: header(),
   footer: footer(),
 )
-#show heading.where(level: 1): set text(15pt, fill: accent)
-#show heading.where(level: 1): set block(below: 12pt)
-#show heading.where(level: 2): set text(12pt, fill: accent)
-#show heading.where(level: 2): set block(above: 18pt, below: 8pt)
+#set par(leading: 0.55em, spacing: 0.95em)
+#show heading.where(level: 1): set text(14pt, fill: accent)
+#show heading.where(level: 1): set block(above: 22pt, below: 9pt)
+#show heading.where(level: 2): set text(11pt, fill: accent)
+#show heading.where(level: 2): set block(above: 14pt, below: 7pt)
 
-#v(1fr)
-#par(text(13pt, fill: grey)[Workers’ compensation rate filing])
-#block(above: 14pt, below: 16pt, text(26pt, weight: "bold", fill: accent, package.name))
-#par(text(15pt, package.subject))
+#v(if package.cover_summary == () { 50pt } else { 10pt })
+#par(text(13pt, fill: grey, package.kind))
+#block(above: 14pt, below: 16pt, text(package.name_size * 1pt, weight: "bold", fill: accent, package.name))
+#grid(
+  columns: (1fr, auto), align: horizon, text(15pt, package.subject),
+  if package.draft { box(stroke: 1.2pt + red-ink, inset: 6pt, text(15pt, weight: "bold", fill: red-ink)[DRAFT]) },
+)
 #line(length: 100%, stroke: 1pt + accent)
 #grid(
-  columns: (110pt, 1fr), row-gutter: 10pt,
+  columns: (110pt, 1fr), row-gutter: 8pt,
   ..package.facts.map(((label, value)) => (text(fill: grey, label), value)).flatten(),
+  ..if package.signed { (pad(top: 14pt, text(fill: grey)[Signature]), pad(top: 21pt, line(length: 220pt, stroke: 0.4pt))) },
 )
-#if package.draft {
-  block(above: 30pt, stroke: 1.2pt + rgb("#9A1B1B"), inset: 10pt, text(18pt, weight: "bold", fill: rgb("#9A1B1B"))[DRAFT])
+
+#if package.cover_summary != () {
+  heading(outlined: false)[Summary]
+  own-words(package.cover_summary)
 }
-#v(2fr)
-#pagebreak()
 
-#show outline.entry.where(level: 1): set block(above: 10pt)
-#outline(title: "Contents", depth: 2, indent: 14pt)
-#pagebreak()
+// In two columns of about the same length.
+#block(breakable: false, above: 24pt, {
+  heading(outlined: false)[Contents]
+  set text(9pt)
+  show outline.entry: set block(above: 4.5pt)
+  show outline.entry.where(level: 1): set text(weight: "bold")
+  context {
+    let entries = outline(title: none, depth: 2, indent: 10pt)
+    let height = measure(entries, width: (package.width - 24) / 2 * 1pt).height
+    block(height: height / 2 + 12pt, columns(2, gutter: 24pt, entries))
+  }
+  if package.left_out != "" { par(text(fill: grey, package.left_out)) }
+})
 
-= Method
+// Page 1 is page 1.
+#set page(numbering: "1", header: running-header, footer: footer(legend: key))
+#counter(page).update(1)
+
+#let exhibit(each) = {
+  titled(1, each.title, each.running_title)
+  if each.words != () { block(sticky: each.words_are_brief, own-words(each.words)) }
+  for section in each.sections {
+    if section.title != "" { titled(2, section.title, section.running_title, outlined: each.lists_sections) }
+    for stacks in section.tiers { tier(stacks) }
+  }
+}
+
+// It has the page to itself. If it needs more, what follows fills the rest of the next.
+#context {
+  let page-one = exhibit(package.page_one)
+  page-one
+  if measure(page-one, width: package.width * 1pt).height <= package.height * 1pt { pagebreak(weak: true) }
+}
+
+#if package.later_summary != () {
+  titled(1, "Summary", "Summary")
+  own-words(package.later_summary)
+}
+
+#titled(1, "Method", "Method")
 #for (title, paragraphs) in package.method {
-  heading(level: 2, outlined: false, title)
+  titled(2, title, "Method", outlined: false)
   for paragraph in paragraphs { par(paragraph) }
 }
 
-// Page 1 is page 1.
-#set page(numbering: "1")
-#counter(page).update(1)
-
-// Each titled section has pages of its own, whose headers say what they continue.
-#for exhibit in package.exhibits {
-  let runs = ()
-  for section in exhibit.sections {
-    if runs != () and section.title == "" { runs.last().push(section) } else { runs.push((section,)) }
-  }
-  for (n, run) in runs.enumerate() {
-    page(flipped: exhibit.turned, header: header(part: run.first().running_title), footer: footer(legend: key), {
-      if n == 0 { heading(level: 1, exhibit.title) }
-      for section in run {
-        if section.title != "" { heading(level: 2, section.title) }
-        exhibit-tables(section.tables, exhibit.width, if exhibit.turned { 430pt } else { 610pt })
-        for drawing in section.charts { chart(drawing) }
-      }
-    })
-  }
-}
+#for each in package.exhibits { exhibit(each) }
 
 #for (title, listings) in package.appendices {
-  pagebreak(weak: true)
-  heading(level: 1, title)
-  for part in listings { listing(part) }
+  titled(1, title, title)
+  for part in listings { listing(part, title) }
 }

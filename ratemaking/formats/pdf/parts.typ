@@ -20,63 +20,42 @@
   marked("excluded", "excluded"), marked("dropped", "dropped"),
 ).join(h(14pt)))
 
-#let caption(title) = block(sticky: true, above: 0pt, below: 5pt, text(10pt, weight: "bold", title))
+#let caption(title) = block(sticky: true, above: 0pt, below: 4pt, text(9.5pt, weight: "bold", title))
 
 // A long table repeats its title on each page.
-#let exhibit-table(part, long: false) = {
+#let exhibit-table(part) = {
   set text(part.size * 1pt)
   set par(leading: 0.4em)
-  let head = if long { (table.cell(colspan: part.widths.len(), text(10pt, strong(part.title))),) } else { () }
+  let head = ()
+  if part.long { head.push(table.cell(colspan: part.widths.len(), text(9.5pt, strong(part.title)))) }
   head.push(table.hline(stroke: 0.7pt))
   if part.headings != () { head += ("", part.stub, ..part.headings).map(strong) }
-  if part.formulas != () { head += ("", "", ..part.formulas).map(formula => text(7.5pt, fill: grey, formula)) }
-  let above = int(long) + int(part.headings != ()) + int(part.formulas != ())
+  if part.formulas != () { head += ("", "", ..part.formulas).map(formula => text(0.85em, fill: grey, formula)) }
+  let above = int(part.long) + int(part.headings != ()) + int(part.formulas != ())
   let cells = for row in part.rows {
-    let label = if row.formula == "" { row.label } else { row.label + h(6pt, weak: true) + " " + box(text(0.9em, fill: grey, row.formula)) }
-    let line = (row.line, label, ..row.cells.map(((value, mark)) => marked(value, mark)))
+    let label = row.label
+    if row.formula != "" { label += h(6pt, weak: true) + " " + box(text(0.9em, fill: grey, row.formula)) }
+    let line = (row.line, label, ..row.cells.map(cell => if type(cell) == str { cell } else { marked(..cell) }))
     if row.style == "total" { (table.hline(stroke: 0.3pt + grey),) }
     if row.style == "result" { line.map(strong) } else { line }
   }
   let spaced(y) = y >= above and part.rows.at(y - above).style == "break"
-  let padding = if part.rows.len() > 28 { 2.8pt } else { 0.38em }
-  if not long { caption(part.title) }
+  if not part.long { caption(part.title) }
   table(
     columns: part.widths.map(width => width * 1pt),
     stroke: none,
-    align: (x, y) => if y < above { bottom } else { top } + if x < 2 { left } else { right },
+    align: (x, y) => if y < above { bottom } else { top } + if part.words.at(x) { left } else { right },
     inset: (x, y) => (
-      left: 0pt, right: if x > 1 { 5pt } else { 0pt }, top: padding + if spaced(y) { 5pt } else { 0pt }, bottom: padding,
+      left: if x > 1 and part.words.at(x) { 0.8em } else if x > 1 and y < above { 0.25em } else { 0pt },
+      right: if x > 1 { 0.55em } else { 0pt },
+      top: 0.32em + if spaced(y) { 4pt } else { 0pt },
+      bottom: 0.32em,
     ),
     ..if above > 0 { (table.header(..head, table.hline(stroke: 0.4pt)),) } else { head },
     ..cells,
     table.hline(stroke: 0.7pt),
   )
-  for note in part.notes { block(above: 5pt, below: 0pt, text(8pt, fill: grey, note)) }
-}
-
-// Narrow tables stand side by side. A table is kept whole if it fits on a page.
-#let exhibit-tables(parts, width, height) = {
-  let gap = 18
-  let needs(part) = calc.max(part.widths.sum(), calc.min(part.title.clusters().len() * 5, width), if part.notes == () { 0 } else { 230 })
-  // Rows with long labels wrap.
-  let depth(row) = calc.ceil((row.label.clusters().len() + row.formula.clusters().len() + 1) / 45)
-  let long(part) = part.rows.map(depth).sum(default: 0) * 12.2pt + 50pt + part.notes.len() * 18pt > height
-  let lines = ()
-  let size = calc.min(..parts.map(part => part.size), 10)
-  for part in parts {
-    part.size = size
-    let joins = lines != () and not long(part) and not long(lines.last().last())
-    if joins and lines.last().map(other => needs(other) + gap).sum() + needs(part) <= width {
-      lines.last().push(part)
-    } else { lines.push((part,)) }
-  }
-  for line in lines {
-    block(above: 14pt, below: 14pt, breakable: long(line.first()), width: 100%, if line.len() == 1 {
-      exhibit-table(line.first(), long: long(line.first()))
-    } else {
-      grid(columns: line.map(part => needs(part) * 1pt), column-gutter: gap * 1pt, ..line.map(exhibit-table))
-    })
-  }
+  for note in part.notes { block(above: 4.5pt, below: 0pt, text(7.5pt, fill: grey, note)) }
 }
 
 #let draw(shape) = {
@@ -103,29 +82,45 @@
   }
 }
 
-#let chart(drawing) = block(above: 16pt, below: 14pt, breakable: false, width: drawing.width * 1pt, {
+#let chart(drawing) = {
   caption(drawing.title)
-  set text(8pt)
+  set text(7.5pt)
   set par(leading: 0.3em)
-  block(width: 100%, height: drawing.height * 1pt, below: 5pt, for shape in drawing.shapes { draw(shape) })
-  set par(leading: 0.7em)
+  block(width: 100%, height: drawing.height * 1pt, below: 3pt, for shape in drawing.shapes { draw(shape) })
+  set par(leading: 0.6em)
   align(center, drawing.legend.map(entry => box({
     box(width: 22pt, height: 6pt, for shape in entry.shapes { draw(shape) })
     entry.name
   })).join(h(10pt, weak: true) + " "))
-})
+}
 
-#let listing(part) = {
-  heading(level: 2, outlined: not part.title.starts-with("Thread "), part.title)
-  set text(9.5pt)
+// A tier stays on one page, unless it has a long table.
+#let tier(stacks) = {
+  let gap = 11pt
+  let stacked(stack) = for part in stack.parts {
+    let body = if part.kind == "table" { exhibit-table(part) } else { chart(part) }
+    block(above: gap, below: gap, width: 100%, breakable: part.long, body)
+  }
+  if stacks.len() == 1 { return stacked(stacks.first()) }
+  let long = stacks.any(stack => stack.parts.any(part => part.long))
+  let widths = stacks.map(stack => stack.width * 1pt)
+  block(above: gap, below: gap, breakable: long, grid(columns: widths, column-gutter: 1fr, ..stacks.map(stacked)))
+}
+
+// The actuary's own text. A line that was ended by hand stays so.
+#let own-words(paragraphs) = for paragraph in paragraphs { par(paragraph) }
+
+#let listing(part, running) = {
+  heading(level: 2, outlined: not part.title.starts-with("Thread "), supplement: running, part.title)
+  set text(8.5pt)
   set par(leading: 0.45em)
   if part.rows == () { par(text(fill: grey, part.empty)) } else if part.shares.len() == 1 {
-    list(spacing: 7pt, ..part.rows.flatten())
+    list(spacing: 6pt, ..part.rows.flatten())
   } else {
     table(
       columns: part.shares.map(share => share * 1fr),
       stroke: (x, y) => (bottom: 0.3pt + luma(190)),
-      inset: (left: 0pt, right: 6pt, y: 3.5pt),
+      inset: (left: 0pt, right: 6pt, y: 2.9pt),
       ..if part.headings != () { (table.header(..part.headings.map(strong), table.hline(stroke: 0.6pt)),) },
       ..part.rows.flatten(),
     )

@@ -1,112 +1,195 @@
-"""A table as data for the template, in as many parts as the page's width needs."""
+"""A table as data for the template. One that is too wide for the page is set smaller, and then split."""
 
+from dataclasses import dataclass
+from functools import cached_property
 from math import ceil
 from typing import Any
 
 from ratemaking.figures.expression import Figure
-from ratemaking.figures.layout import Cell, Row, Table
-from ratemaking.formats.pdf.measure import PORTRAIT, TABLE_TEXT, breakable, width_of
+from ratemaking.figures.layout import Cell, Column, Row, Table
+from ratemaking.formats.pdf.measure import BOLD, PAGE_WIDTH, TABLE_TEXT, breakable, lines_of, width_of
 
-_PADDING, _NARROWEST, _SNUG, _COMFORTABLE, _WIDEST = 7.0, 36.0, 46.0, 72.0, 150.0
-_LINE_NUMBER = 22.0
-# More rows than these would not fit on a turned page.
-_ROWS_WHEN_TURNED = 32
+# In points, at the usual size of text.
+_PADDING = 7.0
+_NARROWEST = 28.0
+_COMFORTABLE = 66.0
+_WIDEST = 150.0
+_LINE_NUMBER = 21.0
+_FORMULA_TEXT = 7.2
+_NOTE_TEXT = 7.5
+_TITLE_TEXT = 9.5
+_ROW = 11.0
+_WRAPPED_LINE = 9.0
+_SMALLEST_SCALE = 7 / TABLE_TEXT
+_LARGEST_SCALE = 10 / TABLE_TEXT
+# A taller table may run on to the next page, since keeping it whole could leave half a page empty.
+TALLEST_KEPT_WHOLE = 290.0
 
 
-def _cell(cell: Cell) -> list[str]:
+def _cell(cell: Cell) -> tuple[str, str]:
     """Its text, and how it is marked."""
     if not isinstance(cell, Figure):
-        return [breakable(cell or "", 20), ""]
+        return breakable(cell or "", 20), ""
     if cell.blank:
-        return ["n/a" if cell.mark != "excluded" else "****", ""]
-    return [cell.text, cell.mark or (cell.origin if cell.origin in ("typed", "assumed", "fitted") else "")]
+        return "n/a" if cell.mark != "excluded" else "****", ""
+    return cell.text, cell.mark or (cell.origin if cell.origin in ("typed", "assumed", "fitted") else "")
 
 
-def _label_width(table: Table) -> float:
-    labels = (width_of(row.label) + (width_of(f"  {row.formula}", 7.5) if row.formula else 0) for row in table.rows)
-    return max([30.0, width_of(table.stub), *labels]) + _PADDING
+def _weight(row: Row) -> float:
+    return BOLD if row.style == "result" else 1
+
+
+def _label_length(row: Row) -> float:
+    formula = width_of(f"    {row.formula}", 0.9 * TABLE_TEXT) if row.formula else 0
+    return (width_of(row.label) + formula) * _weight(row)
+
+
+@dataclass(frozen=True)
+class _Column:
+    """`least` is the width in which no figure wraps. A column of `words` reads from the left."""
+
+    heading: str
+    formula: str
+    cells: list[tuple[str, str]]
+    least: float
+    wanted: float
+    words: bool
+
+
+def _measured(column: Column, cells: list[Cell], rows: list[Row]) -> _Column:
+    shown = [_cell(cell) for cell in cells]
+    heading = breakable(column.heading, 14)
+    lengths = [width_of(text) * _weight(row) for (text, _), row in zip(shown, rows, strict=True)]
+    longest = max(lengths, default=0)
+    words = not any(isinstance(cell, Figure) for cell in cells) and any(text[:1].isalpha() for text, _ in shown)
+    formula = width_of(column.formula, _FORMULA_TEXT)
+    # A heading may take three lines, and a column's formula two.
+    needs = [
+        min(longest, 100) if words else longest,
+        *(width_of(word) * BOLD for word in heading.replace("\u200b", " ").split()),
+        min(width_of(heading) * BOLD, 30),
+        min(width_of(heading) * BOLD / 2.5, 90),
+        formula if formula < 44 else formula / 1.6,
+    ]
+    gap = 2 * _PADDING if words else _PADDING
+    least = max(_NARROWEST, min(max(needs) + gap, _WIDEST))
+    return _Column(heading, column.formula, shown, least, max(least, longest + gap), words)
+
+
+class TablePart:
+    """Some or all of a table's columns, beside its row labels. `scale` is its text's size over the usual."""
+
+    def __init__(self, table: Table, columns: list[_Column], scale: float, number: int, count: int) -> None:
+        self.table = table
+        self.columns = columns
+        self.scale = scale
+        self.title = breakable(table.title) + (f" (part {number} of {count})" if count > 1 else "")
+        self.notes = [breakable(note) for note in table.notes] if number == count else []
+        # A later part of a triangle has nothing to show for the recent years.
+        self.rows = [n for n in range(len(table.rows)) if number == 1 or any(c.cells[n][0] for c in columns)]
+        self.numbered = _line_number_width(table)
+        self.labels = [_label_length(table.rows[n]) for n in self.rows]
+        self._heights: dict[float, float] = {}
+
+    @cached_property
+    def least_width(self) -> float:
+        columns = _stub_width(self.table) + sum(column.least for column in self.columns)
+        title = min(width_of(self.title, _TITLE_TEXT) * BOLD, 200)
+        return min(PAGE_WIDTH, max(columns * self.scale, title, 180 if self.notes else 0))
+
+    def _widths(self, width: float, fills: bool = False) -> list[float]:
+        """Of the labels and of each column, at the usual size. Spare room goes first to text that would wrap."""
+        widths = [_stub_width(self.table) - self.numbered, *(column.least for column in self.columns)]
+        whole = max([widths[0] - _PADDING, width_of(self.table.stub) * BOLD, *self.labels]) + _PADDING
+        wanted = [min(whole, 240) if fills else whole, *(column.wanted for column in self.columns)]
+        spare = max(width / self.scale - self.numbered - sum(widths), 0)
+        for n, wish in enumerate(wanted):
+            given = max(min(wish - widths[n], spare), 0)
+            widths[n] += given
+            spare -= given
+        share = spare / max(len(self.columns), 1)
+        widths[1:] = [max(own, min(own + share, _COMFORTABLE)) for own in widths[1:]]
+        left = width / self.scale - self.numbered - sum(widths)
+        # A table that nearly fills its place is ruled right across it.
+        if left > 0 and (fills or left < 0.25 * width):
+            widths[0] += left
+        return widths
+
+    def height(self, width: float) -> float:
+        if width not in self._heights:
+            label, *widths = self._widths(width)
+            pairs = list(zip(self.columns, widths, strict=True))
+            headings = [lines_of(width_of(c.heading) * BOLD, own - _PADDING) for c, own in pairs if c.heading]
+            formulas = [lines_of(width_of(c.formula, _FORMULA_TEXT), own - _PADDING) for c, own in pairs if c.formula]
+            lines = [max(each) for each in (headings, formulas) if each]
+            lines += [lines_of(length, label) for length in self.labels]
+            body = sum(_ROW + (count - 1) * _WRAPPED_LINE for count in lines)
+            breaks = sum(4 for n in self.rows if self.table.rows[n].style == "break")
+            notes = sum(2 + 8.5 * lines_of(width_of(note, _NOTE_TEXT), width) for note in self.notes)
+            title = 11 * lines_of(width_of(self.title, _TITLE_TEXT) * BOLD, width)
+            self._heights[width] = title + body * self.scale + breaks + notes
+        return self._heights[width]
+
+    def content(self, width: float, fills: bool = False) -> dict[str, Any]:
+        columns = self.columns
+        headed = bool(self.table.stub) or any(column.heading for column in columns)
+        return {
+            "kind": "table",
+            "title": self.title,
+            "widths": [own * self.scale for own in (self.numbered, *self._widths(width, fills))],
+            "size": TABLE_TEXT * self.scale,
+            "long": self.height(width) > TALLEST_KEPT_WHOLE,
+            "stub": self.table.stub,
+            "words": [True, True, *(column.words for column in columns)],
+            "headings": [column.heading for column in columns] if headed else [],
+            "formulas": [column.formula for column in columns] if any(c.formula for c in columns) else [],
+            "rows": [self._row(n) for n in self.rows],
+            "notes": self.notes,
+        }
+
+    def _row(self, n: int) -> dict[str, Any]:
+        row = self.table.rows[n]
+        cells = (column.cells[n] for column in self.columns)
+        return {
+            "line": f"({row.line})" if row.line else "",
+            "label": breakable(row.label, 20),
+            "formula": row.formula,
+            "style": row.style,
+            "cells": [(text, mark) if mark else text for text, mark in cells],
+        }
+
+
+def _line_number_width(table: Table) -> float:
+    return _LINE_NUMBER if any(row.line for row in table.rows) else 0.0
 
 
 def _stub_width(table: Table) -> float:
-    """Long labels may wrap."""
-    return min(_label_width(table), 150 if any(row.line for row in table.rows) else 100) + _LINE_NUMBER * any(
-        row.line for row in table.rows
-    )
+    """Long labels may wrap, and so may their heading."""
+    numbered = _line_number_width(table)
+    heading = [width_of(word) * BOLD for word in table.stub.split()]
+    longest = max([24.0, *heading, *map(_label_length, table.rows)]) + _PADDING
+    return numbered + min(longest, 140 if numbered else 95)
 
 
-def _formula_width(formula: str) -> float:
-    whole = width_of(formula, 7.5) * 0.9
-    return whole if whole < 48 else whole / 1.6
-
-
-def _column_widths(table: Table) -> list[float]:
-    widths = []
-    for n, column in enumerate(table.columns):
-        texts = [
-            *breakable(column.heading, 14).replace("\u200b", " ").split(),
-            *(_cell(r.cells[n])[0] for r in table.rows),
-        ]
-        # A heading may take three lines, and a column's formula two.
-        needs = [
-            *map(width_of, texts),
-            min(width_of(column.heading), 36),
-            min(width_of(column.heading) / 2.5, 90),
-            _formula_width(column.formula),
-        ]
-        widths.append(max(_NARROWEST, min(max(needs) + _PADDING, _WIDEST)))
-    return widths
-
-
-def needs_turning(tables: list[Table]) -> bool:
-    """Beside a long table, a wide one stays upright and is split."""
-    wide = any(_stub_width(table) + sum(_column_widths(table)) > PORTRAIT for table in tables)
-    return wide and all(len(table.rows) <= _ROWS_WHEN_TURNED for table in tables)
-
-
-def _split(widths: list[float], room: float) -> list[range]:
+def _split(columns: list[_Column], room: float) -> list[list[_Column]]:
     """The fewest runs of columns that each fit, about equally long."""
-    for parts in range(1, len(widths) + 1):
-        size = ceil(len(widths) / parts)
-        runs = [range(start, min(start + size, len(widths))) for start in range(0, len(widths), size)]
-        if size == 1 or all(sum(widths[n] for n in run) <= room for run in runs):
+    for parts in range(1, len(columns) + 1):
+        size = ceil(len(columns) / parts)
+        runs = [columns[start : start + size] for start in range(0, len(columns), size)]
+        if size == 1 or all(sum(column.least for column in run) <= room for run in runs):
             return runs
-    return [range(0)]
+    return [[]]
 
 
-def table_parts(table: Table, page_width: float, fills: bool = False) -> list[dict[str, Any]]:
-    """A table that `fills` the page's width is also set larger, if there is room."""
-    widths, numbered = _column_widths(table), _LINE_NUMBER * any(row.line for row in table.rows)
-    runs, parts = _split(widths, page_width - _stub_width(table)), []
-    for number, run in enumerate(runs, 1):
-        own = [widths[n] for n in run]
-        label = min(_label_width(table), 230 if fills else page_width, page_width - numbered - sum(own))
-        spare = (page_width - numbered - label - sum(own)) / max(len(own), 1)
-        own = [max(width, min(width + spare, _COMFORTABLE if table.stub or len(own) > 1 else _SNUG)) for width in own]
-        label = page_width - numbered - sum(own) if fills else label
-        # A later part of a triangle has nothing to show for the recent years.
-        rows = [row for row in table.rows if number == 1 or any(row.cells[n] for n in run)]
-        columns = [table.columns[n] for n in run]
-        headed = bool(table.stub) or any(column.heading for column in columns)
-        parts.append(
-            {
-                "title": breakable(table.title) + (f" (part {number} of {len(runs)})" if len(runs) > 1 else ""),
-                "widths": [numbered, label, *own],
-                "size": TABLE_TEXT + (fills and spare > 6 and len(rows) < 26),
-                "stub": table.stub,
-                "headings": [breakable(column.heading, 14) for column in columns] if headed else [],
-                "formulas": [c.formula for c in columns] if any(c.formula for c in columns) else [],
-                "rows": [_row(row, run) for row in rows],
-                "notes": [breakable(note) for note in table.notes] if number == len(runs) else [],
-            }
-        )
-    return parts
-
-
-def _row(row: Row, run: range) -> dict[str, Any]:
-    return {
-        "line": f"({row.line})" if row.line else "",
-        "label": breakable(row.label, 20),
-        "formula": row.formula,
-        "style": row.style,
-        "cells": [_cell(row.cells[n]) for n in run],
-    }
+def table_parts(table: Table, large: bool = False) -> list[TablePart]:
+    """A `large` table is set above the usual size, if there is room."""
+    rows = table.rows
+    columns = [_measured(column, [row.cells[n] for row in rows], rows) for n, column in enumerate(table.columns)]
+    stub = _stub_width(table)
+    runs = _split(columns, PAGE_WIDTH / _SMALLEST_SCALE - stub)
+    widest = stub + max(sum(column.least for column in run) for run in runs)
+    scale = min(1, PAGE_WIDTH / widest)
+    if large:
+        # Its labels are long, and should not wrap for the sake of size.
+        scale = max(scale, min(_LARGEST_SCALE, PAGE_WIDTH / (widest + 90)))
+    return [TablePart(table, run, scale, number, len(runs)) for number, run in enumerate(runs, 1)]

@@ -1,7 +1,6 @@
 """The package as data, set by Typst. The data is never markup, so nothing in it can be read as any."""
 
 import json
-from dataclasses import replace
 from datetime import UTC, datetime, time
 from functools import cache
 from pathlib import Path
@@ -9,15 +8,18 @@ from typing import Any
 
 import typst
 
-from ratemaking.figures.layout import Chart, Exhibit, Series
+from ratemaking.figures.layout import Exhibit
 from ratemaking.formats.package import Package, Progress, listings, unreported
+from ratemaking.formats.package.contents import PAGE_ONE
 from ratemaking.formats.package.method import account_of_method
-from ratemaking.formats.pdf.charts import chart_drawing
-from ratemaking.formats.pdf.measure import LANDSCAPE, PORTRAIT, breakable, shortened
-from ratemaking.formats.pdf.tables import needs_turning, table_parts
-from ratemaking.studies.bands import BAND_NAME, Band, trend_bands
+from ratemaking.formats.pdf.arranging import Part, across_the_page, arranged
+from ratemaking.formats.pdf.charts import ChartPart
+from ratemaking.formats.pdf.measure import BOLD, PAGE_HEIGHT, PAGE_WIDTH, breakable, lines_of, shortened, width_of
+from ratemaking.formats.pdf.tables import table_parts
 
 TEMPLATE = Path(__file__).with_name("package.typ")
+# An exhibit with more sections, as one for each class, has one line in the contents.
+_MOST_SECTIONS_LISTED = 12
 MISSING_LETTERS = "Some characters are in no font on the computer that made this file, and print as boxes."
 
 
@@ -50,54 +52,81 @@ def write_pdf(package: Package, progress: Progress = unreported) -> bytes:
 
 
 def _content(package: Package) -> dict[str, Any]:
-    exhibits = [*package.calculation.exhibits.values()]
-    titles = [exhibits[0].title, *(f"Exhibit {n}. {exhibit.title}" for n, exhibit in enumerate(exhibits[1:], 1))]
-    titles += [f"Study {n}. {study.title}" for n, study in enumerate(package.studies, 1)]
+    page_one, *exhibits = package.exhibits
+    titled = [(f"Exhibit {n}. {exhibit.title}", exhibit) for n, exhibit in enumerate(exhibits, 1)]
+    titled += [(f"Study {n}. {study.title}", study) for n, study in enumerate(package.studies, 1)]
     appendices = [("Selections, assumptions and warnings", listings.judgement(package))]
     if package.review:
         appendices.append(("Review", listings.review_record(package.review)))
-    bands = trend_bands(package.calculation) if package.bands else {}
+    words = package.filing.package
+    summary = [*map(breakable, package.summary)]
+    name_size = 24 if width_of(package.name, 24) < 2 * PAGE_WIDTH else 15
+    # A long summary would push the contents on to a page of their own, so it follows Page 1.
+    on_cover = _height_above(summary) <= _room_on_cover(package, name_size)
     return {
+        "width": PAGE_WIDTH,
+        "height": PAGE_HEIGHT,
         "name": breakable(package.name, 24),
+        "name_size": name_size,
         "short_name": shortened(package.name, 2 * 230, 8.5),
-        "subject": exhibits[0].tables[0].title,
+        "kind": "Rate filing" if words.line else "Workers’ compensation rate filing",
+        "subject": page_one.tables[0].title,
         "revision": package.revision_text,
         "draft": package.draft,
         "status": "DRAFT" if package.draft else shortened(package.status, 110, 8.5),
         "facts": [(label, breakable(text)) for label, text in package.facts],
+        "signed": bool(words.actuary),
+        "cover_summary": summary if on_cover else [],
+        "later_summary": [] if on_cover else summary,
+        "left_out": breakable(package.left_out_text),
         "method": [(title, [*map(breakable, paragraphs)]) for title, paragraphs in account_of_method(package)],
-        "exhibits": [_exhibit(*pair, bands) for pair in zip(titles, [*exhibits, *package.studies], strict=True)],
+        "page_one": _exhibit(page_one.title, page_one, package),
+        "exhibits": [_exhibit(title, exhibit, package) for title, exhibit in titled],
         "appendices": [(title, [*map(_listing, parts)]) for title, parts in appendices],
     }
 
 
-def _exhibit(title: str, exhibit: Exhibit, bands: dict[str, Band]) -> dict[str, Any]:
-    turned = needs_turning(exhibit.tables)
-    width = LANDSCAPE if turned else PORTRAIT
-    sections = [
-        {
-            "title": breakable(section.title),
-            "running_title": shortened(f"{title}: {section.title}" if section.title else title, 190, 8.5),
-            "tables": [
-                part for table in section.tables for part in table_parts(table, width, exhibit.slug == "page-1")
-            ],
-            "charts": [
-                # Under many tables, a lower chart can still share their page.
-                chart_drawing(_banded(chart, bands), low=len(section.tables) > 3)
-                for chart in section.charts
-                if any(series.values for series in chart.series)
-            ],
-        }
-        for section in exhibit.sections
-    ]
-    return {"title": breakable(title), "turned": turned, "width": width, "sections": sections}
+def _exhibit(title: str, exhibit: Exhibit, package: Package) -> dict[str, Any]:
+    words = package.words_on(exhibit)
+    is_page_one = exhibit.slug == PAGE_ONE
+    alone = is_page_one and len(exhibit.sections) == 1
+    sections = []
+    for section in exhibit.sections:
+        parts: list[Part] = [part for table in section.tables for part in table_parts(table, large=is_page_one)]
+        parts += [ChartPart(chart) for chart in section.charts if any(series.values for series in chart.series)]
+        sections.append(
+            {
+                "title": breakable(section.title),
+                "running_title": shortened(f"{title}: {section.title}" if section.title else title, 190, 8.5),
+                "tiers": across_the_page(parts, _height_above(words) if alone else PAGE_HEIGHT)
+                if is_page_one
+                else arranged(parts),
+            }
+        )
+    return {
+        "title": breakable(title),
+        "running_title": shortened(title, 190, 8.5),
+        "words": [*map(breakable, words)],
+        # A few lines stay with the table that they introduce.
+        "words_are_brief": _height_above(words) < 90,
+        "lists_sections": len(sections) <= _MOST_SECTIONS_LISTED,
+        "sections": sections,
+    }
 
 
-def _banded(chart: Chart, bands: dict[str, Band]) -> Chart:
-    if not (band := bands.get(chart.id)):
-        return chart
-    highs, lows = [(x, high) for x, _, high in band], [low for _, low, _ in band]
-    return replace(chart, series=[*chart.series, Series(BAND_NAME, "band", chart.series[0].group, highs, lows)])
+def _room_on_cover(package: Package, name_size: int) -> float:
+    name = 1.25 * name_size * lines_of(width_of(package.name, name_size) * BOLD, PAGE_WIDTH)
+    facts = sum(3 + 12.2 * lines_of(width_of(text, 10), PAGE_WIDTH - 110) for _, text in package.facts)
+    sections = [sum(bool(each.title) for each in exhibit.sections) for exhibit in (*package.exhibits, *package.studies)]
+    entries = 9 + sum(1 + (count if count <= _MOST_SECTIONS_LISTED else 0) for count in sections)
+    # The rest is the headings, the signature, and the line that names what was left out.
+    return PAGE_HEIGHT - name - facts - 5.5 * entries - 195
+
+
+def _height_above(paragraphs: list[str]) -> float:
+    """Of a title and the actuary's text under it, with some to spare."""
+    lines = [line for paragraph in paragraphs for line in paragraph.split("\n")]
+    return 40 + 5 * len(paragraphs) + 12.2 * sum(lines_of(width_of(line, 10), PAGE_WIDTH) for line in lines)
 
 
 def _listing(listing: listings.Listing) -> dict[str, Any]:

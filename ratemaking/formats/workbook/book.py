@@ -46,7 +46,8 @@ def write_workbook(package: Package, progress: Progress = unreported) -> bytes:
             sheet.listing(listing)
         sheet.finish()
     about = TextSheet(book.add_worksheet(ABOUT), ABOUT, package, styles)
-    checks = write_about(about, list(fixed_things(package.calculation.all, plan)), plan)
+    placed = {id: figure for id, figure in package.calculation.all.items() if figure in plan.places}
+    checks = write_about(about, list(fixed_things(placed, plan)), plan)
 
     labels = Labels(package, plan)
     charts = Charts(book, ChartData(book.add_worksheet(CHART_DATA), styles), plan, labels)

@@ -13,7 +13,16 @@ from ratemaking.formats.workbook.charts import Charts
 from ratemaking.formats.workbook.fixed import cell_value
 from ratemaking.formats.workbook.formulas import Formulas, is_fixed_value
 from ratemaking.formats.workbook.labels import Labels
-from ratemaking.formats.workbook.plan import CHART_ROWS, FIRST_COLUMN, FIRST_ROW, Place, Plan, SheetPlan, heading_rows
+from ratemaking.formats.workbook.plan import (
+    CHART_ROWS,
+    FIRST_COLUMN,
+    FIRST_ROW,
+    Place,
+    Plan,
+    SheetPlan,
+    Words,
+    heading_rows,
+)
 from ratemaking.formats.workbook.styles import ACCENT, GREY, ROWS, Look, Styles, figure_look, height_of, lines_in
 
 _NARROWEST_SHEET, _WIDEST_LABEL, _WIDEST_TEXT = 84, 50, 30
@@ -85,6 +94,8 @@ class ExhibitSheet:
             after_heading = isinstance(content, str)
             if isinstance(content, str):
                 self._across(top, content, 1.35, bold=True, font_size=12, font_color=ACCENT)
+            elif isinstance(content, Words):
+                self._words(content, top)
             elif isinstance(content, Chart):
                 self._chart(content, top)
             else:
@@ -94,6 +105,8 @@ class ExhibitSheet:
         for row, height in enumerate(self.heights):
             self.sheet.set_row(row, height)
         self.sheet.freeze_panes(FIRST_ROW, FIRST_COLUMN if self.paper.column_breaks else 0)
+        if self.layout.hidden:
+            self.sheet.hide()
         printing.caption(self.sheet, self.shared.package)
         self.paper.set_up(self.sheet, self.heights, starts or [0], self.sections)
 
@@ -107,6 +120,11 @@ class ExhibitSheet:
             look = self.styles(bold=True, font_color="#B00020")
             self.sheet.merge_range(3, 0, 3, self.last, "", look)
             self.sheet.write_formula(3, 0, self.shared.alarm, look, "")
+
+    def _words(self, words: Words, row: int) -> None:
+        """They are never a formula, whatever dates they quote."""
+        self._text(row, 0, (words.text,), sum(self.widths[: self.last + 1]), through=self.last, valign="top")
+        self.heights[row] += 6
 
     def _across(self, row: int, text: str, size: float = 1, **look: Any) -> None:
         """`size` is the font's, as a multiple of the usual."""

@@ -11,7 +11,8 @@ from xlsxwriter.utility import xl_col_to_name
 from ratemaking.figures.expression import Expression, Figure
 from ratemaking.figures.layout import Chart, Column, Exhibit, Row, Table
 from ratemaking.formats.package import Package
-from ratemaking.steps import STEPS
+from ratemaking.formats.workbook.needed import needed_unseen, working_rank
+from ratemaking.formats.workbook.styles import in_pieces
 
 ABOUT, SELECTIONS, REVIEW, CHART_DATA = "About", "Selections", "Review", "Chart data"
 # Line numbers and labels come first.
@@ -19,8 +20,7 @@ FIRST_COLUMN = 2
 # The title, the filing, the key, and a row that is empty until a fixed value is out of date.
 FIRST_ROW = 4
 CHART_ROWS = 19
-# A figure that several exhibits show is worked out in the earliest of these, and quoted by the rest.
-_WORKING_ORDER = [exhibit.slug for step in STEPS for exhibit in step.exhibits]
+_NARROWEST_TEXT = 80
 
 
 class Place(NamedTuple):
@@ -44,10 +44,17 @@ class Place(NamedTuple):
         return f"{self.prefix}${xl_col_to_name(self.column)}${self.row + 1}"
 
 
-class Block(NamedTuple):
-    """A section's heading, a table or a chart, and the rows that it takes."""
+@dataclass(frozen=True, slots=True)
+class Words:
+    """A paragraph of the actuary's own."""
 
-    content: str | Table | Chart
+    text: str
+
+
+class Block(NamedTuple):
+    """A section's heading, a paragraph, a table or a chart, and the rows that it takes."""
+
+    content: str | Words | Table | Chart
     top: int
     rows: int
 
@@ -59,15 +66,19 @@ def heading_rows(table: Table) -> int:
 
 @dataclass(slots=True)
 class SheetPlan:
-    """The sheet of a study is not `live`: it has values and no formulas."""
+    """The sheet of a study is not `live`: it has values and no formulas.
+
+    A `hidden` one was left out of the package, and is there for the formulas that read it.
+    """
 
     name: str
     exhibit: Exhibit
     live: bool
+    hidden: bool
     blocks: list[Block] = field(default_factory=list)
     end: int = FIRST_ROW
 
-    def add(self, content: str | Table | Chart) -> Block:
+    def add(self, content: str | Words | Table | Chart) -> Block:
         if isinstance(content, Table):
             rows = 1 + heading_rows(content) + len(content.rows) + len(content.notes) + 1
         else:
@@ -88,12 +99,14 @@ class Plan:
         self.sheets: list[SheetPlan] = []
         self.places: dict[Figure, list[Place]] = defaultdict(list)
         self._figures: dict[Place, Figure] = {}
-        for exhibit in package.calculation.exhibits.values():
-            self._add_sheet(exhibit, live=True)
-        rank = {sheet.name: _working_rank(sheet.exhibit.slug) for sheet in self.sheets}
+        for exhibit in package.exhibits:
+            self._add_sheet(exhibit, package.words_on(exhibit))
+        for exhibit in needed_unseen(package):
+            self._add_sheet(exhibit, hidden=True)
+        rank = {sheet.name: working_rank(sheet.exhibit.slug) for sheet in self.sheets}
         for places in self.places.values():
             places.sort(key=lambda place: rank[place.sheet])
-        for figure in package.calculation.all.values():
+        for figure in list(self.places):
             self._line_up_points(figure)
         for exhibit in package.studies:
             self._add_sheet(exhibit, live=False)
@@ -119,9 +132,12 @@ class Plan:
         starts = self.places[nodes[0]] if isinstance(nodes[0], Figure) else []
         return [(start, run[1]) for start in starts if (run := self.run(nodes, start))[0] == len(nodes)]
 
-    def _add_sheet(self, exhibit: Exhibit, live: bool) -> None:
-        sheet = SheetPlan(self._sheet_name(exhibit.title), exhibit, live)
+    def _add_sheet(self, exhibit: Exhibit, words: Sequence[str] = (), live: bool = True, hidden: bool = False) -> None:
+        sheet = SheetPlan(self._sheet_name(exhibit.title), exhibit, live, hidden)
         self.sheets.append(sheet)
+        for paragraph in words:
+            for piece in in_pieces(paragraph, _NARROWEST_TEXT):
+                sheet.add(Words(piece))
         for section in exhibit.sections:
             if section.title:
                 sheet.add(section.title)
@@ -158,7 +174,3 @@ class Plan:
         sheet = next(sheet for sheet in self.sheets if sheet.name == self.home(figure).sheet)
         sheet.add(figure.label.rpartition(", ")[0])
         self._add_table(sheet, table)
-
-
-def _working_rank(slug: str) -> int:
-    return _WORKING_ORDER.index(slug) if slug in _WORKING_ORDER else len(_WORKING_ORDER)

@@ -8,6 +8,7 @@ from ratemaking.figures.formats import decimals_shown
 FONT, SIZE = "Arial", 9
 ACCENT, GREY = "#1F4E79", "#555555"
 LINE_HEIGHT = 12.5
+_MOST_LINES = 30
 Look = dict[str, Any]
 
 _INPUT: Look = {"font_color": "#0000FF", "bg_color": "#FFF9E0", "locked": False}
@@ -57,6 +58,18 @@ def lines_in(text: str, width: float) -> int:
             else:
                 used += length + 0.5
     return lines
+
+
+def in_pieces(text: str, width: float) -> list[str]:
+    """A row has a greatest height, so a very long text runs on into further rows."""
+    if lines_in(text, width) <= _MOST_LINES:
+        return [text]
+    pieces = [""]
+    for word in text.replace("\n", "\n ").split(" "):
+        if pieces[-1] and lines_in(pieces[-1] + word, width) > _MOST_LINES:
+            pieces.append("")
+        pieces[-1] += word if word.endswith("\n") else f"{word} "
+    return [piece.strip() for piece in pieces]
 
 
 def height_of(lines: int) -> float:

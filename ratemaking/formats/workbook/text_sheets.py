@@ -9,7 +9,8 @@ from ratemaking.formats.package.method import account_of_method
 from ratemaking.formats.workbook import printing
 from ratemaking.formats.workbook.fixed import Fixed
 from ratemaking.formats.workbook.plan import Plan
-from ratemaking.formats.workbook.styles import ACCENT, GREY, KINDS, Styles, height_of, lines_in
+from ratemaking.formats.workbook.styles import ACCENT, GREY, KINDS, Styles, height_of, in_pieces, lines_in
+from ratemaking.wording import joined
 
 HOLDS, OUT_OF_DATE = "Holds", "Out of date"
 # Each listing lays its own columns over these.
@@ -57,13 +58,13 @@ class TextSheet:
         self.line([""])
         self.line([text], size=1.25, bold=True, font_size=11, font_color=ACCENT)
 
-    def listing(self, listing: Listing) -> None:
+    def listing(self, listing: Listing, ruled: bool = True) -> None:
         self.heading(listing.title)
         if listing.rows and listing.headings:
             self.line(listing.headings, listing.shares, bold=True, bg_color="#EEF2F6", bottom=1)
         for row in listing.rows:
             for texts in _in_rows_that_fit(row, listing.shares):
-                self.line(texts, listing.shares, bottom=7, bottom_color="#BBBBBB")
+                self.line(texts, listing.shares, bottom=7 if ruled else 0, bottom_color="#BBBBBB")
         if not listing.rows:
             self.line([listing.empty], font_color=GREY)
 
@@ -76,15 +77,8 @@ class TextSheet:
 
 
 def _in_rows_that_fit(row: list[str], shares: Sequence[int]) -> list[list[str]]:
-    """A row has a greatest height, so a very long last cell runs on into further rows."""
-    width, pieces = _COLUMNS * _WIDTH * shares[-1] / sum(shares), [""]
-    if lines_in(row[-1], width) <= 30:
-        return [row]
-    for word in row[-1].replace("\n", "\n ").split(" "):
-        if pieces[-1] and lines_in(pieces[-1] + word, width) > 30:
-            pieces.append("")
-        pieces[-1] += word if word.endswith("\n") else f"{word} "
-    return [[*(row[:-1] if n == 0 else [""] * (len(row) - 1)), piece.strip()] for n, piece in enumerate(pieces)]
+    pieces = in_pieces(row[-1], _COLUMNS * _WIDTH * shares[-1] / sum(shares))
+    return [[*(row[:-1] if n == 0 else [""] * (len(row) - 1)), piece] for n, piece in enumerate(pieces)]
 
 
 def write_about(about: TextSheet, fixed: Sequence[Fixed], plan: Plan) -> str:
@@ -92,7 +86,13 @@ def write_about(about: TextSheet, fixed: Sequence[Fixed], plan: Plan) -> str:
     about.heading("As exported")
     for fact in about.package.facts:
         about.line(fact, (1, 4))
+    if about.package.summary:
+        about.listing(Listing("Summary", [], [1], [[paragraph] for paragraph in about.package.summary]), ruled=False)
     about.heading("Using this workbook")
+    if left_out := about.package.left_out_text:
+        about.line([left_out])
+    if hidden := [sheet.name for sheet in plan.sheets if sheet.hidden]:
+        about.line([f"The formulas read these hidden sheets: {joined(hidden)}. To see one, right-click a tab: Unhide."])
     for paragraph in _USE:
         about.line([paragraph])
     for kind, (name, meaning) in _KEY.items():

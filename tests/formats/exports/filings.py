@@ -56,6 +56,13 @@ def with_hostile_names():
     return document
 
 
+def with_own_words():
+    words = {"company": "Łódź Mutual", "state": "Ohio", "line": "Longshore", "actuary": "The actuary"}
+    words["summary"] = "\n\n".join(["Costs fall.", *HOSTILE])
+    words["exhibits"] = {"page-1": "=Trended to 4/1/2015", "trend": "Seven points.\r\n\r\nThey span a cycle."}
+    return examples.load("loss-cost-2014") | {"package": words}
+
+
 def every_filing():
     documents = {name: examples.load(name) for name in examples.names()}
     documents["on-logarithms"] = on_logarithms()

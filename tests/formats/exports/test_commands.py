@@ -32,6 +32,23 @@ def test_export_writes_the_kind_that_the_name_asks_for(file, tmp_path):
     assert (tmp_path / "a.pdf").read_bytes().startswith(b"%PDF")
 
 
+def test_export_takes_the_chosen_exhibits_and_runs_a_study(file, tmp_path, capsys):
+    def shown(*options):
+        assert main(["export", file, "--output", str(tmp_path / "a.xlsx"), *options]) == 0
+        return [sheet.title for sheet in opened((tmp_path / "a.xlsx").read_bytes()) if sheet.sheet_state == "visible"]
+
+    assert main(["export", file, "--list-exhibits"]) == 0
+    assert "summary\tTrend summary\n" in capsys.readouterr().out
+    assert shown("--exhibits", "trend", "--study", "tornado") == [
+        "Page 1",
+        "Trend",
+        "What matters",
+        "Selections",
+        "About",
+    ]
+    assert set(shown()) - set(shown("--without", "trend,data")) == {"Trend", "Data"}
+
+
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
@@ -39,6 +56,9 @@ def test_export_writes_the_kind_that_the_name_asks_for(file, tmp_path):
         (["explain", "absent.json", "trend_to"], "absent.json: No such file"),
         (["export", "filing.json", "--output", "kept.docx"], "must end in .xlsx"),
         (["export", "filing.json", "--output", "absent/a.xlsx"], "No such file"),
+        (["export", "filing.json"], "Name the file to write"),
+        (["export", "filing.json", "-o", "kept.pdf", "--exhibits", "tail"], "no exhibit “tail”. It has: page-1, trend"),
+        (["export", "filing.json", "-o", "kept.pdf", "--without", "page-1"], "Page 1 is in every package"),
         (["export", "bad.json", "--output", "kept.pdf"], "effective_date"),
     ],
 )

@@ -11,7 +11,16 @@ from ratemaking.formats.package.method import account_of_method
 from ratemaking.formats.pdf import write_pdf
 from ratemaking.formats.pdf.typeset import MISSING_LETTERS
 from tests.every_method import every_method
-from tests.formats.exports.filings import HOSTILE, every_filing, large, package_of, review, study, with_hostile_names
+from tests.formats.exports.filings import (
+    HOSTILE,
+    every_filing,
+    large,
+    package_of,
+    review,
+    study,
+    with_hostile_names,
+    with_own_words,
+)
 
 
 def with_long_names():
@@ -78,16 +87,16 @@ def test_no_text_starts_outside_the_margins(name):
 
 def test_each_page_names_the_filing_its_revision_and_its_number_and_says_draft():
     package, pages = printed("f-class-2008")
-    numbers = ["Page i", "Page ii", "Page iii", *(f"Page {n} of {len(pages) - 3}" for n in range(1, len(pages) - 2))]
+    numbers = ["Page i", *(f"Page {n} of {len(pages) - 1}" for n in range(1, len(pages)))]
     for (_, text, _), number in zip(pages, numbers, strict=True):
         assert all(part in text for part in (package.name, "Revision 7", number, "DRAFT"))
 
 
 def test_the_parts_come_in_order():
     package, pages = printed("f-class-2008")
-    cover, contents, method, page_one, *_, last = (text for _, text, _ in pages)
+    cover, page_one, method, *_, last = (text for _, text, _ in pages)
     assert "+48.19%" in cover
-    assert all(exhibit.title in contents for exhibit in package.calculation.exhibits.values())
+    assert all(exhibit.title in cover for exhibit in package.calculation.exhibits.values())
     assert "simple average of the latest 7 link ratios" in method
     assert "Page 1 of" in page_one
     assert "(6T) ÷ (7)" in page_one
@@ -105,8 +114,16 @@ def test_excluded_ratios_are_marked_and_graphs_are_vectors():
     assert [page for page, _, _ in pages if page.images] == []
 
 
-def test_wide_triangles_turn_or_split():
-    assert any(page.mediabox.width > page.mediabox.height for page, _, _ in printed("synthetic")[1])
+@pytest.mark.parametrize("name", FILINGS)
+def test_no_page_turns_and_none_but_the_last_is_half_empty(name):
+    pages = printed(name)[1]
+    assert all(page.mediabox.width < page.mediabox.height for page, _, _ in pages)
+    # The footer is below 45 points, and the middle of the page at 396.
+    lowest = [min(y for _, y in starts if y > 45) for _, _, starts in pages[1:-1]]
+    assert [(number, y) for number, y in enumerate(lowest, 1) if y > 396] == []
+
+
+def test_a_wide_triangle_is_split():
     text = " ".join(text for _, text, _ in printed("large")[1])
     assert "Age-to-Age Development Factors (part 2 of" in text
     assert "30-Ult" in text
@@ -119,6 +136,36 @@ def test_an_approved_package_is_no_draft_and_may_have_its_review_and_studies():
     parts = ("Approved by reviewer", "=Why ten points?", "Sign-offs", "Why it moved", "+3.12%", "confidence band")
     assert [part for part in parts if part not in text] == []
     assert not re.search("Sign-offs|confidence band", " ".join(text for _, text, _ in printed("loss-cost-2014")[1]))
+
+
+def test_the_cover_and_the_actuarys_text_print_as_typed_in_their_places():
+    document = with_own_words()
+    cover, page_one, *rest = map(text_of, read(package_of(document)).pages)
+    parts = (
+        "Company Łódź Mutual",
+        "State Ohio",
+        "Line of business Longshore",
+        "Signing actuary The actuary",
+        "Signature",
+    )
+    assert [part for part in (*parts, "Summary Costs fall.", *HOSTILE) if part not in cover] == []
+    assert "Page 1 =Trended to 4/1/2015 Indicated Change" in page_one
+    assert "Exhibit 1. Trend Seven points. They span a cycle. Indemnity" in " ".join(rest)
+    assert "Signature" not in printed("loss-cost-2014")[1][0][1]
+
+
+def test_a_summary_too_long_for_the_cover_follows_page_one():
+    document = examples.load("f-class-2008") | {"package": {"summary": "Costs rise. " * 330}}
+    cover, page_one, second, *_ = map(text_of, read(package_of(document)).pages)
+    assert ("Contents" in cover, "Page 1 of" in page_one, second.count("Costs rise.")) == (True, True, 330)
+
+
+def test_only_the_chosen_exhibits_are_printed_and_the_cover_names_the_rest():
+    text = whole_text(package_of(examples.load("f-class-2008"), chosen=["tail", "trend"]))
+    assert set(re.findall(r"Exhibit \d+\. \w+", text)) == {"Exhibit 1. Trend", "Exhibit 2. Tail"}
+    assert "Age-to-Age" not in text
+    assert "(6T) ÷ (7)" in text
+    assert "left out of this package: Development, Loss ratios, Trend summary, Data and Other inputs." in text
 
 
 def test_names_print_as_typed_with_their_accents_and_are_never_markup():

@@ -1,6 +1,7 @@
-/** The exports page: its choice of revision, and a list that follows unfinished jobs. */
+/** The exports page: its choice of revision, and the exports and studies that it follows until they finish. */
 
 import { get } from "../http.js";
+import { keepText, restoreText } from "./unsaved-text.js";
 
 const POLL_MS = 500;
 const RETRY_MS = 3000;
@@ -15,6 +16,12 @@ const revision = document.getElementById("revision");
 /** @param {string} html */
 const parsed = (html) => new DOMParser().parseFromString(html, "text/html");
 
+/**
+ * @param {HTMLElement} form
+ * @returns {HTMLInputElement[]}
+ */
+const boxesOf = (form) => [...form.querySelectorAll('[type="checkbox"]:enabled')];
+
 /** The status and the studies on offer belong to the revision. The focus and the ticks stay as they are. */
 async function showRevision() {
   const number = revision.value;
@@ -23,8 +30,10 @@ async function showRevision() {
   const page = await get(url).catch(() => location.assign(url));
   if (!page || number !== revision.value) return;
   const fresh = parsed(page).getElementById("export-form");
-  for (const name of ["review", "bands"]) fresh.elements[name].checked = exportForm.elements[name].checked;
+  const ticks = new Map(boxesOf(exportForm).map((box) => [`${box.name}=${box.value}`, box.checked]));
+  for (const box of boxesOf(fresh)) box.checked = ticks.get(`${box.name}=${box.value}`) ?? box.checked;
   exportForm.replaceChildren(...fresh.childNodes);
+  restoreText(exportForm);
   history.replaceState(null, "", url);
 }
 
@@ -59,6 +68,26 @@ async function follow() {
   setTimeout(follow, trouble.hidden ? POLL_MS : RETRY_MS);
 }
 
+/** A study that has failed or was cancelled is no longer on offer. */
+async function followStudies() {
+  const shown = revision.value;
+  const running = [...exportForm.querySelectorAll("[data-running]")];
+  const page = running.length && (await get(`${location.pathname}?revision=${shown}`).catch(() => ""));
+  const offers = page && shown === revision.value && parsed(page);
+  for (const badge of offers ? running : []) {
+    const label = badge.closest("label");
+    const fresh = offers.getElementById(label.id);
+    if (fresh?.querySelector("[data-running]")) continue;
+    document.getElementById("export-news").textContent = fresh ? "The study is ready." : "The study did not finish.";
+    delete badge.dataset.running;
+    badge.textContent = fresh ? "Ready" : "Did not finish: see the Studies tab";
+    if (!fresh) Object.assign(label.control, { checked: false, disabled: true });
+  }
+  setTimeout(followStudies, 2 * POLL_MS);
+}
+
+keepText(exportForm);
+setTimeout(followStudies, POLL_MS);
 revision.addEventListener("change", showRevision);
 // Going back may restore the list's choice without the form that belongs to it.
 addEventListener("pageshow", () => revision.value !== exportForm.elements.revision.value && showRevision());
