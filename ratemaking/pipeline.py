@@ -8,6 +8,7 @@ from ratemaking.declarations.step import ExhibitPlan
 from ratemaking.document import FilingDocument, validate
 from ratemaking.document.checks import serious_checks
 from ratemaking.figures.calculation import AllFigures, Calculation, Exhibits
+from ratemaking.figures.expression import Figure
 from ratemaking.figures.layout import Column, Exhibit, Row, Section, Table
 from ratemaking.steps import EXHIBITS, STEPS
 from ratemaking.steps.context import Context
@@ -71,7 +72,9 @@ def _exhibits(workings: Workings, figures: AllFigures) -> Exhibits:
 
 def _other_inputs(figures: AllFigures, others: Iterable[Exhibit]) -> Exhibit:
     """So that every figure has a cell: the trend date, defaults, and lines that a short Page 1 omits."""
-    shown = {figure for exhibit in others for table in exhibit.tables for figure in table.figures}
-    rows = [Row(figure.label, [figure]) for figure in figures.values() if figure.line.printed and figure not in shown]
+    tables = [table for exhibit in others for table in exhibit.tables if not table.is_long]
+    shown = {figure for table in tables for figure in table.figures}
+    singles = (made for made in figures.in_order() if isinstance(made, Figure))
+    rows = [Row(figure.label, [figure]) for figure in singles if figure.line.printed and figure not in shown]
     table = Table("remaining", "Trend Date and Other Inputs", "", [Column("")], rows)
     return Exhibit(OTHER_INPUTS, TITLES[OTHER_INPUTS], [Section("", [table])])

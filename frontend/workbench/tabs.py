@@ -4,7 +4,7 @@ from ratemaking import Calculation
 from ratemaking.examples.tie_out import printed_figures
 from ratemaking.pipeline import TITLES
 
-TABS = {slug: title for slug, title in TITLES.items() if slug not in ("data", "selections")} | {
+TABS = {slug: title for slug, title in TITLES.items() if slug not in ("data", "selections", "class-workings")} | {
     "studies": "Studies",
     "data": "Data",
     "selections": "Assumptions",

@@ -1,4 +1,4 @@
-"""Five filings of the Pennsylvania Compensation Rating Bureau, and one synthetic filing."""
+"""Five filings of the Pennsylvania Compensation Rating Bureau, and synthetic ones."""
 
 import json
 from importlib.resources import files

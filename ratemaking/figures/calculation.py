@@ -69,11 +69,20 @@ class AllFigures(Mapping[str, Figure]):
                         raise RepeatedFigure(figure.id)
         return whole
 
-    def numbers(self) -> dict[str, float]:
+    def in_order(self) -> Iterator[Figure | FigureColumn]:
+        """Only the lines of many rows stay as columns."""
+        for sheet in self.sheets():
+            for made in sheet.in_order():
+                if isinstance(made, FigureColumn) and not made.line.many:
+                    yield from made.figures()
+                else:
+                    yield made
+
+    def numbers(self, many: bool = True) -> dict[str, float]:
         sheets = list(self.sheets())
         numbers = _numbers(chain(*(sheet.figures.values() for sheet in sheets)))
         for sheet in sheets:
-            for _, column in sheet.columns:
+            for column in (column for _, column in sheet.columns if many or not column.line.many):
                 pairs = zip(column.rows, column.values.tolist(), strict=True)
                 numbers.update({id: value for id, value in pairs if value == value})
         return numbers
@@ -107,6 +116,25 @@ class Calculation:
     def figures(self) -> dict[str, float]:
         """Each figure's number by its id. Blanks and dates are left out."""
         return self.all.numbers() if isinstance(self.all, AllFigures) else _numbers(self.all.values())
+
+    @cached_property
+    def overall_figures(self) -> dict[str, float]:
+        """`figures` without those of single classes, of which there may be tens of thousands."""
+        return self.all.numbers(many=False) if isinstance(self.all, AllFigures) and self.columns else self.figures
+
+    @property
+    def columns(self) -> list[FigureColumn]:
+        """The lines of many rows."""
+        made = self.all.sheet.columns if isinstance(self.all, AllFigures) else ()
+        return [column for _, column in made if column.line.many]
+
+    def in_order(self) -> Iterable[Figure | FigureColumn]:
+        """`all`, with each line of many rows as one column."""
+        return self.all.in_order() if isinstance(self.all, AllFigures) else self.all.values()
+
+    def overall(self) -> Iterator[Figure]:
+        """`all`, without the lines of many rows."""
+        return (made for made in self.in_order() if isinstance(made, Figure))
 
     @property
     def warnings(self) -> list[str]:
@@ -165,8 +193,9 @@ class Calculation:
 
     def snapshot(self) -> dict[str, Any]:
         """Everything, as JSON, so that it can be shown again without calculating."""
-        return snapshot.dump(self.all, self.doubts, self.exhibits)
+        return snapshot.dump(list(self.in_order()), self.doubts, self.exhibits)
 
     @classmethod
     def from_snapshot(cls, stored: Mapping[str, Any]) -> "Calculation":
-        return Calculation(*snapshot.load(stored))
+        sheet, exhibits = snapshot.load(stored)
+        return Calculation(AllFigures(sheet, ()) if sheet.columns else sheet.figures, sheet.doubts, exhibits)

@@ -6,17 +6,24 @@ Arithmetic between columns, figures and numbers records its formula, as it does 
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
-from math import fsum, nan
-from typing import overload
+from math import fsum, isfinite, nan
+from typing import NamedTuple, overload
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ratemaking.figures.expression import Call, Constant, Expression, Figure
-from ratemaking.figures.lines import Key
+from ratemaking.figures.lines import Key, Line, Owner
 from ratemaking.figures.operations import OPERATIONS
 from ratemaking.methods.arrays import Array, blank_unless_finite
+
+Mask = NDArray[np.bool_]
+Places = NDArray[np.intp]
+# Marks where a key goes in an id. A document may hold no control character, so no name has it.
+KEY = "\x00"
 
 
 class Columnar(ABC):
@@ -27,6 +34,11 @@ class Columnar(ABC):
     @abstractmethod
     def at(self, row: int) -> Expression:
         """One row's formula."""
+
+    @property
+    def parts(self) -> Sequence["Columnar | Expression"]:
+        """What its formula is made of."""
+        return ()
 
     def __len__(self) -> int:
         return len(self.values)
@@ -70,12 +82,15 @@ class Columnar(ABC):
     def ln(self) -> "Columnar":
         return each("ln", self)
 
-    def total(self) -> Expression:
-        """The sum of the rows, whose formulas are made only if someone follows it."""
+    def total(self, rows: range | None = None) -> Expression:
+        """The sum of a run of rows, or of all. Their formulas are made only if someone follows it."""
+        terms = Run(self, range(len(self)) if rows is None else rows)
+        if not terms:
+            return Constant(0)
         try:
-            return Call("sum", _Rows(self), fsum(self.values.tolist()))
+            return Call("sum", terms, fsum(self.values[terms.rows.start : terms.rows.stop].tolist()))
         except OverflowError:
-            return Call("sum", _Rows(self), nan)
+            return Call("sum", terms, nan)
 
 
 Operand = Columnar | Expression | float
@@ -91,7 +106,7 @@ class Constants(Columnar):
         return Constant(float(self.values[row]))
 
 
-class _ColumnCall(Columnar):
+class ColumnCall(Columnar):
     def __init__(self, operation: str, arguments: Sequence[Columnar | Expression]) -> None:
         self.operation = operation
         self.arguments = arguments
@@ -103,19 +118,58 @@ class _ColumnCall(Columnar):
         arguments = tuple(part.at(row) if isinstance(part, Columnar) else part for part in self.arguments)
         return Call(self.operation, arguments, float(self.values[row]))
 
+    @property
+    def parts(self) -> Sequence[Columnar | Expression]:
+        return self.arguments
+
 
 def each(operation: str, *arguments: Operand) -> Columnar:
     """An operation, row by row. At least one argument is a column."""
     parts = [part if isinstance(part, Columnar | Expression) else Constant(part) for part in arguments]
-    return _ColumnCall(operation, parts)
+    return ColumnCall(operation, parts)
 
 
-class _Rows(Sequence[Expression]):
-    def __init__(self, column: Columnar) -> None:
+class Picked(Columnar):
+    """Each row has the formula of one of the `choices`: that of its group, say."""
+
+    def __init__(self, choices: Sequence[Columnar | Expression], chosen: Places) -> None:
+        self.choices = choices
+        self.chosen = chosen
+        self.values = np.array([nan if isinstance(each, Columnar) else each.value for each in choices], float)[chosen]
+        for place, choice in enumerate(choices):
+            if isinstance(choice, Columnar):
+                self.values = np.where(chosen == place, choice.values, self.values)
+
+    def at(self, row: int) -> Expression:
+        choice = self.choices[int(self.chosen[row])]
+        return choice.at(row) if isinstance(choice, Columnar) else choice
+
+    @property
+    def parts(self) -> Sequence[Columnar | Expression]:
+        return self.choices
+
+
+def where(holds: Mask, then: Columnar, otherwise: Columnar | Expression) -> Columnar:
+    return then if holds.all() else Picked([otherwise, then], holds.astype(np.intp))
+
+
+def across(columns: Sequence[Columnar]) -> Columnar:
+    """Each row's sum."""
+    return columns[0] if len(columns) == 1 else each("sum", *columns)
+
+
+class Run(Sequence[Expression]):
+    """Neighbouring rows of a column."""
+
+    def __init__(self, column: Columnar, rows: range) -> None:
         self.column = column
+        self.rows = rows
 
     def __len__(self) -> int:
-        return len(self.column)
+        return len(self.rows)
+
+    def __iter__(self) -> Iterator[Expression]:
+        return map(self.column.at, self.rows)
 
     @overload
     def __getitem__(self, row: int) -> Expression: ...
@@ -124,37 +178,77 @@ class _Rows(Sequence[Expression]):
     def __getitem__(self, row: slice) -> Sequence[Expression]: ...
 
     def __getitem__(self, row: int | slice) -> Expression | Sequence[Expression]:
-        rows = range(len(self))
         if isinstance(row, slice):
-            return [self.column.at(each) for each in rows[row]]
-        return self.column.at(rows[row])
+            return [self.column.at(each) for each in self.rows[row]]
+        return self.column.at(self.rows[row])
 
 
+class Entered(NamedTuple):
+    """The rows of a column that are inputs. `path` has `{}` for a row's place in a list of the document.
+
+    A row whose place is below zero is calculated. One that is `assumed` is a default, or is so marked.
+    """
+
+    path: str
+    places: Places
+    assumed: Mask
+
+    def origin(self, row: int) -> str:
+        if self.assumed[row]:
+            return "assumed"
+        return "data" if self.path.startswith("data") else "typed"
+
+
+@dataclass(eq=False, repr=False)
 class FigureColumn(Columnar):
-    """One line's figures, a row for each key. Their ids are the key between `before` and `after`."""
+    """One line's figures, a row for each of `keys`, which are its first. `more` are the keys that all rows share."""
 
-    def __init__(
-        self, keys: Sequence[Key], values: Array, before: str, after: str, make: Callable[[int, str, float], Figure]
-    ) -> None:
-        self.keys = keys
-        self.values = values
-        self.before = before
-        self.after = after
-        self._make = make
-        self._made: dict[int, Figure] = {}
+    line: Line
+    owner: Owner
+    keys: Sequence[Key]
+    more: tuple[Key, ...]
+    words: Mapping[str, object]
+    values: Array
+    formula: Columnar | None
+    decimals: int | None = None
+    entered: Entered | None = None
+    _made: dict[int, Figure] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        self.before, _, self.after = self.line.id(self.owner.id, KEY, *self.more).partition(KEY)
+
+    def id(self, row: int) -> str:
+        return f"{self.before}{self.keys[row]}{self.after}"
 
     @cached_property
     def rows(self) -> dict[str, int]:
         """By figure id."""
         return {f"{self.before}{key}{self.after}": row for row, key in enumerate(self.keys)}
 
+    def origin(self, row: int) -> str:
+        if self.entered and self.entered.places[row] >= 0:
+            return self.entered.origin(row)
+        return self.line.origin
+
     def at(self, row: int) -> Figure:
         made = self._made.get(row)
-        if made is None:
-            fresh = self._make(row, f"{self.before}{self.keys[row]}{self.after}", float(self.values[row]))
-            # Two threads that ask at once get the same figure.
-            made = self._made.setdefault(row, fresh)
-        return made
+        # Two threads that ask at once get the same figure.
+        return self._made.setdefault(row, self._make(row)) if made is None else made
+
+    def _make(self, row: int) -> Figure:
+        keys = (self.keys[row], *self.more)
+        label = self.line.label(self.owner.name, *keys, **self.words)
+        figure = Figure(self.id(row), label, float(self.values[row]), self.line.format, None)
+        figure.origin = self.origin(row)
+        figure.line = self.line
+        figure.owner = self.owner
+        figure.keys = keys
+        if self.entered and self.entered.places[row] >= 0:
+            figure.path = self.entered.path.replace("{}", str(self.entered.places[row]), 1)
+        elif self.formula is not None:
+            figure.formula = self.formula.at(row)
+            figure.decimals = self.decimals if isfinite(figure.value) else None
+        return figure
 
     def find(self, id: str) -> Figure | None:
         if not (id.startswith(self.before) and id.endswith(self.after)):

@@ -2,7 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from typing import overload
 
+from ratemaking.figures.columns import FigureColumn
 from ratemaking.figures.expression import Expression, Figure
 from ratemaking.figures.formats import Format
 
@@ -29,6 +31,35 @@ class Row:
     formula: str = ""
 
 
+class LongRows(Sequence[Row]):
+    """Hundreds of rows, each made when it is asked for. `order` has the row of the `sources` that each one shows."""
+
+    def __init__(
+        self, labels: Sequence[str], sources: Sequence[FigureColumn | Sequence[str]], order: Sequence[int]
+    ) -> None:
+        self.labels = labels
+        self.sources = sources
+        self.order = order
+
+    def __len__(self) -> int:
+        return len(self.order)
+
+    @overload
+    def __getitem__(self, place: int) -> Row: ...
+
+    @overload
+    def __getitem__(self, place: slice) -> list[Row]: ...
+
+    def __getitem__(self, place: int | slice) -> Row | list[Row]:
+        if isinstance(place, slice):
+            return [*map(self._row, self.order[place])]
+        return self._row(self.order[place])
+
+    def _row(self, row: int) -> Row:
+        cells: list[Cell] = [each.at(row) if isinstance(each, FigureColumn) else each[row] for each in self.sources]
+        return Row(self.labels[row], cells)
+
+
 @dataclass(slots=True)
 class Table:
     """`stub` heads the row labels. `selects` is the path of the selections that its cells can change."""
@@ -37,9 +68,13 @@ class Table:
     title: str
     stub: str
     columns: list[Column]
-    rows: list[Row]
+    rows: Sequence[Row]
     notes: list[str] = field(default_factory=list)
     selects: str = ""
+
+    @property
+    def is_long(self) -> bool:
+        return isinstance(self.rows, LongRows)
 
     @property
     def figures(self) -> Iterator[Figure]:

@@ -5,16 +5,17 @@ from datetime import date
 from math import isfinite, nan
 from typing import TypeVar
 
-from ratemaking.figures.columns import Columnar, FigureColumn
+import numpy as np
+
+from ratemaking.figures.columns import KEY, Columnar, Entered, FigureColumn, Places
 from ratemaking.figures.expression import Expression, Figure
 from ratemaking.figures.lines import Key, Line, Owner
 from ratemaking.figures.names import Keys, Name, remembered_for, spell
 from ratemaking.figures.worksheet import RepeatedFigure, Worksheet
+from ratemaking.methods.arrays import Array
 from ratemaking.methods.rounding import ROUNDERS, round_each
 
 K = TypeVar("K", int, str)
-# Marks where the last key goes in an id. A document may hold no control character, so no name has it.
-_KEY = "\x00"
 
 
 class Reading:
@@ -37,7 +38,7 @@ class Reading:
 
     def each(self, line: Line, last_keys: Iterable[K], *keys: Key) -> dict[K, Figure]:
         """Those that exist, by their last key."""
-        before, _, after = line.id(self.owner.id, *keys, _KEY).partition(_KEY)
+        before, _, after = line.id(self.owner.id, *keys, KEY).partition(KEY)
         return {key: figure for key in last_keys if (figure := self.find(f"{before}{key}{after}"))}
 
 
@@ -101,24 +102,38 @@ class Ledger(Reading):
             raise RepeatedFigure(line.id(owner.id, *keys, "*"))
         return made
 
-    def put_column(self, line: Line, last_keys: Sequence[Key], formula: Columnar, **words: object) -> FigureColumn:
-        """`put_each` in one step of numpy, for a line of one key and many rows."""
-        owner = self.owner
-        rounding = line.decimals if self.sheet.rounded else None
+    def put_column(
+        self, line: Line, keys: Sequence[Key], formula: Columnar, *more: Key, **words: object
+    ) -> FigureColumn:
+        """A figure for each first key, in one step of numpy. `more` are the line's other keys."""
+        decimals = line.decimals if self.sheet.rounded else None
+        values = formula.values if decimals is None else round_each(formula.values, decimals)
+        return self.sheet.add_column(FigureColumn(line, self.owner, keys, more, words, values, formula, decimals))
 
-        def make(row: int, id: str, value: float) -> Figure:
-            key = last_keys[row]
-            decimals = rounding if isfinite(value) else None
-            figure = Figure(id, line.label(owner.name, key, **words), value, line.format, formula.at(row), decimals)
-            figure.origin = line.origin
-            figure.line = line
-            figure.owner = owner
-            figure.keys = (key,)
-            return figure
-
-        values = formula.values if rounding is None else round_each(formula.values, rounding)
-        before, _, after = line.id(owner.id, _KEY).partition(_KEY)
-        return self.sheet.add_column(FigureColumn(last_keys, values, before, after, make))
+    def given_column(
+        self,
+        line: Line,
+        keys: Sequence[Key],
+        given: Array,
+        path: str,
+        places: Places,
+        *more: Key,
+        otherwise: Columnar | None = None,
+        **words: object,
+    ) -> FigureColumn:
+        """Inputs, whose `path` has `{}` for each row's place. A blank takes the formula `otherwise`, or else 0."""
+        lacking = np.isnan(given)
+        assumed = lacking.copy()
+        before, _, after = path.partition("{}")
+        for marked, value in self.sheet.assumed.items():
+            place = marked.removeprefix(before).removesuffix(after)
+            if place.isdecimal() and marked == f"{before}{place}{after}":
+                assumed |= (places == int(place)) & (given == value)
+        values = np.where(lacking, 0.0 if otherwise is None else otherwise.values, given)
+        entered = Entered(path, places if otherwise is None else np.where(lacking, -1, places), assumed)
+        return self.sheet.add_column(
+            FigureColumn(line, self.owner, keys, more, words, values, otherwise, None, entered)
+        )
 
     def quote(self, line: Line, source: Expression, *keys: Key, fitted: bool = False, **words: object) -> Figure:
         """Another figure under this line's name, as it stands."""

@@ -37,7 +37,8 @@ class Line:
 
     A `rounded` line is used as printed under exhibit rounding. `shaped_by` names the owner's selections that shape
     its formula without being numbers in it. A `positive` line is refused at zero or below. One that is not
-    `printed` keeps its id for programs, and is in no exhibit unless a selection asks for it.
+    `printed` keeps its id for programs, and is in no exhibit unless a selection asks for it. A line of `many` has a
+    figure for each of hundreds of rows, such as classes. It is always a column, and lists of figures pass it by.
     """
 
     def __init__(
@@ -52,6 +53,7 @@ class Line:
         shaped_by: Sequence[str] = (),
         positive: bool = False,
         printed: bool = True,
+        many: bool = False,
     ) -> None:
         self.of = of
         self.pattern = pattern
@@ -61,6 +63,7 @@ class Line:
         self.shaped_by = shaped_by
         self.positive = positive
         self.printed = printed
+        self.many = many
         self.by = tuple(_PLACEHOLDER.findall(pattern))
         self.module: str = sys._getframe(1).f_globals["__name__"]
         # These take the owner's id or name, and then the keys. Positions are quicker to fill than names.

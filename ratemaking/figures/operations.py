@@ -146,6 +146,7 @@ def _read_from_fit(read: Callable[..., Any]) -> Operation:
 
 _LN = function("ln")
 _NEGATIVE = template("−{0}", LOOSE, PRODUCT)
+_SOLVED = template("the factor that brings the total to {1}", LOOSE)
 _ROUNDED = template("{0} rounded to {1} decimals", LOOSE, ATOM)
 
 OPERATIONS = {
@@ -225,6 +226,15 @@ OPERATIONS = {
         words=_area("the whole year, which no change divides"),
         numbers=_area("1"),
         symbols=_area("1"),
+        excel=None,
+    ),
+    # A factor that is found by search. It is made to meet the figure that follows it.
+    "solved": Operation(
+        value=lambda found, target: found,
+        array=lambda found, target: found,
+        words=_SOLVED,
+        numbers=_SOLVED,
+        symbols=_SOLVED,
         excel=None,
     ),
     "fit.a": _read_from_fit(lambda fitted: fitted.a),

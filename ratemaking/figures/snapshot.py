@@ -3,36 +3,45 @@
 Tables, charts and their parts are stored by field name, so a field that is added later needs no new format.
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import fields
 from math import isfinite, nan
 from typing import Any
 
 from ratemaking.errors import Problem
 from ratemaking.figures import snapshot_1
+from ratemaking.figures.columns import FigureColumn
 from ratemaking.figures.expression import Call, Constant, Expression, Figure, Fit, Midpoint
-from ratemaking.figures.layout import Chart, Column, Exhibit, Row, Section, Series, Table
+from ratemaking.figures.layout import Chart, Column, Exhibit, LongRows, Row, Section, Series, Table
 from ratemaking.figures.lines import Owner, line_named
+from ratemaking.figures.snapshot_columns import ColumnReader, ColumnWriter, written_rows, written_run
+from ratemaking.figures.worksheet import Worksheet
 from ratemaking.methods.trend import Solution
 
 VERSION = 2
 
 
-def dump(figures: Mapping[str, Figure], doubts: list[Problem], exhibits: Mapping[str, Exhibit]) -> dict[str, Any]:
-    lines = {line: place for place, line in enumerate(dict.fromkeys(f.line for f in figures.values()))}
-    owners = {owner: place for place, owner in enumerate(dict.fromkeys(f.owner for f in figures.values()))}
+def dump(
+    made: Sequence[Figure | FigureColumn], doubts: list[Problem], exhibits: Mapping[str, Exhibit]
+) -> dict[str, Any]:
+    lines = {line: place for place, line in enumerate(dict.fromkeys(each.line for each in made))}
+    owners = {owner: place for place, owner in enumerate(dict.fromkeys(each.owner for each in made))}
+    writer = ColumnWriter(_formula)
+
+    def written(f: Figure | FigureColumn) -> object:
+        if isinstance(f, FigureColumn):
+            return writer.column(f) | {"line": lines[f.line], "owner": owners[f.owner]}
+        return [
+            *(f.id, f.label, _number(f.value), f.format, f.formula and _formula(f.formula)),
+            *(f.decimals, f.origin, f.path, f.mark, f.fixed),
+            *(lines[f.line], owners[f.owner], list(f.keys)),
+        ]
+
     return {
         "version": VERSION,
         "lines": [line.key for line in lines],
         "owners": [list(owner) for owner in owners],
-        "figures": [
-            [
-                *(f.id, f.label, _number(f.value), f.format, f.formula and _formula(f.formula)),
-                *(f.decimals, f.origin, f.path, f.mark, f.fixed),
-                *(lines[f.line], owners[f.owner], list(f.keys)),
-            ]
-            for f in figures.values()
-        ],
+        "figures": [*map(written, made)],
         "doubts": [[doubt.path, doubt.message] for doubt in doubts],
         "exhibits": [_by_name(e, sections=[*map(_section, e.sections)]) for e in exhibits.values()],
     }
@@ -45,6 +54,8 @@ def _number(value: float) -> float | None:
 def _formula(node: Expression) -> dict[str, Any] | str | float | None:
     if isinstance(node, Figure):
         return node.id
+    if isinstance(node, Call) and (run := written_run(node.arguments)):
+        return {"call": node.operation, "run": run, "value": _number(node.value)}
     if isinstance(node, Call):
         return {"call": node.operation, "of": [*map(_formula, node.arguments)], "value": _number(node.value)}
     if isinstance(node, Fit):
@@ -73,7 +84,11 @@ def _section(section: Section) -> dict[str, Any]:
 
 
 def _table(table: Table) -> dict[str, Any]:
-    rows = [_by_name(row, cells=[*map(_cell, row.cells)]) for row in table.rows]
+    rows: object
+    if isinstance(table.rows, LongRows):
+        rows = written_rows(table.rows)
+    else:
+        rows = [_by_name(row, cells=[*map(_cell, row.cells)]) for row in table.rows]
     return _by_name(table, columns=[*map(_by_name, table.columns)], rows=rows)
 
 
@@ -82,12 +97,13 @@ def _chart(chart: Chart) -> dict[str, Any]:
     return _by_name(chart, series=series, markers=[*map(list, chart.markers)], labels=[*map(list, chart.labels)])
 
 
-def load(stored: Mapping[str, Any]) -> tuple[dict[str, Figure], list[Problem], dict[str, Exhibit]]:
+def load(stored: Mapping[str, Any]) -> tuple[Worksheet, dict[str, Exhibit]]:
     if stored["version"] == 1:
         stored = snapshot_1.as_format_2(stored)
     loader = _Loader(stored)
     exhibits = {each["slug"]: loader.exhibit(each) for each in stored["exhibits"]}
-    return loader.figures, [Problem(*doubt) for doubt in stored["doubts"]], exhibits
+    loader.sheet.doubts += [Problem(*doubt) for doubt in stored["doubts"]]
+    return loader.sheet, exhibits
 
 
 def _value(number: float | None) -> float:
@@ -96,10 +112,17 @@ def _value(number: float | None) -> float:
 
 class _Loader:
     def __init__(self, stored: Mapping[str, Any]) -> None:
-        self.figures: dict[str, Figure] = {}
+        self.sheet = Worksheet(rounded=False, assumed={})
+        self.figures = self.sheet.figures
+        self.columns = ColumnReader()
         lines = [*map(line_named, stored["lines"])]
         owners = [Owner(*owner) for owner in stored["owners"]]
-        for id, label, value, format, node, decimals, origin, path, mark, fixed, line, owner, keys in stored["figures"]:
+        for made in stored["figures"]:
+            if isinstance(made, dict):
+                column = self.columns.column(made, lines[made["line"]], owners[made["owner"]], self.formula)
+                self.sheet.add_column(column)
+                continue
+            id, label, value, format, node, decimals, origin, path, mark, fixed, line, owner, keys = made
             formula = None if path else self.formula(node)
             figure = Figure(id, label, _value(value), format, formula, decimals, origin, path, mark, fixed)
             figure.line = lines[line]
@@ -109,11 +132,13 @@ class _Loader:
 
     def formula(self, node: Any) -> Expression:
         if isinstance(node, str):
-            return self.figures[node]
+            return self.figures.get(node) or self.sheet[node]
         if not isinstance(node, dict):
             return Constant(_value(node))
         if "midpoint" in node:
             return Midpoint(node["midpoint"])
+        if "run" in node:
+            return Call(node["call"], self.columns.run(node["run"]), _value(node["value"]))
         arguments = tuple(map(self.formula, node["of"]))
         if "call" in node:
             return Call(node["call"], arguments, _value(node["value"]))
@@ -131,6 +156,8 @@ class _Loader:
 
     def table(self, stored: dict[str, Any]) -> Table:
         columns = [Column(**column) for column in stored["columns"]]
+        if isinstance(stored["rows"], dict):
+            return Table(**stored | {"columns": columns, "rows": self.columns.rows(stored["rows"])})
         rows = [Row(**row | {"cells": [*map(self.cell, row["cells"])]}) for row in stored["rows"]]
         return Table(**stored | {"columns": columns, "rows": rows})
 

@@ -10,8 +10,10 @@ from ratemaking.errors import Refusal
 from ratemaking.figures.calculation import Calculation
 from ratemaking.figures.expression import Figure
 from ratemaking.figures.spellings import Terms, text_of
+from ratemaking.figures.users import users_of
 from ratemaking.formats.explanation.spelling import in_full, in_numbers, in_words
 from ratemaking.formats.selections import SelectionLine, selection_lines
+from ratemaking.steps.classes.lines import CORRECTION
 from ratemaking.steps.development.calculate import LINK_RATIO
 
 ORIGINS = {
@@ -92,8 +94,12 @@ def find_figure(calculation: Calculation, id: str) -> Figure:
     if id in calculation.all:
         return calculation.all[id]
     asked = id[:200]
-    near = [known for known in calculation.all if known.startswith(f"{asked}.")][:3]
-    near = near or get_close_matches(asked, calculation.all, cutoff=0.7)
+    ids = [figure.id for figure in calculation.overall()]
+    # Of the many rows, only those that the id names are worth comparing.
+    named = set(asked.split("."))
+    ids += [column.id(row) for column in calculation.columns for row, key in enumerate(column.keys) if key in named]
+    near = [known for known in ids if known.startswith(f"{asked}.")][:3]
+    near = near or get_close_matches(asked, ids, cutoff=0.7)
     advice = f"Did you mean {' or '.join(near)}?" if near else "The indication is indication.factor."
     raise Refusal.at("figure", f"This filing has no figure “{asked}”. {advice}")
 
@@ -112,7 +118,7 @@ def explain(calculation: Calculation, document: dict[str, Any], id: str) -> Expl
         place=describe_path(figure.path, document) if figure.path else "",
         selections=_selections(figure, document),
         inputs=[*map(link_to, figure.inputs)],
-        used_by=[link_to(other) for other in calculation.all.values() if other.line.printed and figure in other.inputs],
+        used_by=[link_to(other) for other in users_of(calculation, figure) if other.line.printed],
     )
 
 
@@ -157,6 +163,8 @@ def _notes(figure: Figure, document: dict[str, Any]) -> Iterator[str]:
             yield "The fit is by least squares in the original scale, keeping negative values. x is the step."
         else:
             yield f"The fit is by least squares{' on logarithms' if fit.form == 'exponential' else ''}."
+    if figure.line is CORRECTION:
+        yield "It is found by search, since a class may reach a swing limit only after the correction."
     if figure.format == "years" and not figure.path:
         yield "In years, a month is a twelfth and a day is a share of its month."
 

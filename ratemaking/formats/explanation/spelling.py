@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 
+from ratemaking.figures.columns import Run
 from ratemaking.figures.expression import Call, Constant, Expression, Figure, Fit, Midpoint
 from ratemaking.figures.formats import DECIMALS
 from ratemaking.figures.printer import Printer
@@ -67,6 +68,14 @@ def _shared_label(nodes: Sequence[Expression]) -> str:
     return "".join(listed(map(int, column)) if place in varying else column[0] for place, column in enumerate(columns))
 
 
+def _label_of_many(nodes: Sequence[Expression]) -> str:
+    """One label for a run of classes."""
+    first = nodes[0] if isinstance(nodes, Run) and len(nodes) >= _FEWEST_NAMED_AS_ONE else None
+    if not (isinstance(first, Figure) and first.line.many):
+        return ""
+    return f"{first.label.removeprefix(f'{first.owner.name} {first.keys[0]} ')}, over {len(nodes):,} classes"
+
+
 def _bracketed_if_negative(text: str, figure: str = "") -> Spelled:
     return [Term(text, figure)], LOOSE if text.startswith("-") else ATOM
 
@@ -98,7 +107,7 @@ class _InWords(_Explained):
         return self.number(constant.value)
 
     def items(self, nodes: Sequence[Expression]) -> list[Terms]:
-        label = _shared_label(nodes)
+        label = _label_of_many(nodes) or _shared_label(nodes)
         return [[Term(label, group=True)]] if label else super().items(nodes)
 
     def part_of_fit(self, call: Call, fit: Fit) -> Spelled:
