@@ -25,15 +25,16 @@ class Indication:
 
 def headline(calculation: Calculation) -> dict[str, Any]:
     return {
-        "factor": calculation.figures["indication.factor"],
-        "change": calculation.figures["indication.change"],
+        "factor": calculation.overall_figures["indication.factor"],
+        "change": calculation.overall_figures["indication.change"],
         "change_text": calculation.all["indication.change"].text,
         "engine_version": version.VERSION,
     }
 
 
 def _output(calculation: Calculation) -> dict[str, Any]:
-    return {"lines": calculation.page_one_lines(), "figures": calculation.figures, "warnings": calculation.warnings}
+    figures = calculation.overall_figures
+    return {"lines": calculation.page_one_lines(), "figures": figures, "warnings": calculation.warnings}
 
 
 def indication_from(calculation: Calculation) -> Indication:

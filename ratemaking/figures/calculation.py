@@ -193,9 +193,9 @@ class Calculation:
 
     def snapshot(self) -> dict[str, Any]:
         """Everything, as JSON, so that it can be shown again without calculating."""
-        return snapshot.dump(list(self.in_order()), self.doubts, self.exhibits)
+        return snapshot.dump_in_order(list(self.in_order()), self.doubts, self.exhibits)
 
     @classmethod
     def from_snapshot(cls, stored: Mapping[str, Any]) -> "Calculation":
-        sheet, exhibits = snapshot.load(stored)
+        sheet, exhibits = snapshot.load_sheet(stored)
         return Calculation(AllFigures(sheet, ()) if sheet.columns else sheet.figures, sheet.doubts, exhibits)

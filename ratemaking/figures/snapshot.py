@@ -21,7 +21,11 @@ from ratemaking.methods.trend import Solution
 VERSION = 2
 
 
-def dump(
+def dump(figures: Mapping[str, Figure], doubts: list[Problem], exhibits: Mapping[str, Exhibit]) -> dict[str, Any]:
+    return dump_in_order(list(figures.values()), doubts, exhibits)
+
+
+def dump_in_order(
     made: Sequence[Figure | FigureColumn], doubts: list[Problem], exhibits: Mapping[str, Exhibit]
 ) -> dict[str, Any]:
     lines = {line: place for place, line in enumerate(dict.fromkeys(each.line for each in made))}
@@ -97,7 +101,13 @@ def _chart(chart: Chart) -> dict[str, Any]:
     return _by_name(chart, series=series, markers=[*map(list, chart.markers)], labels=[*map(list, chart.labels)])
 
 
-def load(stored: Mapping[str, Any]) -> tuple[Worksheet, dict[str, Exhibit]]:
+def load(stored: Mapping[str, Any]) -> tuple[dict[str, Figure], list[Problem], dict[str, Exhibit]]:
+    """Without the lines of many rows, which `load_sheet` gives too."""
+    sheet, exhibits = load_sheet(stored)
+    return sheet.figures, sheet.doubts, exhibits
+
+
+def load_sheet(stored: Mapping[str, Any]) -> tuple[Worksheet, dict[str, Exhibit]]:
     if stored["version"] == 1:
         stored = snapshot_1.as_format_2(stored)
     loader = _Loader(stored)

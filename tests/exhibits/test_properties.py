@@ -9,7 +9,9 @@ from tests.every_method import every_method, on_logarithms
 from tests.exhibits import properties
 from tests.exhibits.generated import filing
 
-FILINGS = [*map(examples.load, examples.names()), every_method(), on_logarithms(), *map(filing, range(100, 125))]
+# tests/classes has the same checks, on fewer classes.
+NAMES = [name for name in examples.names() if name != "synthetic-classes"]
+FILINGS = [*map(examples.load, NAMES), every_method(), on_logarithms(), *map(filing, range(100, 125))]
 each_filing = pytest.mark.parametrize("document", FILINGS, ids=lambda document: document["name"])
 
 

@@ -15,7 +15,7 @@ from ratemaking.figures.worksheet import Worksheet
 from ratemaking.steps.ultimates.calculate import LOSS_RATIO
 
 FIRST_ARGUMENT = {"large": [2], "small": [2]}
-ARGUMENTS = {"negative": 1, "exp": 1, "ln": 1, "sqrt": 1, **dict.fromkeys("+-*/^", 2)}
+ARGUMENTS = {"solved": 2, "negative": 1, "exp": 1, "ln": 1, "sqrt": 1, **dict.fromkeys("+-*/^", 2)}
 OF_NUMBERS = [name for name in OPERATIONS if not name.startswith("fit.") and name not in ("position", "round")]
 
 

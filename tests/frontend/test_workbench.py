@@ -56,7 +56,7 @@ def test_every_tab_keeps_names_as_text_and_gives_charts_that_plotly_accepts(prev
     document.update(source=HOSTILE, assumptions=[HOSTILE])
     selections["reasons"] = {"selections.trend_to": HOSTILE}
     charts = 0
-    for tab in set(TABS) - {"tie-out"}:
+    for tab in set(TABS) - {"tie-out", "classes"}:
         answer = preview(document, tab=tab)
         assert (answer["tab"], answer["valid"]) == (tab, True)
         assert all(element["tag"] != "img" and "onerror" not in element for element in elements(answer))
@@ -85,7 +85,7 @@ def test_every_kind_of_selection_has_a_control(preview):
         for element in elements(preview(every_method(), tab=tab))
     ]
     reached = {key for element in found for key in element.get("data-path", "").split(".")}
-    assert keys - reached == {"reasons"}  # Reasons are typed in the drawer.
+    assert keys - reached == {"reasons", "classes"}  # Reasons are typed in the drawer, and it has no classes.
 
 
 def test_a_plain_filing_has_an_uncluttered_panel(preview):

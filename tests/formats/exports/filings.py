@@ -64,7 +64,7 @@ def with_own_words():
 
 
 def every_filing():
-    documents = {name: examples.load(name) for name in examples.names()}
+    documents = {name: examples.load(name) for name in examples.names() if name != "synthetic-classes"}
     documents["on-logarithms"] = on_logarithms()
     return documents | {"every-method": every_method(), "blanks": with_blanks(), "hostile": with_hostile_names()}
 

@@ -129,7 +129,7 @@ def test_the_filing_of_every_method_uses_every_operation():
     document = every_method()
     document["selections"]["coverages"]["indemnity"]["development"]["incurred"]["drop_high"] = 2
     figures = [figure for each in (document, on_logarithms()) for figure in calculate(each).all.values()]
-    assert set().union(*(operations(figure.formula) for figure in figures)) >= set(OPERATIONS)
+    assert set().union(*(operations(figure.formula) for figure in figures)) >= set(OPERATIONS) - {"solved"}
 
 
 def test_the_indication_traces_down_to_data_and_selections():
