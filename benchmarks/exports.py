@@ -5,19 +5,23 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Sequence
 from pathlib import Path
 from statistics import median
 from typing import Any
 
 from benchmarks.large_filing import large_filing
+from benchmarks.synthetic_classes import with_classes
 from ratemaking import calculate, examples
 from ratemaking.formats.exporting import FILE_KINDS
 from ratemaking.formats.package import Package, unreported
+from ratemaking.formats.package.class_pages import CLASS_PAGES
 
 RUNS = 7
 
 
-def in_a_worker(document: dict[str, Any], extension: str, runs: int) -> str:
+def in_a_worker(document: dict[str, Any], extension: str, runs: int, more: Sequence[str] = ()) -> str:
+    """`more` are exhibits beyond the usual ones."""
     clock, processor, size = [], [], 0
     for run in range(runs):
         # Typst remembers what it has set, so each run's figures differ as another revision's would.
@@ -28,7 +32,9 @@ def in_a_worker(document: dict[str, Any], extension: str, runs: int) -> str:
                 for row in triangle.values():
                     row[:] = [round(amount * (1 + run * report / 900)) for report, amount in enumerate(row, 1)]
         started = time.perf_counter(), time.process_time()
-        size = len(FILE_KINDS[extension].write(Package(revised, calculate(revised), run + 1), unreported))
+        calculation = calculate(revised)
+        package = Package(revised, calculation, run + 1, chosen=[*calculation.exhibits, *more])
+        size = len(FILE_KINDS[extension].write(package, unreported))
         clock.append(time.perf_counter() - started[0])
         processor.append(time.process_time() - started[1])
     return (
@@ -56,6 +62,11 @@ def main() -> None:
         print(f"  {kind.title}, F class: {in_a_worker(f_class, extension, RUNS)} (target: 2 s)", flush=True)
         print(f"  {kind.title}, F class, by command, with Python's start: {by_command(f_class, extension)}")
         print(f"  {kind.title}, four triangles of 40 years by 30 reports: {in_a_worker(large_filing(), extension, 3)}")
+    classes = with_classes(700, parts=3)
+    name = "700 classes, 3 parts and 5 years"
+    print(f"  Workbook, {name}: {in_a_worker(classes, 'xlsx', 3)}", flush=True)
+    print(f"  PDF, {name}: {in_a_worker(classes, 'pdf', 3)} (target: 15 s)", flush=True)
+    print(f"  PDF, {name}, with class pages: {in_a_worker(classes, 'pdf', 3, [CLASS_PAGES])} (target: 15 s)")
 
 
 if __name__ == "__main__":

@@ -21,6 +21,7 @@ def register(commands: Commands) -> None:
     parser.add_argument("--bands", action="store_true", help="draw confidence bands on the trend charts")
     parser.add_argument("--exhibits", metavar="ID,ID", type=_ids, help="show only these exhibits, and Page 1")
     parser.add_argument("--without", metavar="ID,ID", type=_ids, default=[], help="leave these exhibits out")
+    parser.add_argument("--class-pages", action="store_true", help="add the derivation of each class to a PDF")
     parser.add_argument("--list-exhibits", action="store_true", help="print the ids of the filing's exhibits instead")
     parser.add_argument(
         "--study", choices=STUDIES, action="append", default=[], help="run this study with its defaults, and include it"
@@ -55,19 +56,24 @@ def run(options: argparse.Namespace) -> None:
     output.write_bytes(kind.write(package, unreported))
     for warning in calculation.warnings:
         print(f"Warning: {warning}", file=sys.stderr)
+    offered = [offer.id for offer in contents.on_offer(calculation)]
     for id in package.filing.package.exhibits:
-        if id not in calculation.exhibits:
+        if id not in offered:
             print(f"Warning: The text for “{id}” is not printed: the filing has no such exhibit.", file=sys.stderr)
     print(f"Wrote {output}")
 
 
 def _chosen(calculation: Calculation, options: argparse.Namespace) -> list[str]:
+    from ratemaking.formats.package.class_pages import CLASS_PAGES
     from ratemaking.formats.package.contents import PAGE_ONE, chosen_exhibits
 
     if PAGE_ONE in options.without:
         raise Refusal.at("--without", "Page 1 is in every package.")
     left_out = chosen_exhibits(calculation, options.without, "--without")
-    return [id for id in chosen_exhibits(calculation, options.exhibits, "--exhibits") if id not in left_out]
+    chosen = chosen_exhibits(calculation, options.exhibits, "--exhibits")
+    if options.class_pages:
+        chosen += chosen_exhibits(calculation, [CLASS_PAGES], "--class-pages")
+    return [id for id in chosen if id not in left_out]
 
 
 def _study(document: dict[str, Any], name: str) -> Exhibit:

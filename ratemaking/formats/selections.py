@@ -51,6 +51,6 @@ def _values(path: str, value: Any, reasons: dict[str, str], first_age: int | Non
             yield path, ""
         for name, part in value.items() if isinstance(value, dict) else enumerate(value):
             yield from _values(f"{path}.{name}", part, reasons, first_age)
-    # An adjustment's name and a change's date are in the labels of their other lines.
-    elif value is not None and value != [] and (key not in ("name", "from") or path in reasons):
+    # An adjustment's name, a change's date and a class's code are in the labels of their other lines.
+    elif value is not None and value != [] and (key not in ("name", "from", "code") or path in reasons):
         yield path, describe_value(path, value)

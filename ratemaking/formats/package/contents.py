@@ -7,7 +7,9 @@ from typing import NamedTuple
 from ratemaking.errors import Refusal
 from ratemaking.figures.calculation import Calculation
 from ratemaking.figures.layout import Chart, Exhibit, Series
+from ratemaking.formats.package import class_pages
 from ratemaking.steps import EXHIBITS
+from ratemaking.steps.classes.step import CLASS_WORKINGS
 
 PAGE_ONE = "page-1"
 _TITLES = {plan.slug: plan.title for plan in EXHIBITS}
@@ -24,7 +26,11 @@ class Offer(NamedTuple):
 def on_offer(calculation: Calculation) -> list[Offer]:
     """In the package's order. None is laid out for this, unless it was frozen under an id that is not ours."""
     exhibits = calculation.exhibits
-    return [Offer(slug, _TITLES.get(slug) or exhibits[slug].title, True) for slug in exhibits]
+    offers = [Offer(slug, _TITLES.get(slug) or exhibits[slug].title, True) for slug in exhibits]
+    if CLASS_WORKINGS in exhibits:
+        # They may run to hundreds of pages, so they come last, and only if chosen.
+        offers.append(Offer(class_pages.CLASS_PAGES, class_pages.TITLE, False))
+    return offers
 
 
 def chosen_exhibits(calculation: Calculation, chosen: Sequence[str] | None, path: str = "exhibits") -> list[str]:

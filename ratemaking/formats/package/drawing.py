@@ -37,7 +37,7 @@ class Axis(NamedTuple):
 
     def text(self, value: float, format: Format) -> str:
         if self.logarithmic:
-            return f"{value:g}"
+            return f"{value:,.{max(0, -round(log10(value)))}f}"
         if is_percentage(format):
             return f"{value * 100:{'+' if format == 'change' and value else ''}.{self.decimals(format)}f}%"
         return f"{value:{',' if abs(value) >= 10_000 else ''}.{self.decimals(format)}f}"
@@ -77,8 +77,8 @@ def axis_over(values: Iterable[float], ticks: int = 6, whole: bool = False) -> A
 def y_axis(chart: Chart) -> Axis:
     values = [y for series in chart.series for _, y in series.values]
     if chart.log_y and values:
-        lowest = floor(log10(min(values)))
-        return Axis(10.0**lowest, 10.0 ** max(ceil(log10(max(values))), lowest + 1), 1, logarithmic=True)
+        lowest = floor(log10(min(values)) + 1e-9)
+        return Axis(10.0**lowest, 10.0 ** max(ceil(log10(max(values)) - 1e-9), lowest + 1), 1, logarithmic=True)
     values += [low for series in chart.series if series.style in ("bar", "band") for _, low, _ in spans(series)]
     return axis_over(values + ([] if chart.baseline is None else [chart.baseline]))
 

@@ -36,7 +36,9 @@ def judgement(package: Package) -> list[Listing]:
 def _assumed_values(package: Package) -> list[str]:
     """A default that stands in for many years is said once."""
     alike: dict[tuple[str, str, str], list[Figure]] = defaultdict(list)
-    for figure in package.calculation.all.values():
+    # The many figures of single classes are made only if one of them may be marked.
+    marks_classes = any(".classes." in path for path in package.filing.assumed)
+    for figure in package.calculation.all.values() if marks_classes else package.calculation.overall():
         if figure.origin == "assumed" and figure.path:
             stem = figure.label.removesuffix(f", {figure.year}")
             how = "is marked as assumed" if figure.path in package.filing.assumed else "is the default"

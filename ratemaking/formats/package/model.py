@@ -9,7 +9,10 @@ from ratemaking.document import FilingDocument
 from ratemaking.figures.calculation import Calculation
 from ratemaking.figures.layout import Exhibit
 from ratemaking.formats.package import contents
+from ratemaking.formats.package.class_pages import CLASS_PAGES, class_pages, without_working_table
 from ratemaking.methods.time import long_date
+from ratemaking.steps.classes.step import CLASS_WORKINGS
+from ratemaking.steps.classes.table import ClassTable, class_table
 from ratemaking.version import VERSION
 from ratemaking.wording import joined
 
@@ -71,25 +74,40 @@ class Package:
         return FilingDocument.model_validate(self.document)
 
     @cached_property
+    def classes(self) -> ClassTable | None:
+        return class_table(self.calculation, self.filing)
+
+    @cached_property
+    def shown(self) -> list[str]:
+        """The ids of the exhibits that it shows, Page 1 first."""
+        return contents.chosen_exhibits(self.calculation, self.chosen)
+
+    @cached_property
     def exhibits(self) -> list[Exhibit]:
-        """Those that it shows, Page 1 first."""
-        shown = [self.calculation.exhibits[slug] for slug in contents.chosen_exhibits(self.calculation, self.chosen)]
+        """As a workbook has them: there, a class's page is its row of the workings."""
+        wanted = {CLASS_WORKINGS if id == CLASS_PAGES else id for id in self.shown}
+        shown = [self.calculation.exhibits[slug] for slug in self.calculation.exhibits if slug in wanted]
         return contents.with_bands(shown, self.calculation) if self.bands else shown
+
+    @cached_property
+    def exhibits_on_paper(self) -> list[Exhibit]:
+        shown = [without_working_table(exhibit) for exhibit in self.exhibits if exhibit.slug in self.shown]
+        return [*shown, class_pages(self.classes)] if self.classes and CLASS_PAGES in self.shown else shown
 
     @property
     def left_out_text(self) -> str:
         """A reader is told what the calculation has that the package does not show."""
-        shown = {exhibit.slug for exhibit in self.exhibits}
-        titles = [each.title for each in contents.on_offer(self.calculation) if each.usual and each.id not in shown]
+        offers = contents.on_offer(self.calculation)
+        titles = [each.title for each in offers if each.usual and each.id not in self.shown]
         return f"Exhibits left out of this package: {joined(titles)}." if titles else ""
 
     @property
     def summary(self) -> list[str]:
         return _paragraphs(self.filing.package.summary)
 
-    def words_on(self, exhibit: Exhibit) -> list[str]:
-        """The actuary's own paragraphs."""
-        return _paragraphs(self.filing.package.exhibits.get(exhibit.slug))
+    def words_on(self, id: str) -> list[str]:
+        """The actuary's own paragraphs for an exhibit that it shows."""
+        return _paragraphs(self.filing.package.exhibits.get(id)) if id in self.shown else []
 
     @property
     def name(self) -> str:

@@ -33,7 +33,7 @@ class Stack(NamedTuple):
             part.content(self.width, spare) if isinstance(part, ChartPart) else part.content(self.width)
             for part in self.parts
         ]
-        return {"width": self.width, "parts": parts}
+        return {"width": self.width, "height": tier_height, "parts": parts}
 
 
 Tier = list[Stack]

@@ -63,10 +63,11 @@ class _Plot:
         self.colours = drawing.colours_of(chart)
         self.groups = drawing.groups_of(chart)
         ticks = max((width_of(self.ys.text(y, chart.y_format), TEXT) for y in self.ys.ticks), default=0)
-        self.left = 190.0 if chart.sideways else 21 + ticks
+        names = max((width_of(name, TEXT) for name in chart.categories), default=0)
+        self.left = min(names + 30, 190) if chart.sideways else 21 + ticks
         self.right = width - 8
         self.top = 12.0
-        rows = min(len(chart.categories) * 18, 520)
+        rows = min(len(chart.categories) * (18 if names > 160 else 13), 520)
         self.bottom = self.top + (max(rows, 60) if chart.sideways else depth)
         wraps = any(width_of(name, TEXT) * len(chart.categories) > self.right - self.left for name in chart.categories)
         self.height = self.bottom + (56 if wraps and not chart.sideways else 26)

@@ -89,8 +89,11 @@
   titled(1, each.title, each.running_title)
   if each.words != () { block(sticky: each.words_are_brief, own-words(each.words)) }
   for section in each.sections {
-    if section.title != "" { titled(2, section.title, section.running_title, outlined: each.lists_sections) }
-    for stacks in section.tiers { tier(stacks) }
+    let body = {
+      if section.title != "" { titled(2, section.title, section.running_title, outlined: each.lists_sections) }
+      for stacks in section.tiers { tier(stacks) }
+    }
+    if section.whole { block(breakable: false, above: 16pt, body) } else { body }
   }
 }
 

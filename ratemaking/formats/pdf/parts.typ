@@ -15,6 +15,11 @@
   else { value }
 }
 
+// A cell is text, text with its mark, or the lines of several rows.
+#let shown(cell) = {
+  if type(cell) == str { cell } else if type(cell) == array { marked(..cell) } else { cell.lines.map(shown).join("\n") }
+}
+
 #let key = text(7.5pt, (
   marked("typed", "typed"), marked("assumed", "assumed"), marked("fitted", "fitted"),
   marked("excluded", "excluded"), marked("dropped", "dropped"),
@@ -25,9 +30,10 @@
 // A long table repeats its title on each page.
 #let exhibit-table(part) = {
   set text(part.size * 1pt)
-  set par(leading: 0.4em)
+  // The lines of a merged row are as far apart as rows are.
+  set par(leading: if part.merged { 0.64em } else { 0.4em })
   let head = ()
-  if part.long { head.push(table.cell(colspan: part.widths.len(), text(9.5pt, strong(part.title)))) }
+  if part.long { head.push(table.cell(colspan: part.widths.len(), inset: (x: 0pt, top: 0pt, bottom: 4pt), text(9.5pt, strong(part.title)))) }
   head.push(table.hline(stroke: 0.7pt))
   if part.headings != () { head += ("", part.stub, ..part.headings).map(strong) }
   if part.formulas != () { head += ("", "", ..part.formulas).map(formula => text(0.85em, fill: grey, formula)) }
@@ -35,7 +41,7 @@
   let cells = for row in part.rows {
     let label = row.label
     if row.formula != "" { label += h(6pt, weak: true) + " " + box(text(0.9em, fill: grey, row.formula)) }
-    let line = (row.line, label, ..row.cells.map(cell => if type(cell) == str { cell } else { marked(..cell) }))
+    let line = (row.line, label, ..row.cells.map(shown))
     if row.style == "total" { (table.hline(stroke: 0.3pt + grey),) }
     if row.style == "result" { line.map(strong) } else { line }
   }
@@ -55,6 +61,7 @@
     ..cells,
     table.hline(stroke: 0.7pt),
   )
+  set par(leading: 0.4em)
   for note in part.notes { block(above: 4.5pt, below: 0pt, text(7.5pt, fill: grey, note)) }
 }
 

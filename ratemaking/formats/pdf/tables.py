@@ -1,6 +1,6 @@
 """A table as data for the template. One that is too wide for the page is set smaller, and then split."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from math import ceil
 from typing import Any
@@ -8,6 +8,7 @@ from typing import Any
 from ratemaking.figures.expression import Figure
 from ratemaking.figures.layout import Cell, Column, Row, Table
 from ratemaking.formats.pdf.measure import BOLD, PAGE_WIDTH, TABLE_TEXT, breakable, lines_of, width_of
+from ratemaking.formats.pdf.merged_rows import merged
 
 # In points, at the usual size of text.
 _PADDING = 7.0
@@ -21,9 +22,10 @@ _TITLE_TEXT = 9.5
 _ROW = 11.0
 _WRAPPED_LINE = 9.0
 _SMALLEST_SCALE = 7 / TABLE_TEXT
+_SMALL_SCALE = 7.5 / TABLE_TEXT
 _LARGEST_SCALE = 10 / TABLE_TEXT
 # A taller table may run on to the next page, since keeping it whole could leave half a page empty.
-TALLEST_KEPT_WHOLE = 290.0
+TALLEST_KEPT_WHOLE = 272.0
 
 
 def _cell(cell: Cell) -> tuple[str, str]:
@@ -79,7 +81,9 @@ def _measured(column: Column, cells: list[Cell], rows: list[Row]) -> _Column:
 class TablePart:
     """Some or all of a table's columns, beside its row labels. `scale` is its text's size over the usual."""
 
-    def __init__(self, table: Table, columns: list[_Column], scale: float, number: int, count: int) -> None:
+    def __init__(
+        self, table: Table, columns: list[_Column], scale: float, number: int, count: int, merges_rows: bool
+    ) -> None:
         self.table = table
         self.columns = columns
         self.scale = scale
@@ -89,6 +93,7 @@ class TablePart:
         self.rows = [n for n in range(len(table.rows)) if number == 1 or any(c.cells[n][0] for c in columns)]
         self.numbered = _line_number_width(table)
         self.labels = [_label_length(table.rows[n]) for n in self.rows]
+        self.merges_rows = merges_rows
         self._heights: dict[float, float] = {}
 
     @cached_property
@@ -111,8 +116,10 @@ class TablePart:
         widths[1:] = [max(own, min(own + share, _COMFORTABLE)) for own in widths[1:]]
         left = width / self.scale - self.numbered - sum(widths)
         # A table that nearly fills its place is ruled right across it.
-        if left > 0 and (fills or left < 0.25 * width):
+        if left > 0 and fills:
             widths[0] += left
+        elif 0 < left < 0.25 * width:
+            widths = [own + left / len(widths) for own in widths]
         return widths
 
     def height(self, width: float) -> float:
@@ -133,17 +140,22 @@ class TablePart:
     def content(self, width: float, fills: bool = False) -> dict[str, Any]:
         columns = self.columns
         headed = bool(self.table.stub) or any(column.heading for column in columns)
+        widths = self._widths(width, fills)
+        rows = [self._row(n) for n in self.rows]
+        wraps = any(label > widths[0] - _PADDING + 0.01 for label in self.labels) or any(c.words for c in columns)
+        is_merged = self.merges_rows and not wraps
         return {
             "kind": "table",
+            "merged": is_merged,
             "title": self.title,
-            "widths": [own * self.scale for own in (self.numbered, *self._widths(width, fills))],
+            "widths": [own * self.scale for own in (self.numbered, *widths)],
             "size": TABLE_TEXT * self.scale,
             "long": self.height(width) > TALLEST_KEPT_WHOLE,
             "stub": self.table.stub,
             "words": [True, True, *(column.words for column in columns)],
             "headings": [column.heading for column in columns] if headed else [],
             "formulas": [column.formula for column in columns] if any(c.formula for c in columns) else [],
-            "rows": [self._row(n) for n in self.rows],
+            "rows": merged(rows) if is_merged else rows,
             "notes": self.notes,
         }
 
@@ -181,9 +193,11 @@ def _split(columns: list[_Column], room: float) -> list[list[_Column]]:
     return [[]]
 
 
-def table_parts(table: Table, large: bool = False) -> list[TablePart]:
-    """A `large` table is set above the usual size, if there is room."""
-    rows = table.rows
+def table_parts(table: Table, large: bool = False, one_of_many: bool = False) -> list[TablePart]:
+    """A `large` table is set above the usual size, if there is room. `one_of_many` is set for speed."""
+    # A long table makes its rows each time that they are read.
+    rows = list(table.rows)
+    table = replace(table, rows=rows)
     columns = [_measured(column, [row.cells[n] for row in rows], rows) for n, column in enumerate(table.columns)]
     stub = _stub_width(table)
     runs = _split(columns, PAGE_WIDTH / _SMALLEST_SCALE - stub)
@@ -192,4 +206,6 @@ def table_parts(table: Table, large: bool = False) -> list[TablePart]:
     if large:
         # Its labels are long, and should not wrap for the sake of size.
         scale = max(scale, min(_LARGEST_SCALE, PAGE_WIDTH / (widest + 90)))
-    return [TablePart(table, run, scale, number, len(runs)) for number, run in enumerate(runs, 1)]
+    if one_of_many:
+        scale = min(scale, _SMALL_SCALE)
+    return [TablePart(table, run, scale, number, len(runs), one_of_many) for number, run in enumerate(runs, 1)]

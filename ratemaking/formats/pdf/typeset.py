@@ -8,8 +8,9 @@ from typing import Any
 
 import typst
 
-from ratemaking.figures.layout import Exhibit
+from ratemaking.figures.layout import Exhibit, Section
 from ratemaking.formats.package import Package, Progress, listings, unreported
+from ratemaking.formats.package.class_pages import CLASS_PAGES
 from ratemaking.formats.package.contents import PAGE_ONE
 from ratemaking.formats.package.method import account_of_method
 from ratemaking.formats.pdf.arranging import Part, across_the_page, arranged
@@ -20,6 +21,8 @@ from ratemaking.formats.pdf.tables import table_parts
 TEMPLATE = Path(__file__).with_name("package.typ")
 # An exhibit with more sections, as one for each class, has one line in the contents.
 _MOST_SECTIONS_LISTED = 12
+# Heights are estimates, and what is kept whole must surely fit on a page.
+_TALLEST_CLASS_KEPT_WHOLE = 0.8 * PAGE_HEIGHT
 MISSING_LETTERS = "Some characters are in no font on the computer that made this file, and print as boxes."
 
 
@@ -52,7 +55,7 @@ def write_pdf(package: Package, progress: Progress = unreported) -> bytes:
 
 
 def _content(package: Package) -> dict[str, Any]:
-    page_one, *exhibits = package.exhibits
+    page_one, *exhibits = package.exhibits_on_paper
     titled = [(f"Exhibit {n}. {exhibit.title}", exhibit) for n, exhibit in enumerate(exhibits, 1)]
     titled += [(f"Study {n}. {study.title}", study) for n, study in enumerate(package.studies, 1)]
     appendices = [("Selections, assumptions and warnings", listings.judgement(package))]
@@ -87,22 +90,8 @@ def _content(package: Package) -> dict[str, Any]:
 
 
 def _exhibit(title: str, exhibit: Exhibit, package: Package) -> dict[str, Any]:
-    words = package.words_on(exhibit)
-    is_page_one = exhibit.slug == PAGE_ONE
-    alone = is_page_one and len(exhibit.sections) == 1
-    sections = []
-    for section in exhibit.sections:
-        parts: list[Part] = [part for table in section.tables for part in table_parts(table, large=is_page_one)]
-        parts += [ChartPart(chart) for chart in section.charts if any(series.values for series in chart.series)]
-        sections.append(
-            {
-                "title": breakable(section.title),
-                "running_title": shortened(f"{title}: {section.title}" if section.title else title, 190, 8.5),
-                "tiers": across_the_page(parts, _height_above(words) if alone else PAGE_HEIGHT)
-                if is_page_one
-                else arranged(parts),
-            }
-        )
+    words = package.words_on(exhibit.slug)
+    sections = [_section(title, section, exhibit, words) for section in exhibit.sections]
     return {
         "title": breakable(title),
         "running_title": shortened(title, 190, 8.5),
@@ -114,10 +103,28 @@ def _exhibit(title: str, exhibit: Exhibit, package: Package) -> dict[str, Any]:
     }
 
 
+def _section(title: str, section: Section, exhibit: Exhibit, words: list[str]) -> dict[str, Any]:
+    is_page_one = exhibit.slug == PAGE_ONE
+    is_a_class = exhibit.slug == CLASS_PAGES
+    parts: list[Part] = [part for table in section.tables for part in table_parts(table, is_page_one, is_a_class)]
+    parts += [ChartPart(chart) for chart in section.charts if any(series.values for series in chart.series)]
+    if is_page_one:
+        tiers = across_the_page(parts, _height_above(words) if len(exhibit.sections) == 1 else PAGE_HEIGHT)
+    else:
+        tiers = arranged(parts)
+    return {
+        "title": breakable(section.title),
+        "running_title": shortened(f"{title}: {section.title}" if section.title else title, 230, 8.5),
+        "tiers": tiers,
+        "whole": is_a_class and sum(tier[0]["height"] for tier in tiers) < _TALLEST_CLASS_KEPT_WHOLE,
+    }
+
+
 def _room_on_cover(package: Package, name_size: int) -> float:
     name = 1.25 * name_size * lines_of(width_of(package.name, name_size) * BOLD, PAGE_WIDTH)
     facts = sum(3 + 12.2 * lines_of(width_of(text, 10), PAGE_WIDTH - 110) for _, text in package.facts)
-    sections = [sum(bool(each.title) for each in exhibit.sections) for exhibit in (*package.exhibits, *package.studies)]
+    exhibits = [*package.exhibits_on_paper, *package.studies]
+    sections = [sum(bool(each.title) for each in exhibit.sections) for exhibit in exhibits]
     entries = 9 + sum(1 + (count if count <= _MOST_SECTIONS_LISTED else 0) for count in sections)
     # The rest is the headings, the signature, and the line that names what was left out.
     return PAGE_HEIGHT - name - facts - 5.5 * entries - 195

@@ -11,12 +11,14 @@ from ratemaking.figures.expression import Figure
 from ratemaking.formats.package import Package, Progress, listings, unreported
 from ratemaking.formats.workbook.chart_data import ChartData
 from ratemaking.formats.workbook.charts import Charts
+from ratemaking.formats.workbook.class_checks import fixed_among_classes
 from ratemaking.formats.workbook.exhibit_sheet import STALE, ExhibitSheet, Shared
 from ratemaking.formats.workbook.fixed import fixed_things
 from ratemaking.formats.workbook.labels import Labels
 from ratemaking.formats.workbook.plan import ABOUT, CHART_DATA, REVIEW, SELECTIONS, Plan
 from ratemaking.formats.workbook.styles import FONT, Styles
 from ratemaking.formats.workbook.text_sheets import OUT_OF_DATE, TextSheet, write_about
+from ratemaking.steps.classes import lines
 
 # An id serves as a name unless it could be read as a cell's address, or has a character that names may not.
 _NAME = re.compile(r"(?!(?i:r|c|rc)\.)[A-Za-z_]+(\.[A-Za-z0-9_]+)*")
@@ -46,20 +48,32 @@ def write_workbook(package: Package, progress: Progress = unreported) -> bytes:
             sheet.listing(listing)
         sheet.finish()
     about = TextSheet(book.add_worksheet(ABOUT), ABOUT, package, styles)
-    placed = {id: figure for id, figure in package.calculation.all.items() if figure in plan.places}
-    checks = write_about(about, list(fixed_things(placed, plan)), plan)
+    placed = {figure.id: figure for figure in package.calculation.overall() if figure in plan.places}
+    general = list(fixed_things(placed, plan))
+    rows = write_about(about, [*general, *fixed_among_classes(package.classes, plan)], plan)
 
     labels = Labels(package, plan)
     charts = Charts(book, ChartData(book.add_worksheet(CHART_DATA), styles), plan, labels)
-    alarm = f'=IF(COUNTIF({checks},"{OUT_OF_DATE}")>0,"{STALE}","")' if checks else ""
-    shared = Shared(package, plan, styles, labels, charts, alarm)
+    shared = Shared(package, plan, styles, labels, charts, _alarm(rows[: len(general)]), _alarm(rows))
     for done, (worksheet, layout) in enumerate(zip(sheets, plan.sheets, strict=True)):
         progress(0.1 + 0.6 * done / len(sheets))
         ExhibitSheet(worksheet, layout, shared).write()
-    _name_figures(book, {figure.id: figure for figure in plan.places}, plan)
+    _name_figures(book, {figure.id: figure for figure in plan.places if _is_named(figure)}, plan)
     progress(0.8)
     book.close()
     return output.getvalue()
+
+
+def _alarm(rows: range) -> str:
+    """The formula that warns when one of these rows of the About sheet is out of date."""
+    if not rows:
+        return ""
+    return f'=IF(COUNTIF({ABOUT}!${rows[0] + 1}:${rows[-1] + 1},"{OUT_OF_DATE}")>0,"{STALE}","")'
+
+
+def _is_named(figure: Figure) -> bool:
+    """A name for every figure of every class would bury the rest."""
+    return not figure.line.many or figure.line in (lines.LOSS_COST, lines.CHANGE, lines.RATE)
 
 
 def _name_figures(book: Any, figures: dict[str, Figure], plan: Plan) -> None:

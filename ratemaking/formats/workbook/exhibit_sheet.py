@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import groupby, pairwise
 from typing import Any
 
 from ratemaking.figures.expression import Figure
@@ -13,6 +13,7 @@ from ratemaking.formats.workbook.charts import Charts
 from ratemaking.formats.workbook.fixed import cell_value
 from ratemaking.formats.workbook.formulas import Formulas, is_fixed_value
 from ratemaking.formats.workbook.labels import Labels
+from ratemaking.formats.workbook.needed import CLASS_EXHIBITS
 from ratemaking.formats.workbook.plan import (
     CHART_ROWS,
     FIRST_COLUMN,
@@ -36,7 +37,10 @@ STALE = "A fixed value (†) is out of date, so these figures differ from the wo
 
 @dataclass(slots=True)
 class Shared:
-    """What the sheets of one workbook have in common. `alarm` is the formula that warns of a stale fixed value."""
+    """What the sheets of one workbook have in common. `alarm` is the formula that warns of a stale fixed value.
+
+    `class_alarm` also watches what is fixed among the classes.
+    """
 
     package: Package
     plan: Plan
@@ -44,6 +48,7 @@ class Shared:
     labels: Labels
     charts: Charts
     alarm: str
+    class_alarm: str
 
 
 def _label_of(row: Row) -> str:
@@ -85,6 +90,7 @@ class ExhibitSheet:
         # Long text stays on the first page across.
         self.last = min(self.paper.column_breaks, default=len(self.widths)) - 1
         self.heights = [height_of(1)] * layout.end
+        self.number_inputs: list[tuple[int, int]] = []
 
     def write(self) -> None:
         self._head()
@@ -104,9 +110,15 @@ class ExhibitSheet:
             self.sheet.set_column_pixels(column, column, printing.pixels(width))
         for row, height in enumerate(self.heights):
             self.sheet.set_row(row, height)
-        self.sheet.freeze_panes(FIRST_ROW, FIRST_COLUMN if self.paper.column_breaks else 0)
+        self._validate_numbers()
+        headings = heading_rows(self.layout.tables[0]) + 1 if self.layout.long else 0
+        self.sheet.freeze_panes(FIRST_ROW + headings, FIRST_COLUMN if self.paper.column_breaks else 0)
         if self.layout.hidden:
+            # LibreOffice prints a hidden sheet if it is set up to print.
             self.sheet.hide()
+            return
+        if headings:
+            self.sheet.repeat_rows(FIRST_ROW + 1, FIRST_ROW + headings - 1)
         printing.caption(self.sheet, self.shared.package)
         self.paper.set_up(self.sheet, self.heights, starts or [0], self.sections)
 
@@ -116,10 +128,11 @@ class ExhibitSheet:
         self._across(1, f"{package.name} · {package.revision_text}{' · DRAFT' * package.draft}")
         key = _KEY if self.layout.live else "† Fixed: every value on this sheet is a study’s result, as exported."
         self._across(2, key, 0.85, font_color=GREY, font_size=8)
-        if self.shared.alarm:
+        alarm = self.shared.class_alarm if self.layout.exhibit.slug in CLASS_EXHIBITS else self.shared.alarm
+        if alarm:
             look = self.styles(bold=True, font_color="#B00020")
             self.sheet.merge_range(3, 0, 3, self.last, "", look)
-            self.sheet.write_formula(3, 0, self.shared.alarm, look, "")
+            self.sheet.write_formula(3, 0, alarm, look, "")
 
     def _words(self, words: Words, row: int) -> None:
         """They are never a formula, whatever dates they quote."""
@@ -166,7 +179,9 @@ class ExhibitSheet:
             self._text(row, 1, table.stub if row == top + 1 else "", self.widths[1], **look)
             for n, text in enumerate(texts):
                 cells, column = (line.cells[n] for line in table.rows), n + FIRST_COLUMN
-                self._text(row, column, text, self.widths[column] - 1, cells, align="right", **look)
+                words = next((line.cells[n] for line in table.rows if line.cells[n]), None)
+                aligned = self._aligned(words if isinstance(words, str) else None)
+                self._text(row, column, text, self.widths[column] - 1, cells, **look | aligned)
         for row, line in enumerate(table.rows, first):
             self._row(line, Place(self.layout.name, row, FIRST_COLUMN, top))
         end = first + len(table.rows)
@@ -184,9 +199,13 @@ class ExhibitSheet:
             if isinstance(cell, Figure):
                 self._figure(cell, Place(start.sheet, row, column, start.table), look)
             elif cell or look:
-                self._text(row, column, (cell or "",), self.widths[column], align="right", **look)
+                self._text(row, column, (cell or "",), self.widths[column], **look | self._aligned(cell))
         if line.style == "break":
             self.heights[row] += 6
+
+    def _aligned(self, text: str | None) -> Look:
+        """A long table's words, such as the names of classes, read from the left."""
+        return {"align": "left", "indent": 1} if self.layout.long and text else {"align": "right"}
 
     def _figure(self, figure: Figure, place: Place, row_look: Look) -> None:
         plan, value, formula = self.shared.plan, cell_value(figure), ""
@@ -211,7 +230,15 @@ class ExhibitSheet:
     def _validate(self, figure: Figure, place: Place) -> None:
         """Text typed into an input would be skipped by a sum, without a word."""
         if figure.format == "date":
-            rule = {"validate": "date", "value": 0, "error_message": "Type a date, such as 4/1/2028."}
+            rule = {"validate": "date", "criteria": ">", "value": 0, "error_message": "Type a date, such as 4/1/2028."}
+            self.sheet.data_validation(place.row, place.column, place.row, place.column, rule)
         else:
-            rule = {"validate": "decimal", "value": -1e15, "error_message": "Type a number."}
-        self.sheet.data_validation(place.row, place.column, place.row, place.column, rule | {"criteria": ">"})
+            self.number_inputs.append((place.column, place.row))
+
+    def _validate_numbers(self) -> None:
+        """One rule for each run of inputs down a column, since the classes have thousands."""
+        rule = {"validate": "decimal", "criteria": ">", "value": -1e15, "error_message": "Type a number."}
+        numbered = enumerate(sorted(self.number_inputs))
+        for (column, _), run in groupby(numbered, lambda each: (each[1][0], each[1][1] - each[0])):
+            rows = [row for _, (_, row) in run]
+            self.sheet.data_validation(rows[0], column, rows[-1], column, dict(rule))

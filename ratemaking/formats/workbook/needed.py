@@ -6,9 +6,11 @@ from ratemaking.figures.expression import Call, Expression, Figure
 from ratemaking.figures.layout import Exhibit
 from ratemaking.formats.package import Package
 from ratemaking.steps import STEPS
+from ratemaking.steps.classes.step import CLASS_WORKINGS, CLASSES
 
 # A figure that several exhibits show is worked out in the earliest of these, and quoted by the rest.
 _WORKING_ORDER = [exhibit.slug for step in STEPS for exhibit in step.exhibits]
+CLASS_EXHIBITS = (CLASSES, CLASS_WORKINGS)
 # Labels and charts follow these, wherever they are.
 _ALWAYS_READ = ("trend_to", "trend_to.position")
 
@@ -24,7 +26,9 @@ def needed_unseen(package: Package) -> list[Exhibit]:
     if shown.issuperset(calculation.exhibits):
         return []
     homes: dict[Figure, str] = {}
-    for slug in sorted(calculation.exhibits, key=working_rank):
+    # Nothing else reads the classes, whose many figures need not be made if they were left out.
+    unread = () if shown.intersection(CLASS_EXHIBITS) else CLASS_EXHIBITS
+    for slug in sorted(set(calculation.exhibits).difference(unread), key=working_rank):
         for table in calculation.exhibits[slug].tables:
             for figure in table.figures:
                 homes.setdefault(figure, slug)

@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from xlsxwriter.utility import xl_col_to_name
@@ -11,8 +11,10 @@ from xlsxwriter.utility import xl_col_to_name
 from ratemaking.figures.expression import Expression, Figure
 from ratemaking.figures.layout import Chart, Column, Exhibit, Row, Table
 from ratemaking.formats.package import Package
+from ratemaking.formats.package.class_pages import CLASS_PAGES
 from ratemaking.formats.workbook.needed import needed_unseen, working_rank
 from ratemaking.formats.workbook.styles import in_pieces
+from ratemaking.steps.classes.step import CLASS_WORKINGS
 
 ABOUT, SELECTIONS, REVIEW, CHART_DATA = "About", "Selections", "Review", "Chart data"
 # Line numbers and labels come first.
@@ -68,13 +70,15 @@ def heading_rows(table: Table) -> int:
 class SheetPlan:
     """The sheet of a study is not `live`: it has values and no formulas.
 
-    A `hidden` one was left out of the package, and is there for the formulas that read it.
+    A `hidden` one was left out of the package, and is there for the formulas that read it. One that is `long`
+    has a single table of many rows, whose headings stay in sight.
     """
 
     name: str
     exhibit: Exhibit
     live: bool
     hidden: bool
+    long: bool = False
     blocks: list[Block] = field(default_factory=list)
     end: int = FIRST_ROW
 
@@ -100,7 +104,8 @@ class Plan:
         self.places: dict[Figure, list[Place]] = defaultdict(list)
         self._figures: dict[Place, Figure] = {}
         for exhibit in package.exhibits:
-            self._add_sheet(exhibit, package.words_on(exhibit))
+            on_class_pages = package.words_on(CLASS_PAGES) if exhibit.slug == CLASS_WORKINGS else []
+            self._add_sheet(exhibit, package.words_on(exhibit.slug) + on_class_pages)
         for exhibit in needed_unseen(package):
             self._add_sheet(exhibit, hidden=True)
         rank = {sheet.name: working_rank(sheet.exhibit.slug) for sheet in self.sheets}
@@ -142,10 +147,20 @@ class Plan:
             if section.title:
                 sheet.add(section.title)
             for table in section.tables:
-                self._add_table(sheet, table)
+                if table.is_long:
+                    self._add_long_sheet(sheet, table)
+                else:
+                    self._add_table(sheet, table)
             for chart in section.charts:
                 if any(series.values for series in chart.series):
                     sheet.add(chart)
+
+    def _add_long_sheet(self, beside: SheetPlan, table: Table) -> None:
+        exhibit = replace(beside.exhibit, title=table.title)
+        sheet = SheetPlan(self._sheet_name(table.title), exhibit, beside.live, beside.hidden, long=True)
+        self.sheets.append(sheet)
+        # Its rows are made each time that they are read.
+        self._add_table(sheet, replace(table, title="", rows=list(table.rows)))
 
     def _add_table(self, sheet: SheetPlan, table: Table) -> None:
         top = sheet.add(table).top

@@ -31,6 +31,11 @@ _USE = (
     "the Selections sheet, and the midpoint quoted on Page 1. An input is used exactly as typed, and is not "
     "checked as it is in the workbench. The charts read from a hidden sheet, Chart data.",
 )
+_CLASSES = (
+    "The classes follow their inputs and Page 1, at the test corrections that were exported. Most changes put those "
+    "out of date, and the classes’ sheets then say so. The words under Set By, the counts of classes at their limits "
+    "and the chart of changes are as exported."
+)
 
 
 class TextSheet:
@@ -81,8 +86,8 @@ def _in_rows_that_fit(row: list[str], shares: Sequence[int]) -> list[list[str]]:
     return [[*(row[:-1] if n == 0 else [""] * (len(row) - 1)), piece] for n, piece in enumerate(pieces)]
 
 
-def write_about(about: TextSheet, fixed: Sequence[Fixed], plan: Plan) -> str:
-    """Gives the range of cells that say whether each fixed value still holds."""
+def write_about(about: TextSheet, fixed: Sequence[Fixed], plan: Plan) -> range:
+    """Gives the rows that say whether each fixed value still holds."""
     about.heading("As exported")
     for fact in about.package.facts:
         about.line(fact, (1, 4))
@@ -95,10 +100,12 @@ def write_about(about: TextSheet, fixed: Sequence[Fixed], plan: Plan) -> str:
         about.line([f"The formulas read these hidden sheets: {joined(hidden)}. To see one, right-click a tab: Unhide."])
     for paragraph in _USE:
         about.line([paragraph])
+    if any(sheet.long for sheet in plan.sheets):
+        about.line([_CLASSES])
     for kind, (name, meaning) in _KEY.items():
         about.line(["", "", meaning], (3, 1, 20))
         about.styles.write(about.sheet, len(about.heights) - 1, 0, name, **KINDS[kind] | {"valign": "top"})
-    checks = _write_fixed(about, fixed, plan) if fixed else ""
+    checks = _write_fixed(about, fixed, plan) if fixed else range(0)
     for title, paragraphs in account_of_method(about.package):
         about.heading(f"Method: {title.lower()}")
         for paragraph in paragraphs:
@@ -107,10 +114,10 @@ def write_about(about: TextSheet, fixed: Sequence[Fixed], plan: Plan) -> str:
     return checks
 
 
-def _write_fixed(about: TextSheet, fixed: Sequence[Fixed], plan: Plan) -> str:
+def _write_fixed(about: TextSheet, fixed: Sequence[Fixed], plan: Plan) -> range:
     shares, sheet = (7, 10, 4, 3), about.sheet
     about.heading("Fixed values †")
-    about.line(["When one is out of date, every exhibit says so. Make the change in the workbench and export again."])
+    about.line(["When one is out of date, the exhibits say so. Make the change in the workbench and export again."])
     about.line(["Of", "What is fixed", "Where", "Now"], shares, bold=True, bg_color="#EEF2F6", bottom=1)
     first = len(about.heights)
     for row, thing in enumerate(fixed, first):
@@ -118,4 +125,4 @@ def _write_fixed(about: TextSheet, fixed: Sequence[Fixed], plan: Plan) -> str:
         column = about.line([thing.subject, thing.what, f"{home.sheet}, {home.cell}", HOLDS], shares)[-2]
         formula = f'=IF(IFERROR({thing.holds},FALSE),"{HOLDS}","{OUT_OF_DATE}")'
         sheet.write_formula(row, column, formula, about.styles(bold=True, valign="top"), HOLDS)
-    return f"About!${first + 1}:${len(about.heights)}"
+    return range(first, len(about.heights))
