@@ -10,7 +10,7 @@ from django.utils.text import slugify
 from filings import export_studies, studies
 from filings.jobs.kinds import JobKind, Outcome, Work, register
 from filings.models import Filing, Job, JobState, Result, Revision, Status
-from filings.operations import access, comments, jobs, results, signoff
+from filings.operations import access, comments, independence, jobs, results, signoff
 from ratemaking import version
 from ratemaking.errors import Refusal
 from ratemaking.formats.exporting import FILE_KINDS
@@ -69,10 +69,11 @@ def _studies(user: User, revision: Revision, ids: Sequence[int]) -> list[Job]:
 def standing_of(filing: Filing, revision: Revision) -> tuple[bool, str]:
     """Whether an export of this revision is a draft, and its status in words."""
     status = signoff.status_of(filing, revision.number)
+    approver = independence.with_inviter(filing.approved_by)
     if status == Status.FILED:
-        return False, "Filed unreviewed" if filing.filed_unreviewed else f"Filed; approved by {filing.approved_by}"
+        return False, "Filed unreviewed" if filing.filed_unreviewed else f"Filed; approved by {approver}"
     if status == Status.APPROVED:
-        return False, f"Approved by {filing.approved_by}"
+        return False, f"Approved by {approver}"
     if status in Status.values:
         return True, "Not approved" if status == Status.DRAFT else f"{Status(status).label}; not approved"
     return True, f"Superseded by revision {filing.latest.number}"
@@ -90,7 +91,11 @@ def _review_of(filing: Filing, revision: Revision) -> Review:
     ]
     steps = [
         SignOff(
-            timezone.localdate(s.created_at), str(s.actor or ""), s.get_action_display(), s.revision_number, s.detail
+            timezone.localdate(s.created_at),
+            independence.actor_of(s),
+            s.get_action_display(),
+            s.revision_number,
+            s.detail,
         )
         for s in signoff.signoffs_of(filing).filter(revision_number__lte=revision.number)
     ]

@@ -108,6 +108,7 @@ RULES = {
     "reply": [Ask(COMMENTERS, _TEXT)],
     "resolve-thread": [Ask(COMMENTERS)],
     "reopen-thread": [Ask(COMMENTERS, first=resolved)],
+    "seen": [Ask(MEMBERS, {"page": "workbench", "activity": 1, "revision": 2})],
     "suggestion-effect": [Ask(COMMENTERS, _ON_SCREEN)],
     "preview-suggestion": [Ask(MEMBERS, _ON_SCREEN)],
     "apply-suggestion": [Ask(ACTUARY)],

@@ -12,7 +12,7 @@ from filings.api.filings import FilingDetail, NewName, created
 from filings.api.revisions import ActivityEntry, entries
 from filings.api.schema import documented
 from filings.models import Role
-from filings.operations import signoff
+from filings.operations import independence, signoff
 
 StepName = Literal["submit", "withdraw", "request_changes", "approve", "file"]
 
@@ -26,6 +26,7 @@ class SignOff(shapes.Output):
     status: shapes.StatusName
     revision: int
     approved_by: shapes.Username | None
+    approver_invited_by: shapes.Username | None = Field(description="Whose link made the approver's account.")
     approved_at: datetime | None
     filed_by: shapes.Username | None
     filed_at: datetime | None
@@ -46,6 +47,7 @@ class SignOffView(FilingView):
                 {name: getattr(filing, name) for name in same}
                 | {
                     "revision": filing.latest.number,
+                    "approver_invited_by": filing.approved_by and independence.inviter_of(filing.approved_by),
                     "available_steps": signoff.available_steps(self.user, filing),
                     "record": entries(list(signoff.signoffs_of(filing))),
                 }

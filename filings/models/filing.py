@@ -78,6 +78,8 @@ class Membership(models.Model):
     filing = models.ForeignKey(Filing, models.CASCADE, related_name="memberships")
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="memberships")
     role = models.CharField(max_length=10, choices=Role)
+    # The latest revision that they have had on their screen; 0 before they have looked.
+    seen_revision = models.PositiveIntegerField(default=0)
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["filing", "user"], name="one_role_each")]

@@ -1,5 +1,7 @@
 """Accounts, and links that set a password without a mail server."""
 
+from collections.abc import Iterator
+
 from django.contrib.auth.models import User
 from django.contrib.auth.password_validation import validate_password
 from django.contrib.auth.tokens import default_token_generator
@@ -10,7 +12,7 @@ from django.utils.http import urlsafe_base64_encode
 
 from filings.errors import Conflict, Forbidden, NotFound
 from filings.models import Invitation
-from filings.operations import examples
+from filings.operations import examples, lookalikes
 from filings.operations.text import storable
 from ratemaking.errors import Problem, Refusal
 
@@ -21,13 +23,20 @@ def find_account(username: str) -> User | None:
     return User.objects.filter(username__iexact=username.strip()).first() if storable(username) else None
 
 
+def _faults_of_name(name: str) -> Iterator[Problem]:
+    if find_account(name):
+        yield _TAKEN
+    elif name and not lookalikes.outline(name):
+        # A name is part of some addresses, where dots alone would mean a folder.
+        yield Problem("username", "A name needs a letter or a digit.")
+    elif lookalikes.is_taken(name):
+        yield Problem("username", "That name looks too like someone else’s. Choose one that cannot be taken for it.")
+
+
 def create_account(username: str, password: str | None, email: str = "", administrator: bool = False) -> User:
     """With no password, the account cannot sign in until a reset link has set one."""
     user = User(username=User.normalize_username(username.strip()), email=email.strip(), is_staff=administrator)
-    problems = [_TAKEN] if find_account(user.username) else []
-    if set(user.username) == {"."}:
-        # A name is part of some addresses, where dots alone would mean a folder.
-        problems.append(Problem("username", "A name needs a letter or a digit."))
+    problems = list(_faults_of_name(user.username))
     try:
         user.clean_fields(exclude=["password"])
     except ValidationError as error:

@@ -6,8 +6,8 @@ from django.db.models import QuerySet
 from filings.models import Action, Activity, Filing
 
 
-def record(user: User | None, filing: Filing, action: Action, detail: str = "") -> None:
-    Activity.objects.create(
+def record(user: User | None, filing: Filing, action: Action, detail: str = "") -> Activity:
+    return Activity.objects.create(
         filing=filing, actor=user, action=action, revision_number=filing.latest.number, detail=detail
     )
 

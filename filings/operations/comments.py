@@ -10,7 +10,7 @@ from django.utils import timezone
 
 from filings.errors import Conflict, NotFound
 from filings.models import Action, Anchor, Comment, Filing, Revision, Role, Thread
-from filings.operations import access, activity, anchors, results, revisions, suggestions
+from filings.operations import access, activity, anchors, notices, results, revisions, suggestions
 from filings.operations.text import COMMENT_LENGTH, checked_text
 
 COMMENTERS = (Role.ACTUARY, Role.REVIEWER)
@@ -100,7 +100,8 @@ def _add_comment(
     comment = Comment.objects.create(thread=thread, author=user, text=text)
     if selections is not None:
         suggestions.attach(filing, comment, seen, selections)
-    activity.record(user, filing, Action.COMMENTED if selections is None else Action.SUGGESTED, thread.label)
+    entry = activity.record(user, filing, Action.COMMENTED if selections is None else Action.SUGGESTED, thread.label)
+    notices.of_comment(entry, comment)
     return comment
 
 

@@ -3,18 +3,20 @@
 from datetime import timedelta
 from typing import Any
 
+from django.conf import settings
 from django.contrib.auth.models import User
 from django.db import transaction
 from django.db.models import QuerySet
 from django.utils import timezone
 
-from filings.errors import Conflict, NotFound
+from filings.errors import Conflict, Forbidden, NotFound
 from filings.models import Action, Filing, Invitation, Role
 from filings.operations import access, accounts, activity, members
 from filings.operations.digests import digest_of, new_secret
 from filings.operations.text import checked_text
 
 LIFETIME = timedelta(days=7)
+ADMINISTRATORS_ONLY = "On this installation only an administrator can add an account."
 SPENT = "This link has been used, has expired or was revoked. Ask for a new one."
 
 
@@ -29,6 +31,11 @@ def _create(**fields: Any) -> tuple[Invitation, str]:
     return Invitation.objects.create(digest=digest_of(secret), expires_at=expires_at, **fields), secret
 
 
+def may_add_accounts(user: User | None) -> bool:
+    """Whether this person's links can make accounts. Nobody's link is the one that makes the first."""
+    return user is None or user.is_staff or settings.WHO_ADDS_ACCOUNTS == "anyone"
+
+
 def first_account_path() -> str | None:
     """While nobody has an account, a link that makes the first. It replaces any earlier one."""
     if User.objects.exists():
@@ -41,6 +48,8 @@ def invite(user: User, filing: Filing | None = None, role: str = "", invitee: st
     """The invitation and its link's path, which cannot be shown again. With no filing, it makes an account."""
     invitee = checked_text(invitee, "invitee", 150)
     if filing is None:
+        if not may_add_accounts(user):
+            raise Forbidden(ADMINISTRATORS_ONLY)
         invitation, secret = _create(invited_by=user, invitee=invitee)
     else:
         with access.locked(user, filing, Role.ACTUARY):
@@ -87,6 +96,8 @@ def accept_as_new_user(secret: str, username: str, password: str, email: str = "
     """For both kinds of link. The first account is an administrator, and an actuary of the examples."""
     with transaction.atomic():
         invitation = open_invitation(secret)
+        if not may_add_accounts(invitation.invited_by):
+            raise Forbidden(ADMINISTRATORS_ONLY)
         user = accounts.create_account(username, password, email, administrator=invitation.invited_by is None)
         _use(invitation, user)
     return user

@@ -3,10 +3,10 @@
 import re
 
 from django.contrib.auth.models import User
-from django.db.models import Case, F, Func, IntegerField, OuterRef, Q, QuerySet, Subquery, Value, When
+from django.db.models import Case, Exists, F, Func, IntegerField, OuterRef, Q, QuerySet, Subquery, Value, When
 
 from filings.models import Filing, Role, Status, Thread
-from filings.operations import access
+from filings.operations import access, independence
 from filings.operations.text import storable
 
 
@@ -30,6 +30,7 @@ def list_filings(
     unresolved = Thread.objects.filter(filing=OuterRef("pk"), resolved_at=None)
     unanswered = unresolved.exclude(last_author=user)
     actuary, reviewer = Q(role=Role.ACTUARY), Q(role=Role.REVIEWER)
+    independent = ~Q(head__author=user) & ~Exists(independence.unapproved_work(user, OuterRef("pk")))
     annotations = {
         "open_threads": _count(unresolved),
         # An actuary answers every thread, and a reviewer those that they began.
@@ -40,7 +41,7 @@ def list_filings(
         ),
         "waiting": Case(
             When(Q(archived=True) | Q(status=Status.FILED), then=Value("")),
-            When(reviewer & Q(status=Status.IN_REVIEW) & ~Q(head__author=user), then=Value("Your review")),
+            When(reviewer & Q(status=Status.IN_REVIEW) & independent, then=Value("Your review")),
             When(actuary & Q(status=Status.CHANGES_REQUESTED), then=Value("Your changes")),
             When(actuary & Q(status=Status.APPROVED), then=Value("Ready to file")),
             When(threads_for_me__gt=0, then=Value("Your reply")),

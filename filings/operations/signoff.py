@@ -11,8 +11,8 @@ from django.db.models import QuerySet
 from django.utils import timezone
 
 from filings.errors import Conflict, Forbidden
-from filings.models import Action, Activity, Filing, Membership, Role, Status
-from filings.operations import access, activity, filings, results, revisions
+from filings.models import Action, Activity, Filing, Membership, Occasion, Role, Status
+from filings.operations import access, activity, filings, independence, notices, results, revisions
 from filings.operations.text import checked_note
 
 _UNDER_REVIEW = (Status.IN_REVIEW, Status.CHANGES_REQUESTED)
@@ -45,8 +45,8 @@ def _check(user: User, filing: Filing, step: str) -> None:
     if filing.status not in _RULES[step][1]:
         status = filing.get_status_display().lower()
         raise Conflict(f"You cannot {step.replace('_', ' ')} while the filing's status is “{status}”.")
-    if step == "approve" and filing.latest.author_id == user.pk:
-        raise Forbidden("You saved this revision, so someone else must approve it.")
+    if step == "approve" and (bar := independence.bar_to_approval(user, filing)):
+        raise Forbidden(bar)
     reviewed = filing.memberships.filter(role=Role.REVIEWER)
     if step == "file" and filing.status != Status.APPROVED and reviewed.exists():
         raise Conflict("This filing has a reviewer, so it needs an approval before it is filed.")
@@ -79,25 +79,28 @@ def _step(user: User, filing: Filing, step: str, revision: int) -> Iterator[None
 
 def submit(user: User, filing: Filing, revision: int, note: str = "") -> None:
     with _step(user, filing, "submit", revision):
-        activity.record(user, filing, Action.SUBMITTED, checked_note(note))
+        notices.of_step(activity.record(user, filing, Action.SUBMITTED, checked_note(note)), Occasion.REVIEW)
         filing.status = Status.IN_REVIEW
 
 
 def withdraw(user: User, filing: Filing, revision: int, note: str = "") -> None:
     with _step(user, filing, "withdraw", revision):
         activity.record(user, filing, Action.WITHDRAWN, checked_note(note))
+        notices.withdraw_request(filing)
         filing.status = Status.DRAFT
 
 
 def request_changes(user: User, filing: Filing, revision: int, note: str = "") -> None:
     with _step(user, filing, "request_changes", revision):
-        activity.record(user, filing, Action.CHANGES_REQUESTED, checked_note(note))
+        notices.of_step(
+            activity.record(user, filing, Action.CHANGES_REQUESTED, checked_note(note)), Occasion.CHANGES_REQUESTED
+        )
         filing.status, filing.approved_by, filing.approved_at = Status.CHANGES_REQUESTED, None, None
 
 
 def approve(user: User, filing: Filing, revision: int, note: str = "") -> None:
     with _step(user, filing, "approve", revision):
-        activity.record(user, filing, Action.APPROVED, checked_note(note))
+        notices.of_step(activity.record(user, filing, Action.APPROVED, checked_note(note)), Occasion.APPROVED)
         # Frozen now, so that what is filed is what was approved, whatever engine runs by then.
         results.store(filing.latest, freeze=True)
         filing.status, filing.approved_by, filing.approved_at = Status.APPROVED, user, timezone.now()
@@ -107,7 +110,7 @@ def file(user: User, filing: Filing, revision: int, note: str = "") -> None:
     """Lock the filing. With no reviewer it needs no approval, and the record says that it had none."""
     with _step(user, filing, "file", revision):
         action = Action.FILED if filing.status == Status.APPROVED else Action.FILED_UNREVIEWED
-        activity.record(user, filing, action, checked_note(note))
+        notices.of_step(activity.record(user, filing, action, checked_note(note)), Occasion.FILED)
         results.store(filing.latest, freeze=True)
         filing.status, filing.filed_by, filing.filed_at = Status.FILED, user, timezone.now()
 

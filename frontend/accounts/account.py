@@ -6,8 +6,9 @@ from functools import partial
 from django import forms
 from django.conf import settings
 from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
 
-from filings.operations import accounts, invitations, tokens
+from filings.operations import accounts, invitations, notices, tokens
 from frontend.accounts.forms import end_of_day
 from frontend.form_pages import Context, Outcome, answer, number_in, page_of, page_view
 from frontend.requests import user_of
@@ -22,7 +23,9 @@ def account(request: HttpRequest) -> HttpResponse:
         return {
             "tokens": tokens.tokens_of(user),
             "invitations": invitations.pending_invitations(user),
+            "may_add_accounts": invitations.may_add_accounts(user),
             "sends_email": settings.SENDS_EMAIL,
+            "wants_mail": notices.wants_mail(user),
         }
 
     actions = {name: partial(act, request) for name, act in ACTIONS.items()}
@@ -64,12 +67,25 @@ def _set_email(request: HttpRequest) -> str:
     return "Saved your email address." if user.email else "Removed your email address."
 
 
+def _set_mail(wanted: bool, request: HttpRequest) -> str:
+    notices.set_wants_mail(user_of(request), wanted)
+    return f"Notices by mail are {'on' if wanted else 'off'}."
+
+
+def _clear_notices(request: HttpRequest) -> HttpResponse:
+    notices.clear(user_of(request))
+    return redirect("filings")
+
+
 ACTIONS: dict[str, Callable[[HttpRequest], Outcome]] = {
     "create-token": _create_token,
     "revoke-token": _revoke_token,
     "invite": _invite,
     "revoke-invitation": _revoke_invitation,
     "set-email": _set_email,
+    "mail-on": partial(_set_mail, True),
+    "mail-off": partial(_set_mail, False),
+    "clear-notices": _clear_notices,
 }
 
 

@@ -32,6 +32,9 @@ def follow_link(request: HttpRequest, secret: str) -> HttpResponse:
 
 
 def _create_account(request: HttpRequest, invitation: Invitation, secret: str) -> HttpResponse:
+    if not invitations.may_add_accounts(invitation.invited_by):
+        context = {"invitation": invitation, "closed": invitations.ADMINISTRATORS_ONLY}
+        return render(request, TEMPLATE, context, status=403 if request.method == "POST" else 200)
     form = NewAccountForm(request.POST if request.method == "POST" else None)
     if form.is_valid():
         typed = form.cleaned_data

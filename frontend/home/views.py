@@ -5,11 +5,12 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
 from filings.models import Status
-from filings.operations import drafts, listing
+from filings.operations import drafts, listing, notices
 from frontend.form_pages import page_of
 from frontend.requests import user_of
 
 WAITING_SHOWN = 8
+NOTICES_SHOWN = 20
 
 
 @login_required
@@ -36,6 +37,7 @@ def filings(request: HttpRequest) -> HttpResponse:
         context |= {
             "waiting": shown[:WAITING_SHOWN],
             "more_waiting": len(shown) > WAITING_SHOWN,
+            "notices": notices.notices_of(user)[:NOTICES_SHOWN],
             "drafts": drafts.drafts_of(user),
         }
     return render(request, "frontend/home/filings.html", context)

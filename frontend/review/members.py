@@ -17,6 +17,7 @@ def _context(request: HttpRequest, user: User, filing: Filing) -> Context:
         "members": members.members_of(filing),
         "roles": Role.choices,
         "manages": manages,
+        "may_add_accounts": invitations.may_add_accounts(user),
         "invitations": invitations.pending_invitations(user, filing) if manages else [],
     }
 

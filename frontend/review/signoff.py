@@ -8,7 +8,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 
 from filings.models import Action, Filing, Role, Status
-from filings.operations import access, activity, members, results, signoff
+from filings.operations import access, activity, independence, members, notices, results, signoff
 from frontend.form_pages import Context, number_in, page_of
 from frontend.review.filing_pages import filing_page
 
@@ -34,6 +34,8 @@ def _context(request: HttpRequest, user: User, filing: Filing) -> Context:
     return {
         "stages": _stages(filing),
         "steps": signoff.available_steps(user, filing),
+        "bar_to_approval": independence.bar_to_approval(user, filing) if filing.role == Role.REVIEWER else "",
+        "last_looked_at": notices.last_looked_at(user, filing),
         "record": record,
         "last_verdict": verdicts[-1] if verdicts else None,
         "own_step": next((step for step in reversed(record) if step.actor_id == user.pk), None),

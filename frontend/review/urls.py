@@ -1,6 +1,6 @@
 from django.urls import include, path
 
-from frontend.review import comments, comparison, history, members, scenarios, signoff, suggestions
+from frontend.review import comments, comparison, history, members, news, scenarios, signoff, suggestions
 
 _pages = [
     path("comments/", comments.page, name="comments"),
@@ -17,6 +17,8 @@ _pages = [
     path("scenarios/", scenarios.page, name="scenarios"),
     path("scenarios/save/", scenarios.save, name="save-scenario"),
     path("sign-off/", signoff.page, name="sign-off"),
+    path("news/", news.news, name="news"),
+    path("news/seen/", news.seen, name="seen"),
     path("members/", members.page, name="members"),
 ]
 

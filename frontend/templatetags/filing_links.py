@@ -16,4 +16,9 @@ def filing_links(context: template.RequestContext, filing: Filing) -> list[tuple
     home, request = reverse("filing", args=[filing.pk]), context.request
     in_workbench = bool(request.resolver_match and request.resolver_match.url_name == "workbench")
     pages = [(page.capitalize(), f"{home}{page}/", request.path.startswith(f"{home}{page}/")) for page in PAGES]
-    return [("Workbench", home, in_workbench), *pages]
+    return [("Workbench", reverse("workbench", args=[filing.pk, "page-1"]), in_workbench), *pages]
+
+
+@register.filter
+def last_activity(filing: Filing) -> int | None:
+    return filing.activity.order_by("-id").values_list("pk", flat=True).first()

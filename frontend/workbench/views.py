@@ -12,7 +12,7 @@ from django.views.decorators.http import require_safe
 from pydantic import BaseModel, Field
 
 from filings.errors import NotFound
-from filings.operations import access, drafts
+from filings.operations import access, drafts, notices
 from frontend.requests import body_of, json_response, json_view, user_of
 from frontend.workbench.edits import Edit, apply_edit
 from frontend.workbench.screen import outcome_of, screen
@@ -40,7 +40,11 @@ class Preview(BaseModel):
 @login_required
 @require_safe
 def filing(request: HttpRequest, filing_id: int) -> HttpResponse:
-    access.open_filing(user_of(request), filing_id)
+    """A reviewer opens on what has changed since they last looked."""
+    user = user_of(request)
+    seen = notices.last_looked_at(user, access.open_filing(user, filing_id))
+    if seen and not request.GET:
+        return redirect(reverse("compare", args=[filing_id], query={"old": seen, "since": "seen"}))
     return redirect(reverse("workbench", args=[filing_id, "page-1"], query=request.GET))
 
 

@@ -68,3 +68,8 @@ def database(text: str) -> dict[str, Any]:
 
 def email(text: str) -> dict[str, Any]:
     return dict(Env.email_url_config(text))
+
+
+def who(text: str) -> str:
+    _require(text.lower() in ("anyone", "administrators"))
+    return text.lower()

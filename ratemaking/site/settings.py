@@ -115,6 +115,8 @@ AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
 AXES_ENABLE_ADMIN = False
 AXES_VERBOSE = False
 
+WHO_ADDS_ACCOUNTS = setting("RATEMAKING_WHO_ADDS_ACCOUNTS", environment.who, "anyone", "anyone or administrators")
+
 SENDS_EMAIL = bool(os.environ.get("EMAIL_URL"))
 vars().update(setting("EMAIL_URL", environment.email, "dummymail://", "like smtp+tls://USER:PASSWORD@HOST:587"))
 EMAIL_TIMEOUT = 10

@@ -1,6 +1,7 @@
 /** The Comments page. */
 
 import { discussion, refresh, restoreDrafts, showThreads } from "./discussion.js";
+import { listener, noteSeen } from "./news.js";
 
 const byId = (id) => document.getElementById(id);
 
@@ -20,6 +21,11 @@ discussion.done = ({ message, thread }) => {
   Object.assign(byId("comments-status"), { textContent: message, hidden: false });
   const article = byId("open-threads").querySelector(`[data-thread="${thread}"]`);
   if (!article?.contains(document.activeElement)) (article ?? byId("comments-status")).focus();
+};
+
+listener.hear = async () => {
+  await refresh();
+  await noteSeen();
 };
 
 restoreDrafts(document);

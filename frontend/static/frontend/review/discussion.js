@@ -2,6 +2,7 @@
 
 import { get, post } from "../http.js";
 import { confirmed, element } from "./dialogs.js";
+import { together } from "./unsent.js";
 
 /**
  * @typedef {object} Thread
@@ -66,16 +67,23 @@ function keep(key, text) {
   }
 }
 
+/**
+ * @param {HTMLFormElement} form
+ * @returns {string} What was typed in it and not sent.
+ */
+function draftOf(form) {
+  try {
+    return drafts.get(keyOf(form)) ?? localStorage.getItem(keyOf(form)) ?? "";
+  } catch {
+    // Nothing could be kept, so there is nothing to bring back.
+    return "";
+  }
+}
+
 /** @param {ParentNode} part Its forms get back what was typed in them. */
 export function restoreDrafts(part) {
   for (const form of part.querySelectorAll("form.writing")) {
-    let text = drafts.get(keyOf(form));
-    try {
-      text ??= localStorage.getItem(keyOf(form));
-    } catch {
-      // Nothing could be kept, so there is nothing to bring back.
-    }
-    if (form.elements.text.value !== (text ?? "")) form.elements.text.value = text ?? "";
+    if (form.elements.text.value !== draftOf(form)) form.elements.text.value = draftOf(form);
   }
 }
 
@@ -191,7 +199,7 @@ document.addEventListener("input", ({ target }) => {
 });
 // What was typed before the scripts arrived is a draft too.
 for (const early of document.querySelectorAll("form.writing textarea")) {
-  if (early.value) keep(keyOf(early.form), early.value);
+  if (early.value) keep(keyOf(early.form), together(draftOf(early.form), early.value));
 }
 
 document.addEventListener("keydown", (event) => {

@@ -1,6 +1,7 @@
 /** The Sign-off page. */
 
 import { Keeping } from "../workbench/keeping.js";
+import { together } from "./unsent.js";
 
 // Nobody should sign off a revision in the belief that their unsaved edits are part of it.
 const notice = document.getElementById("unsaved-edits");
@@ -12,5 +13,5 @@ const keeping = new Keeping(key);
 const note = document.getElementById("note");
 const kept = keeping.read()?.text ?? "";
 if (kept.trim() === recorded) keeping.write(null);
-else if (note) note.value ||= kept;
+else if (note) note.value = together(kept, note.value);
 note?.addEventListener("input", () => keeping.write(note.value ? { text: note.value } : null));

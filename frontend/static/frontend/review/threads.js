@@ -6,6 +6,7 @@ import { workbench } from "../workbench/state.js";
 import { toast } from "../workbench/toast.js";
 import { element, openDialog } from "./dialogs.js";
 import { complain, discussion, filingUrl, refresh } from "./discussion.js";
+import { listener, noteSeen } from "./news.js";
 import { noteOpenScenario, previewedSelections, saveScenario, suggest } from "./proposing.js";
 import { ThreadPanel, threadsOn } from "./thread_panel.js";
 
@@ -121,6 +122,19 @@ async function catchUp({ applied, message }) {
   toast(dirty ? `${message} Your unsaved edits are kept as they were; when you save, you can put them on top of it.` : message);
 }
 
+listener.hear = async ({ said, saved, revision }, newRevision) => {
+  if (newRevision && saved && revision > workbench.revision) {
+    await workbench.settle();
+    // Nobody's unsaved edits are moved onto another revision without their asking.
+    if (workbench.dirty) await workbench.open(workbench.tab).then(() => toast(`${saved} Your unsaved edits are kept.`));
+    else await catchUp({ applied: revision, message: saved });
+    noteSeen(workbench.revision);
+  } else if (said && document.getElementById("toast").hidden) {
+    toast(said);
+  }
+  await refresh();
+};
+
 discussion.show = () => {
   noteOpenScenario();
   mark();
@@ -167,3 +181,4 @@ document.addEventListener("workbench:selection", ({ detail: { path } }) => choos
 document.addEventListener("workbench:painted", mark);
 document.addEventListener("workbench:saved", refresh);
 refresh();
+noteSeen(workbench.revision);
