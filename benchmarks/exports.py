@@ -1,6 +1,7 @@
 """How long a workbook and a PDF take, from the filing document to the file's bytes."""
 
 import json
+import os
 import subprocess
 import sys
 import tempfile
@@ -20,6 +21,11 @@ from ratemaking.formats.package.class_pages import CLASS_PAGES
 RUNS = 7
 
 
+def processor_time() -> float:
+    """With that of the process which sets a large PDF."""
+    return sum(os.times()[:4])
+
+
 def in_a_worker(document: dict[str, Any], extension: str, runs: int, more: Sequence[str] = ()) -> str:
     """`more` are exhibits beyond the usual ones."""
     clock, processor, size = [], [], 0
@@ -31,12 +37,12 @@ def in_a_worker(document: dict[str, Any], extension: str, runs: int, more: Seque
             for triangle in coverage["triangles"].values():
                 for row in triangle.values():
                     row[:] = [round(amount * (1 + run * report / 900)) for report, amount in enumerate(row, 1)]
-        started = time.perf_counter(), time.process_time()
+        started = time.perf_counter(), processor_time()
         calculation = calculate(revised)
         package = Package(revised, calculation, run + 1, chosen=[*calculation.exhibits, *more])
         size = len(FILE_KINDS[extension].write(package, unreported))
         clock.append(time.perf_counter() - started[0])
-        processor.append(time.process_time() - started[1])
+        processor.append(processor_time() - started[1])
     return (
         f"{median(clock):.2f} s, slowest {max(clock):.2f} s ({median(processor):.2f} s of processor); {size // 1000} kB"
     )

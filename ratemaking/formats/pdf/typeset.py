@@ -1,57 +1,39 @@
 """The package as data, set by Typst. The data is never markup, so nothing in it can be read as any."""
 
 import json
+import subprocess
+import sys
 from datetime import UTC, datetime, time
-from functools import cache
-from pathlib import Path
 from typing import Any
-
-import typst
 
 from ratemaking.figures.layout import Exhibit, Section
 from ratemaking.formats.package import Package, Progress, listings, unreported
 from ratemaking.formats.package.class_pages import CLASS_PAGES
 from ratemaking.formats.package.contents import PAGE_ONE
 from ratemaking.formats.package.method import account_of_method
+from ratemaking.formats.pdf import compiling
 from ratemaking.formats.pdf.arranging import Part, across_the_page, arranged
 from ratemaking.formats.pdf.charts import ChartPart
 from ratemaking.formats.pdf.measure import BOLD, PAGE_HEIGHT, PAGE_WIDTH, breakable, lines_of, shortened, width_of
 from ratemaking.formats.pdf.tables import table_parts
 
-TEMPLATE = Path(__file__).with_name("package.typ")
 # An exhibit with more sections, as one for each class, has one line in the contents.
 _MOST_SECTIONS_LISTED = 12
 # Heights are estimates, and what is kept whole must surely fit on a page.
 _TALLEST_CLASS_KEPT_WHOLE = 0.8 * PAGE_HEIGHT
-MISSING_LETTERS = "Some characters are in no font on the computer that made this file, and print as boxes."
-
-
-@cache
-def _fonts() -> typst.Fonts:
-    """Typst's own fonts set the text; the computer's are used only for letters that those lack."""
-    return typst.Fonts()
+# Characters of content. Typst keeps what it has set in memory, which for class pages is a gigabyte each time.
+_MOST_IN_THIS_PROCESS = 500_000
 
 
 def write_pdf(package: Package, progress: Progress = unreported) -> bytes:
-    content = _content(package)
+    content = json.dumps(_content(package), allow_nan=False)
     progress(0.3)
     made = datetime.combine(package.made, time(12), UTC)
-    compiler = typst.Compiler(TEMPLATE, root=TEMPLATE.parent, font_paths=_fonts())
-
-    def compiled(standards: "typst.PDFStandards") -> bytes:
-        inputs = {"package": json.dumps(content, allow_nan=False)}
-        pdf = compiler.compile(sys_inputs=inputs, pdf_standards=standards, timestamp=made, pdf_tags=False)
-        assert isinstance(pdf, bytes)
-        return pdf
-
-    try:
-        return compiled(["a-2b"])
-    except typst.TypstError as error:
-        # The archival standard forbids a missing letter, which is how one is noticed.
-        if "could not be displayed" not in error.message:
-            raise
-    content["facts"].append(("Note", MISSING_LETTERS))
-    return compiled([])
+    if len(content) <= _MOST_IN_THIS_PROCESS:
+        return compiling.compiled(content, made)
+    # With -P, the script's neighbours cannot stand in for modules of the same name.
+    command = [sys.executable, "-P", compiling.__file__, made.isoformat()]
+    return subprocess.run(command, input=content.encode(), stdout=subprocess.PIPE, check=True).stdout
 
 
 def _content(package: Package) -> dict[str, Any]:

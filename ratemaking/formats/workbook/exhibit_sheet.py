@@ -86,7 +86,9 @@ class ExhibitSheet:
         self.sections = [block.top for block in layout.blocks if isinstance(block.content, str)]
         edges = pairwise([0, *self.sections[1:], layout.end])
         section = max(end - top + 7 for top, end in edges) * height_of(1)
-        self.paper = printing.Paper(self.widths, FIRST_COLUMN, tallest, section)
+        # A long table runs over pages at any scale, so it is not shrunk for its height.
+        heights = () if layout.long else (tallest, section)
+        self.paper = printing.Paper(self.widths, FIRST_COLUMN, *heights)
         # Long text stays on the first page across.
         self.last = min(self.paper.column_breaks, default=len(self.widths)) - 1
         self.heights = [height_of(1)] * layout.end

@@ -1,12 +1,14 @@
 """Classes in the PDF and the workbook."""
 
 import copy
+import json
 import re
 from collections import Counter
+from dataclasses import replace
 
 import pytest
 
-from ratemaking import calculate
+from ratemaking import Calculation, calculate
 from ratemaking.document.paths import set_path
 from ratemaking.formats.workbook import write_workbook
 from ratemaking.formats.workbook.exhibit_sheet import STALE
@@ -58,6 +60,13 @@ def test_a_class_pages_figures_stand_level_with_their_labels():
     page.extract_text(visitor_text=visit)
     for label, key in (("Upper limit", "upper"), ("Minimum premium", "minimum_premium"), ("Rate", "rate")):
         assert levels[label] & levels[package.calculation.all[f"class.{code}.{key}"].text], label
+
+
+def test_frozen_classes_export_as_fresh_ones_do():
+    fresh = package_of(every_choice(), chosen=["classes", "class-pages"])
+    frozen = replace(fresh, calculation=Calculation.from_snapshot(json.loads(json.dumps(fresh.calculation.snapshot()))))
+    cells = [[[*sheet.values] for sheet in opened(write_workbook(each))] for each in (fresh, frozen)]
+    assert (cells[0] == cells[1], whole_text(fresh) == whole_text(frozen)) == (True, True)
 
 
 def retyped(document, changes, corrected=False):

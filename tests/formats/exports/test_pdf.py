@@ -9,7 +9,7 @@ from pypdf import PdfReader
 from ratemaking import examples
 from ratemaking.formats.package.method import account_of_method
 from ratemaking.formats.pdf import write_pdf
-from ratemaking.formats.pdf.typeset import MISSING_LETTERS
+from ratemaking.formats.pdf.compiling import MISSING_LETTERS
 from tests.every_method import every_method
 from tests.formats.exports.filings import (
     HOSTILE,
@@ -172,6 +172,15 @@ def test_names_print_as_typed_with_their_accents_and_are_never_markup():
     text = whole_text(package_of(with_hostile_names()))
     assert [name for name in HOSTILE if name not in text] == []
     assert MISSING_LETTERS not in text
+
+
+def test_a_large_package_is_the_same_file_though_another_process_sets_it(monkeypatch):
+    package = package_of(with_own_words())
+    here = write_pdf(package)
+    monkeypatch.setattr("ratemaking.formats.pdf.typeset._MOST_IN_THIS_PROCESS", 0)
+    monkeypatch.setattr("ratemaking.formats.pdf.compiling.compiled", None)
+    is_the_same = write_pdf(package) == here
+    assert is_the_same
 
 
 def test_a_letter_that_no_font_has_is_noted_on_the_cover():
