@@ -59,7 +59,7 @@ class Shape(ABC):
     def directions(self) -> Array:
         """A column for each parameter of the grid: its values, scaled to a length of 1."""
         table = self.table(self.grid)
-        directions: Array = table.T / np.sqrt((table * table).sum(axis=1))
+        directions: Array = np.ascontiguousarray(table.T / np.sqrt((table * table).sum(axis=1)))
         return directions
 
 
@@ -145,8 +145,9 @@ def fit_curve(form: str, xs: Sequence[float], ys: Sequence[float], cutoff: int) 
 
 def _explained(shape: Shape, series: Array) -> Array:
     """For each series and each parameter of the grid, how much of the sum of squares the best scale explains."""
-    explained: Array = (series @ shape.directions) ** 2
-    return explained
+    # For many series, `@` would start threads that keep every core busy and save no time.
+    along: Array = series @ shape.directions if series.ndim == 1 else np.einsum("ij,jk->ik", series, shape.directions)
+    return along * along
 
 
 def _valleys(explained: Array, most: Any) -> tuple[Any, ...]:
@@ -242,3 +243,17 @@ def _bottoms(shape: Shape, ys: Array, places: Any) -> Array:
 def _dots(left: Array, right: Array) -> Array:
     dots: Array = np.einsum("ij,ij->i", left, right)
     return dots
+
+
+def fit_lines(xs: Sequence[float], series: Array) -> Array:
+    """A row of a, b and R² for each series: its straight line, without its blank points. Two points are needed."""
+    present = np.isfinite(series)
+    counts = present.sum(axis=1)
+    with np.errstate(all="ignore"):
+        x_means = (present * np.asarray(xs)).sum(axis=1) / counts
+        y_means = np.where(present, series, 0.0).sum(axis=1) / counts
+        dx = np.where(present, np.asarray(xs) - x_means[:, None], 0.0)
+        dy = np.where(present, series - y_means[:, None], 0.0)
+        products = _dots(dx, dy)
+        slopes = np.where(counts > 1, products / _dots(dx, dx), nan)
+        return np.column_stack([y_means - slopes * x_means, slopes, slopes * products / _dots(dy, dy)])

@@ -52,13 +52,15 @@ class AttributionStudy(Study[Attribution]):
         self.before, self.after = (a if b is None else b for a, b in zip(self.calculated, stored, strict=True))
         self.affordable = MOST_FIGURES / max(len(earlier.figures), len(self.sheet.figures))
         self.most_steps = min(max(int(log2(self.affordable)), FEWEST_STEPS), MOST_STEPS)
+        self.mixer = Mixer(self.old, self.document)
+        self.work = 2 ** min(len(self.mixer.causes), self.most_steps) * MOST_FIGURES / self.affordable
 
     def shares(self) -> list[Any]:
         # Which mixtures are needed depends on which are refused, so this short study is one piece.
         return [None]
 
     def run(self, share: Any, progress: Progress) -> Any:
-        mixer = Mixer(self.old, self.document)
+        mixer = self.mixer
         # Ties in grouping and rounding are broken in one fixed direction, so going back undoes each step exactly.
         spelled = [orjson.dumps(side, option=orjson.OPT_SORT_KEYS) for side in (mixer.old, mixer.new)]
         sign = 1 if spelled[0] <= spelled[1] else -1

@@ -1,14 +1,16 @@
 """A calculation's own formulas, evaluated again for many draws at once. Nothing of the method is repeated here."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from ratemaking.figures.expression import Call, Expression, Figure, Fit
+from ratemaking.figures.expression import Call, Expression, Figure, Fit, Fitted, figures_in
 from ratemaking.figures.operations import OPERATIONS
 from ratemaking.methods.arrays import Array, blank_unless_finite
+from ratemaking.methods.curves import fit_lines
 from ratemaking.methods.rounding import round_each
+from ratemaking.steps.tail.fit import STRAIGHTENED
 
 Draws = Array
 
@@ -19,23 +21,48 @@ class Shock(NamedTuple):
     scale: Draws | float = 1.0
     shift: Draws | float = 0.0
 
+    def then(self, later: "Shock") -> "Shock":
+        return Shock(self.scale * later.scale, self.shift * later.scale + later.shift)
+
+
+class Replayed:
+    """The draws of any formula that was replayed. A blank is NaN."""
+
+    def __init__(self, count: int) -> None:
+        self.count = count
+        self.moved: dict[Expression, Any] = {}
+
+    def __getitem__(self, node: Expression) -> Any:
+        return self.moved[node] if node in self.moved else np.full(self.count, node.value, dtype=float)
+
 
 class Replay:
-    """Only what lies on a path from a shocked figure to the target is evaluated."""
+    """Only what lies on a path from a shocked figure to the target, or to a formula `beside` it, is evaluated."""
 
-    def __init__(self, figures: Mapping[str, Figure], shocked: Collection[str], target: str) -> None:
+    def __init__(
+        self, figures: Mapping[str, Figure], shocked: Collection[str], target: str, beside: Sequence[Expression] = ()
+    ) -> None:
         self.target = figures[target]
         self.order: list[Expression] = []
-        needed = {target}
-        waiting = [self.target]
-        while waiting:
-            fresh = [figure for figure in waiting.pop().inputs if figure.id not in needed]
-            needed.update(figure.id for figure in fresh)
-            waiting += fresh
         self._moves: dict[Expression, bool] = {}
+        self._include(figures, shocked, [self.target])
+        self.steps_to_target = len(self.order)
+        # The engine refuses a filing in which one of these is not above zero.
+        self.positive = [node for node in self.order if isinstance(node, Figure) and node.line.positive]
+        self._include(figures, shocked, [figure for formula in beside for figure in figures_in(formula)])
+        for formula in beside:
+            self._follow(formula)
+
+    def _include(self, figures: Mapping[str, Figure], shocked: Collection[str], waiting: list[Figure]) -> None:
+        needed = set()
+        while waiting:
+            figure = waiting.pop()
+            if figure not in needed and figure not in self._moves:
+                needed.add(figure)
+                waiting += figure.inputs
         # Figures come after their inputs, so no formula is followed further back than the figures it names.
         for figure in figures.values():
-            if figure.id in needed:
+            if figure in needed:
                 moves = figure.formula is not None and self._follow(figure.formula)
                 self._note(figure, moves or figure.id in shocked)
 
@@ -50,24 +77,33 @@ class Replay:
         if moves:
             self.order.append(node)
 
-    def run(self, shocks: Mapping[str, Shock], count: int) -> dict[str, Draws]:
-        """The draws of the target, and of each figure that moves on the way to it. A blank is NaN."""
-        found: dict[Expression, Any] = {}
-
-        def draws(node: Expression) -> Any:
-            return found[node] if node in found else np.full(count, node.value, dtype=float)
-
+    def evaluate(self, shocks: Mapping[str, Shock], count: int) -> Replayed:
+        found = Replayed(count)
         with np.errstate(all="ignore"):
             for node in self.order:
                 if isinstance(node, Figure):
-                    found[node] = _settled(node, draws(node.formula or node), shocks.get(node.id))
+                    found.moved[node] = _settled(node, found[node.formula or node], shocks.get(node.id))
                 elif isinstance(node, Fit):
-                    found[node] = node.solve_many(np.column_stack([*map(draws, node.arguments)]))
+                    found.moved[node] = _refitted(node, np.column_stack([found[each] for each in node.arguments]))
                 else:
                     assert isinstance(node, Call)
-                    found[node] = blank_unless_finite(OPERATIONS[node.operation].array(*map(draws, node.arguments)))
-        moved = {node.id: values for node, values in found.items() if isinstance(node, Figure)}
-        return moved | {self.target.id: draws(self.target)}
+                    values = OPERATIONS[node.operation].array(*[found[each] for each in node.arguments])
+                    found.moved[node] = blank_unless_finite(values)
+        return found
+
+    def run(self, shocks: Mapping[str, Shock], count: int) -> dict[str, Draws]:
+        """By id: the draws of the target, and of each figure that moves on the way to it."""
+        found = self.evaluate(shocks, count)
+        return {node.id: found[node] for node in (*self.order, self.target) if isinstance(node, Figure)}
+
+
+def _refitted(fit: Fit, series: Array) -> Fitted:
+    """A curve on logarithms leaves out an average that is drawn at 1 or less, as the engine would."""
+    point = fit.arguments[0]
+    if isinstance(point, Figure) and point.line is STRAIGHTENED:
+        a, b, r2 = fit_lines(fit.xs, series).T
+        return Fitted(a, b, r2, None)
+    return fit.solve_many(series)
 
 
 def _settled(figure: Figure, values: Draws, shock: Shock | None) -> Draws:

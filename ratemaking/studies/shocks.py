@@ -18,6 +18,8 @@ from ratemaking.studies.standard_errors import analyse
 
 # With fewer, the scatter itself is so uncertain that the range is very wide, and should be read with care.
 FEW_POINTS = 5
+# A correlation measured with n degrees of freedom has a variance of about 1 ÷ n. True ones are taken to have 1 ÷ this.
+CORRELATION_BALLAST = 4
 
 
 class Development:
@@ -66,12 +68,21 @@ class _Series(NamedTuple):
     level: float
     typed: list[str]
 
+    @property
+    def freedom(self) -> int:
+        return len(self.residuals) - 2
+
+    @property
+    def credibility(self) -> float:
+        """Of its correlations with other series. The complement is no correlation."""
+        return self.freedom / (self.freedom + CORRELATION_BALLAST)
+
 
 class Trends:
     """Each year of each series is scattered afresh, so the averages and the refitted trends move together.
 
     The size of the scatter is drawn too, from the chi-squared law of its estimate. Series whose residuals
-    moved together in the past do so in the draws.
+    moved together in the past do so in the draws, as far as so few points are credible.
     """
 
     def __init__(self, workings: Workings) -> None:
@@ -104,16 +115,26 @@ class Trends:
         typed = [rate.id for rate in rates.values() if not is_shift(rate)]
         return _Series(fit.form == "linear", scatter, points[-1].value - scatter[year_of[points[-1]]], typed)
 
-    def draw(self, random: Generator, count: int) -> dict[str, Shock]:
+    def noise(self, random: Generator, count: int) -> dict[str, dict[int, Draws]]:
+        """By series and year, on the scale of the series' fit."""
         luck = random.uniform(1e-12, 1, count)
-        normals = {year: random.standard_normal((len(self.fitted_years), count)) for year in self.years}
-        noise: dict[str, dict[int, Draws]] = {}
-        shocks: dict[str, Shock] = {}
+        freedoms = {series.freedom for series in self.series.values()}
+        sizes = {freedom: 1 / np.sqrt(chdtri(freedom, luck)) for freedom in freedoms}
+        shared = random.standard_normal((len(self.fitted_years), len(self.years), count))
+        noise = {}
         for id, series in self.series.items():
             # Residuals weighted by shared normals have the residuals' own variances and covariances.
-            past = np.array([series.residuals.get(year, 0.0) for year in self.fitted_years])[:, None]
-            size = 1 / np.sqrt(chdtri(len(series.residuals) - 2, luck))
-            noise[id] = {year: (past * normals[year]).sum(axis=0) * size for year in self.years}
+            past = np.array([series.residuals.get(year, 0.0) for year in self.fitted_years])
+            together = np.einsum("i,ijk->jk", past, shared)
+            alone = np.linalg.norm(past) * random.standard_normal(together.shape)
+            mixed = sqrt(series.credibility) * together + sqrt(1 - series.credibility) * alone
+            noise[id] = dict(zip(self.years, mixed * sizes[series.freedom], strict=True))
+        return noise
+
+    def draw(self, random: Generator, count: int) -> dict[str, Shock]:
+        noise = self.noise(random, count)
+        shocks: dict[str, Shock] = {}
+        for id, series in self.series.items():
             if series.typed:
                 slope = _slope(list(series.residuals), noise[id])
                 growth = np.exp(slope / series.level if series.linear else slope)

@@ -1,29 +1,26 @@
 """How sure: a seeded simulation of the indication, with Mack's standard errors beside it."""
 
 from math import ceil
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any
 
 import numpy as np
 from pydantic import Field
 
 from ratemaking.document.fields import WHOLE
 from ratemaking.errors import Refusal
-from ratemaking.studies.replay import Draws, Replay, Shock
-from ratemaking.studies.shocks import Development, Trends
+from ratemaking.studies.draws import Simulator, Sources, unsupported
+from ratemaking.studies.replay import Draws
 from ratemaking.studies.standard_errors import StandardErrors, standard_errors
-from ratemaking.studies.study import Document, Finding, Findings, Options, Progress, Study, finite, watched
+from ratemaking.studies.study import Document, Finding, Findings, Options, Progress, Study, watched
 
 FEWEST_DRAWS, MOST_DRAWS = 100, 100_000
 MOST_SEED = 999_999_999
 MOST_STEPS = 300_000_000
-# Each block has a random stream of its own, so the draws do not depend on how the blocks are shared out.
-BLOCK = 250
 PERCENTILES = (1, 5, 10, 25, 50, 75, 90, 95, 99)
 BINS = 40
 MANY_REFUSED = 0.05
-TARGET = "indication.factor"
-
-Sources = Literal["both", "development", "trend"]
+# Beyond this multiple of the indication, a 99th percentile says only that the tail is heavy.
+WILDEST_SHOWN = 20
 
 
 class RangeOptions(Options):
@@ -38,7 +35,7 @@ class Percentile(Finding):
 
 
 class Histogram(Finding):
-    """From the 1st percentile to the 99th. The draws beyond are counted in `below` and `above`."""
+    """From the lowest percentile given to the highest. The draws beyond are counted in `below` and `above`."""
 
     edges: list[float]
     counts: list[int]
@@ -52,77 +49,64 @@ class Range(Findings):
     seed: int
     sources: Sources
     refused: int = Field(description="Draws that give no indication, which the percentiles leave out.")
-    percentiles: list[Percentile] = Field(description="Empty if the filing has no uncertainty that can be measured.")
+    percentiles: list[Percentile] = Field(description="Empty if the data cannot support a range; the notes say why.")
     increase: float | None = Field(description="The share of the draws that indicate an increase.")
     histogram: Histogram | None
     standard_errors: list[StandardErrors]
 
     def percentile(self, percent: int) -> float:
-        return next(each.factor for each in self.percentiles if each.percent == percent)
+        """Raises LookupError for one that is not given."""
+        for each in self.percentiles:
+            if each.percent == percent:
+                return each.factor
+        raise LookupError(f"This range has no percentile {percent}. {' '.join(self.notes)}")
 
 
 class RangeStudy(Study[Range]):
     def __init__(self, document: Document, options: RangeOptions) -> None:
         super().__init__(document)
         self.options = options
-        self.sources: dict[int, Development | Trends] = {}
-        if options.sources != "trend":
-            self.sources[0] = Development(self.workings)
-        if options.sources != "development":
-            self.sources[1] = Trends(self.workings)
-        self.replay = Replay(self.sheet.figures, self._shocks(0, 1), TARGET)
-        most = MOST_STEPS // max(len(self.replay.order), 1)
+        self.simulator = Simulator(self.workings, options.sources, options.seed)
+        most = MOST_STEPS // self.simulator.steps
         if options.draws > most:
             raise Refusal.at("draws", f"Draws: a filing of this size may have {most:,} at most.")
+        self.blocks = self.simulator.blocks(options.draws)
+        self.work = options.draws * self.simulator.figures_a_draw
 
     def shares(self) -> list[Any]:
-        # A step of a replay costs about a tenth of what a figure does in the engine.
-        return self.spans(ceil(self.options.draws / BLOCK), max(len(self.replay.order), 1) * BLOCK / 10)
+        return self.spans(len(self.blocks), self.work / len(self.blocks))
 
     def run(self, share: Any, progress: Progress) -> Any:
-        return [finite(factor) for block in watched(range(*share), progress) for factor in self._block(block).tolist()]
-
-    def _shocks(self, block: int, count: int) -> dict[str, Shock]:
-        shocks: dict[str, Shock] = {}
-        with np.errstate(all="ignore"):
-            for stream, source in self.sources.items():
-                seed = np.random.SeedSequence(self.options.seed, spawn_key=(block, stream))
-                shocks |= source.draw(np.random.default_rng(seed), count)
-        return shocks
-
-    def _block(self, block: int) -> Draws:
-        found = self.replay.run(self._shocks(block, BLOCK), BLOCK)
-        factors = found[TARGET]
-        usable = np.abs(factors) < 1e12
-        # The engine refuses a fitted value or a factor that is not above zero, and so must a draw.
-        for id, values in found.items():
-            if self.sheet[id].line.positive:
-                usable &= values > 0
-        return np.where(usable, factors, np.nan)
+        """The indicated factors of the draws that give one."""
+        first, beyond = share
+        blocks = watched(list(enumerate(self.blocks))[first:beyond], progress)
+        return [factor for number, count in blocks for factor in self.simulator.block(number, count)[0].tolist()]
 
     def combine(self, parts: list[Any]) -> Range:
-        drawn = [factor for part in parts for factor in part][: self.options.draws]
-        factors = np.array([factor for factor in drawn if factor is not None])
-        refused, notes = len(drawn) - len(factors), [note for s in self.sources.values() for note in s.notes]
-        if refused:
+        factors = np.concatenate(parts)
+        draws = self.options.draws
+        refused = draws - len(factors)
+        notes = self.simulator.notes
+        obstacle = unsupported(factors, draws, self.indicated)
+        levels = {} if obstacle else percentiles_of(factors)
+        if obstacle:
+            notes.insert(0, obstacle)
+        elif levels[99] > WILDEST_SHOWN * max(self.indicated, 1):
+            del levels[1], levels[99]
+            notes.append("The data cannot support the 1st and 99th percentiles, which are left out.")
+        if refused and levels:
             notes.append(
-                f"{refused:,} of the {len(drawn):,} draws give no indication, as when a fitted line falls below zero, "
+                f"{refused:,} of the {draws:,} draws give no indication, as when a fitted line falls below zero, "
                 "and are left out."
-                + (" That is many, so the range is too narrow." if refused > MANY_REFUSED * len(drawn) else "")
+                + (" That is many, so the range is too narrow." if refused > MANY_REFUSED * draws else "")
             )
-        varies = len(factors) > 0 and factors.min() < factors.max()
-        if not varies:
-            notes.insert(
-                0, "There is no range: nothing that reaches the indication has a scatter that can be measured."
-            )
-        levels = np.percentile(factors, PERCENTILES, method="inverted_cdf").tolist() if varies else []
         return Range(
             indicated=self.indicated,
             **self.options.model_dump(),
             refused=refused,
-            percentiles=[Percentile(percent=p, factor=f) for p, f in zip(PERCENTILES, levels, strict=False)],
-            increase=float((factors > 1).mean()) if varies else None,
-            histogram=self._histogram(factors, levels[0], levels[-1]) if varies else None,
+            percentiles=[Percentile(percent=percent, factor=factor) for percent, factor in levels.items()],
+            increase=float((factors > 1).mean()) if levels else None,
+            histogram=self._histogram(factors, min(levels.values()), max(levels.values())) if levels else None,
             standard_errors=standard_errors(self.workings),
             notes=notes,
         )
@@ -136,3 +120,8 @@ class RangeStudy(Study[Range]):
         below = int((factors < edges[0]).sum())
         above = len(factors) - below - int(counts.sum())
         return Histogram(edges=edges.tolist(), counts=counts.tolist(), below=below, above=above)
+
+
+def percentiles_of(factors: Draws) -> dict[int, float]:
+    """Each is one of the draws, so that it is rounded as the indication is."""
+    return dict(zip(PERCENTILES, np.percentile(factors, PERCENTILES, method="inverted_cdf").tolist(), strict=True))

@@ -22,6 +22,8 @@ Item = TypeVar("Item")
 MOST_FIGURES = 30_000_000
 FIGURES_IN_A_PIECE = 60_000
 MOST_PIECES = 40
+# About what the engine makes in a second.
+FIGURES_IN_A_MOMENT = 250_000
 
 
 class Options(BaseModel):
@@ -55,6 +57,12 @@ class Study(ABC, Generic[Result]):
         self.workings = work_out(self.document)
         self.sheet = self.workings.context.sheet
         self.indicated = self.sheet["indication.factor"].value
+        self.work = 0.0
+
+    @property
+    def is_quick(self) -> bool:
+        """Whether it takes less than about a second."""
+        return self.work <= FIGURES_IN_A_MOMENT
 
     @abstractmethod
     def shares(self) -> list[Any]: ...
@@ -70,6 +78,8 @@ class Study(ABC, Generic[Result]):
         return self.combine([self.run(share, unwatched) for share in self.shares()])
 
     def bound(self, calculations: int, advice: str) -> None:
+        """Say how much `work` the study is, and refuse it if that is too much."""
+        self.work = calculations * len(self.sheet.figures)
         most = MOST_FIGURES // len(self.sheet.figures)
         if calculations > most:
             message = f"This study needs {calculations:,} calculations, and a filing of this size may have {most:,}."

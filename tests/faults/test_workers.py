@@ -95,12 +95,12 @@ def test_alone_a_study_runs_in_a_humble_process_and_outlives_it(start_server):
     server = start_server(RATEMAKING_JOB_LEASE_SECONDS=3)
     account, web = server.account(), psutil.Process(server.popen.pid)
     route = f"filings/{account.create_filing('f-class-2008')}/studies/range/"
-    study = account.api.post(route, json={"draws": 3000}).json()["id"]
+    study = account.api.post(route, json={"draws": 50_000}).json()["id"]
     wait_until(lambda: account.api.get(f"jobs/{study}/").json()["state"] == "running", "the study")
     [child] = web.children()
     assert child.nice() > web.nice()
     child.kill()
-    undisturbed = account.api.post(route, json={"draws": 3000}).json()["id"]
+    undisturbed = account.api.post(route, json={"draws": 50_000}).json()["id"]
     first, second = (finished(account.api, job) for job in (study, undisturbed))
     assert (first["state"], first["result"]) == ("done", second["result"])
 

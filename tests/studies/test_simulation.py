@@ -6,6 +6,7 @@ from benchmarks import coverage
 from ratemaking import calculate
 from ratemaking.pipeline import work_out
 from ratemaking.studies.replay import Replay, Shock
+from ratemaking.studies.shocks import Trends
 from ratemaking.studies.simulation import RangeOptions, RangeStudy
 from ratemaking.studies.study import unwatched
 from tests.studies.filings import FILINGS, changed, triangle, typed
@@ -36,6 +37,17 @@ def test_a_replay_equals_the_engine_on_the_changed_document(name, rounding):
     assert len({*replayed.tolist(), figures[TARGET].value}) == 4
 
 
+@pytest.mark.parametrize("curve", [{"form": "weibull"}, {"form": "power", "scale": "log"}])
+def test_a_curve_on_logarithms_drops_a_drawn_average_below_one_as_the_engine_does(curve):
+    rows = [[1000, 2000, 2500, 2700, 2730], [1100, 2300, 2800, 3050], [900, 1700, 2100], [1000, 2100], [950]]
+    document = triangle(rows, curve=curve)
+    last_amounts = [2650.0, 2700.0, 2760.0]
+    shocks = {"only.incurred.amount.2016.5": Shock(0.0, np.array(last_amounts))}
+    replayed = Replay(work_out(document).context.sheet.figures, shocks, TARGET).run(shocks, 3)[TARGET]
+    documents = [changed(document, {"data.coverages.0.triangles.incurred.2016.4": last}) for last in last_amounts]
+    assert replayed.tolist() == pytest.approx([calculate(each).figures[TARGET] for each in documents], rel=1e-10)
+
+
 def test_a_shocked_average_acts_as_that_factor_typed():
     document = triangle([[1000, 2000, 2100], [1100, 2500], [900]])
     figures, shocks = work_out(document).context.sheet.figures, {"only.incurred.average.2": Shock(np.array([0.9]))}
@@ -61,19 +73,20 @@ def test_a_typed_trend_is_as_uncertain_as_the_fitted_one():
 def test_development_alone_has_macks_standard_error():
     rows = [[1000, 1500, 1440, 1450], [1200, 1700, 1690, 1650], [900, 1400, 1330], [1100, 1600], [1000]]
     edits = {"selections.experience_years": 1, "selections.coverages.only.trend.annual": 0}
+    edits["selections.shared_risk"] = 0
     result = simulate(changed(triangle(rows, premium=2000), edits), draws=20_000, sources="development")
     spread = (result.percentile(95) - result.percentile(5)) / 2 / stats.norm.ppf(0.95)
     assert spread * 2000 == pytest.approx(result.standard_errors[0].years[-1].standard_error, rel=0.03)
 
 
 def test_a_seed_gives_one_result_however_the_work_is_shared():
-    study = RangeStudy(FILINGS["f-class-2008"], RangeOptions(draws=700, seed=7))
+    study = RangeStudy(FILINGS["f-class-2008"], RangeOptions(draws=4700, seed=7))
     whole = study.combine([study.run([0, 3], unwatched)])
     parts = {n: RangeStudy(study.document, study.options).run([n, n + 1], unwatched) for n in (2, 0, 1)}
     assert study.combine([parts[n] for n in range(3)]) == whole == study.result()
-    assert simulate(FILINGS["f-class-2008"], draws=700, seed=8).percentiles != whole.percentiles
+    assert simulate(FILINGS["f-class-2008"], draws=4700, seed=8).percentiles != whole.percentiles
     assert whole.percentile(5) < 1.4819 < whole.percentile(95)
-    assert sum(whole.histogram.counts) + whole.histogram.below + whole.histogram.above + whole.refused == 700
+    assert sum(whole.histogram.counts) + whole.histogram.below + whole.histogram.above + whole.refused == 4700
 
 
 def test_draws_that_the_engine_would_refuse_are_counted_and_said():
@@ -81,6 +94,27 @@ def test_draws_that_the_engine_would_refuse_are_counted_and_said():
     assert result.refused > 50
     assert result.percentile(1) > 0
     assert "the range is too narrow" in result.notes[-1]
+
+
+def test_a_wild_result_is_replaced_by_a_statement():
+    result = simulate(typed([0.3, 1.4, 0.5], apply="projection"))
+    assert (result.percentiles, result.histogram, result.increase) == ([], None, None)
+    assert result.notes[0].startswith("The data cannot support a range")
+
+
+def test_wild_outer_percentiles_are_left_out_of_a_range_that_stands():
+    result = simulate(typed([0.8, 0.92, 0.85], apply="projection"), draws=10_000)
+    assert [each.percent for each in result.percentiles] == [5, 10, 25, 50, 75, 90, 95]
+    assert any("cannot support the 1st and 99th" in note for note in result.notes)
+
+
+def test_a_correlation_from_five_points_is_shrunk():
+    document = typed(RATIOS[:5])
+    document["data"]["coverages"].append(document["data"]["coverages"][0] | {"id": "twin"})
+    one, other = Trends(work_out(document)).noise(np.random.default_rng(1), 50_000).values()
+    # The residuals' correlation is 1, and three degrees of freedom give it a credibility of 3 ÷ 7.
+    tau = stats.kendalltau(one[2020], other[2020]).statistic
+    assert np.sin(tau * np.pi / 2) == pytest.approx(3 / 7, abs=0.02)
 
 
 @pytest.mark.parametrize("name", ["one year", "two years", "level", "two diagonals"])

@@ -5,19 +5,18 @@ from itertools import pairwise
 from ratemaking.figures.formats import display
 from ratemaking.figures.layout import Chart, Row, Section, Series, Table
 from ratemaking.studies.exhibits.cells import bars, change_text, headings, number
-from ratemaking.studies.simulation import Histogram, Range
+from ratemaking.studies.simulation import Histogram, Percentile, Range
 from ratemaking.studies.standard_errors import StandardErrors, Ultimate
 
 CARRIED = {"both": "development and trend", "development": "development alone", "trend": "trend alone"}
 LEFT_OUT = (
-    "Left out: a wrong model or a turn in the trend; the chance outcome of the rating year itself; development past "
-    "the triangle, but for the fitted curve; typed tails and ultimates; errors in premium, on-level factors, law "
-    "changes and expenses; and any tie between the development of different steps or triangles. The true "
-    "uncertainty may be wider."
+    "Left out: a wrong model or a turn in the trend; the chance outcome of the rating year itself; a missing or "
+    "misjudged tail; and errors in premium, on-level factors, law changes and expenses. The true uncertainty may be "
+    "wider."
 )
 MACK = (
     "By Mack's method, under the filing's own averages, exclusions and factors. Ultimates are by development alone. "
-    "The total's error is not the sum of the years'."
+    "The total's error is not the sum of the years'. They treat years as independent, and include no shared risk."
 )
 
 
@@ -25,14 +24,18 @@ def range_of(result: Range) -> list[Section]:
     return [_simulation(result), *map(_errors, result.standard_errors)]
 
 
+def _ordinal(percentile: Percentile) -> str:
+    return "1st" if percentile.percent == 1 else f"{percentile.percent}th"
+
+
 def _simulation(result: Range) -> Section:
     rows = []
     for each in result.percentiles:
-        label = "Median" if each.percent == 50 else f"{each.percent}{'st' if each.percent == 1 else 'th'} percentile"
+        label = "Median" if each.percent == 50 else f"{_ordinal(each)} percentile"
         change = number(f"percentile.{each.percent}", label, each.factor - 1, "change")
         rows.append(Row(label, [change], "result" if each.percent in (5, 95) else ""))
     rows.append(Row("As selected", [number("indicated", "As selected", result.indicated - 1, "change")], "total"))
-    notes = [f"{result.draws:,} draws of {CARRIED[result.sources]}, from seed {result.seed}.", *result.notes, LEFT_OUT]
+    notes = [*result.notes, f"{result.draws:,} draws of {CARRIED[result.sources]}, from seed {result.seed}.", LEFT_OUT]
     if result.percentiles:
         low, high = change_text(result.percentile(5)), change_text(result.percentile(95))
         rising = display(result.increase or 0, "percent")
@@ -45,7 +48,8 @@ def _histogram(result: Range, histogram: Histogram) -> Chart:
     centres = [(low + high) / 2 - 1 for low, high in pairwise(histogram.edges)]
     series = [Series("Draws", "bar", "Draws", list(zip(centres, histogram.counts, strict=True)))]
     marks = [(result.percentile(5), "5th"), (result.indicated, "As selected"), (result.percentile(95), "95th")]
-    title, markers = "Draws from the 1st to the 99th Percentile", [(factor - 1, text) for factor, text in marks]
+    markers = [(factor - 1, text) for factor, text in marks]
+    title = f"Draws from the {_ordinal(result.percentiles[0])} to the {_ordinal(result.percentiles[-1])} Percentile"
     return Chart(
         "study.range", title, "Indicated change", "Draws", series, markers, x_format="change", y_format="count"
     )
@@ -66,7 +70,7 @@ def _errors(found: StandardErrors) -> Section:
 
     columns = headings("Latest", "Ultimate", "Process Error", "Estimation Error", "Standard Error", "Of Ultimate")
     rows = [row(line) for line in (*found.years, found.total)]
-    table = Table(f"study.{id}", "Standard Errors of the Ultimates", "Year", columns, rows, [*found.notes, MACK])
+    table = Table(f"study.{id}", "Mack’s Standard Errors of the Ultimates", "Year", columns, rows, [*found.notes, MACK])
     series = bars("Standard error", ((n, 0, s) for n, line in enumerate(found.years) if (s := relative(line))))
     chart = Chart(f"study.{id}", f"Standard Error over Ultimate: {found.title}", "Year", "Of ultimate", series)
     chart.categories, chart.y_format = [str(line.year) for line in found.years], "percent"
