@@ -9,12 +9,13 @@ from pydantic import Field
 from ratemaking.document.fields import WHOLE
 from ratemaking.studies.backtest_development import rank_averages
 from ratemaking.studies.backtest_trend import coverage_contest, frequency_contest, rank_trends
+from ratemaking.studies.backtest_ultimates import rank_ultimates
 from ratemaking.studies.scores import Ranking
 from ratemaking.studies.study import Document, Findings, Options, Progress, Study
 
 MOST_HIDDEN = 3
 # Each hidden year develops every triangle about this many times.
-_CHOICES = 12
+_CHOICES = 30
 
 
 class BacktestOptions(Options):
@@ -38,6 +39,7 @@ class BacktestStudy(Study[Backtest]):
             contests.append(frequency_contest(workings))
         self.tasks: list[Callable[[int, Progress], Ranking]] = [partial(rank_trends, c, workings) for c in contests]
         self.tasks += [partial(rank_averages, workings.context.filing, triangle) for triangle in workings.triangles]
+        self.tasks += [partial(rank_ultimates, self.document, each) for each in workings.experiences if each.triangles]
         self.bound(self.hidden * _CHOICES, "Hide fewer years.")
 
     def shares(self) -> list[Any]:

@@ -6,15 +6,17 @@ from typing import Literal, NamedTuple
 
 from pydantic import Field
 
-from ratemaking.studies.study import Finding
+from ratemaking.studies.study import Finding, Trial
 from ratemaking.wording import counted
 
 # Below this many trials, the order of close choices is mostly luck.
 FEW_TRIALS = 30
 
+Contested = Literal["trend", "development", "ultimate"]
+
 
 class Forecast(Finding):
-    """Of one year's loss ratio or frequency, or of one amount of a triangle, made with some years hidden."""
+    """Of one year's loss ratio, frequency or ultimate, or of one amount of a triangle, made with some years hidden."""
 
     hidden: int
     year: int
@@ -30,12 +32,13 @@ class Score(Finding):
     error: float | None = Field(None, description="The same, without signs.")
     untested: str | None = Field(None, description="Why it has no score.")
     forecasts: list[Forecast] = []
+    trial: Trial | None = Field(None, description="For ultimates: the edits that make this choice, and its indication.")
 
 
 class Ranking(Finding):
     id: str
     title: str
-    kind: Literal["trend", "development"]
+    kind: Contested
     hidden: int = Field(description="How many years or diagonals could be hidden.")
     trials: int
     scores: list[Score] = Field(description="The smallest error first.")
@@ -45,11 +48,11 @@ class Ranking(Finding):
 class Subject(NamedTuple):
     id: str
     title: str
-    kind: Literal["trend", "development"]
+    kind: Contested
 
     @property
     def unit(self) -> str:
-        return "year" if self.kind == "trend" else "diagonal"
+        return "diagonal" if self.kind == "development" else "year"
 
 
 def untested(subject: Subject, reason: str) -> Ranking:
@@ -90,6 +93,6 @@ def ranked(subject: Subject, scores: Sequence[Score], hidden: int, asked: int, o
 def _strength(subject: Subject, trials: int, hidden: int) -> str:
     few = "only " if trials < FEW_TRIALS else ""
     said = f"This ranking rests on {few}{counted(trials, 'trial')}, from {counted(hidden, f'hidden {subject.unit}')}"
-    if subject.kind == "trend" and hidden > 1:
+    if subject.kind != "development" and hidden > 1:
         said += "; the trials overlap, so they are worth fewer"
     return f"{said}. {'That is too few to tell close choices apart' if few else 'Close choices may swap by chance'}."

@@ -3,6 +3,7 @@ import copy
 import numpy as np
 import pytest
 
+from ratemaking import indicate
 from ratemaking.studies.backtest import BacktestOptions, BacktestStudy
 from tests.studies.filings import FILINGS, RAA, changed, triangle, typed
 
@@ -122,3 +123,43 @@ def test_a_typed_trend_is_scored_beside_the_fits_and_does_not_touch_them():
     assert [score.choice for score in ranking.scores if score.selected] == ["Typed rate of +20.00%"]
     assert ranking.scores[-1].selected
     assert any("chosen with the hidden years in sight" in note for note in ranking.notes)
+
+
+PAID = [[400, 800, 950, 1000], [450, 950, 1100], [500, 900], [420]]
+INCURRED = [[900, 1000, 1040, 1050], [1000, 1200, 1180], [1100, 1150], [950]]
+
+
+def with_both_triangles(**ultimate):
+    paid = {str(year): row for year, row in enumerate(PAID, 2017)}
+    edits = {"data.coverages.0.triangles.paid": paid, "selections.coverages.only.ultimate": ultimate}
+    return changed(triangle(INCURRED, premium=1500), edits)
+
+
+def test_estimates_of_ultimates_agree_with_a_separate_calculation():
+    found = forecasts(with_both_triangles(method="bornhuetter_ferguson", expected_loss_ratio=0.7), 1)
+    by_incurred = 2200 / 1900 * 1040 / 1000
+    by_paid = 1750 / 850 * 950 / 800
+    bornhuetter_ferguson = 500 + 1500 * 0.7 * (1 - 1 / by_paid)
+    cape_cod_ratio = (1040 + 1200 + 1100) / (1500 + 1500 / 1.04 + 1500 / by_incurred)
+    expected = {
+        "Development, even blend": (1100 * by_incurred + 500 * by_paid) / 2,
+        "Bornhuetter-Ferguson, paid": bornhuetter_ferguson,
+        "Benktander, paid": 500 + bornhuetter_ferguson * (1 - 1 / by_paid),
+        "Cape Cod, incurred": 1100 + 1500 * cape_cod_ratio * (1 - 1 / by_incurred),
+    }
+    assert {choice: found["only.ultimate", choice, 2019] for choice in expected} == pytest.approx(expected)
+
+
+def test_an_ultimates_outcome_leaves_out_what_the_shorter_triangle_could_not_see():
+    score = scores(rankings(with_both_triangles(), 1)["only.ultimate"])["Development, paid"]
+    assert (score.forecasts[0].year, score.forecasts[0].forecast) == (2017, 950)
+    assert score.forecasts[0].actual == pytest.approx((1000 + 1050) / 2 * 950 / 1000)
+
+
+def test_each_choice_of_ultimates_can_be_previewed():
+    document = with_both_triangles(method="cape_cod", immature_years=2, weights={"paid": 1, "incurred": 3})
+    ranking = rankings(document)["only.ultimate"]
+    assert [score.choice for score in ranking.scores if score.selected] == ["Cape Cod, 25.00% paid"]
+    assert len({score.trial.factor for score in ranking.scores}) == len(ranking.scores) == 16
+    even = with_both_triangles(weights={"paid": 1, "incurred": 1})
+    assert scores(ranking)["Development, even blend"].trial.factor == pytest.approx(indicate(even))
