@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.random import Generator
 
-from benchmarks import real_coverage
+from benchmarks import real_coverage, real_ultimates
 from benchmarks.schedule_p import read_insurers
 from ratemaking.errors import Refusal
 from ratemaking.studies.simulation import RangeOptions, RangeStudy
@@ -40,6 +40,8 @@ class World(NamedTuple):
     severity: float = 0.03
     wander: float = 0.0
     development: dict[str, Any] | None = None
+    # These triangles have none, so a filing that knew them would select none.
+    shared_risk: float | None = 0.0
 
 
 WORLDS = (
@@ -51,6 +53,7 @@ WORLDS = (
     World("A tail, fitted by the right curve", POWER, development={"curve": {"cutoff": 18, "from_step": 6}}),
     World("A tail of 5% that the filing omits", (*RISING, 1.05)),
     World("A cost level that wanders by 3% a year", RISING, wander=0.03),
+    World("Steady trend, default shared risk", RISING, shared_risk=None),
 )
 
 
@@ -81,7 +84,8 @@ def synthetic_filing(world: World, random: Generator) -> tuple[dict[str, Any], f
     years = [{"year": y, "premium": PREMIUM, "claim_frequency": 20 * c} for y, c in zip(YEARS, claims, strict=True)]
     chosen = {id: {"development": {"incurred": world.development}} for id in COVERAGES if world.development}
     data = {"years": years, "coverages": coverages}
-    return {"effective_date": EFFECTIVE, "data": data, "selections": {"coverages": chosen}}, truth
+    selections = {"coverages": chosen, "shared_risk": world.shared_risk}
+    return {"effective_date": EFFECTIVE, "data": data, "selections": selections}, truth
 
 
 def _developed(world: World, random: Generator, year: int, ratio: float) -> list[float]:
@@ -108,6 +112,8 @@ def measure(world: World, filings: int, draws: int) -> Tally:
             result = RangeStudy(document, RangeOptions(draws=draws, seed=seed)).result()
         except Refusal:
             continue
+        if not result.percentiles:
+            continue
         low, high = result.percentile(5), result.percentile(95)
         places.append((truth > high) - (truth < low))
         widths.append(high - low)
@@ -123,20 +129,27 @@ def report_synthetic(filings: int, draws: int) -> None:
         share = within / count
         held = f"{share:6.1%} ± {sqrt(share * (1 - share) / count):.1%}"
         missed = f"truth below {below / count:.1%}, above {above / count:.1%}"
-        print(f"  {world.name:<42}{held}; {missed}; median width {width:.1%}; {refused} refused", flush=True)
+        print(f"  {world.name:<42}{held}; {missed}; median width {width:.1%}; {refused} with no range", flush=True)
 
 
-def report_real(schedule_p: Path) -> None:
+def report_real(schedule_p: Path, cross_validate: bool) -> None:
     try:
         insurers = read_insurers(schedule_p)
     except (OSError, ValueError) as error:
         sys.exit(f"{schedule_p} cannot be used. {error}")
-    real_coverage.report(insurers)
+    complete = [insurer for insurer in insurers if insurer.is_complete()]
+    if not complete:
+        sys.exit(f"{schedule_p} has no insurer whose premiums and losses are all above zero.")
+    print(f"Real insurers: the {len(complete)} of {len(insurers)} whose premiums and losses are all above zero.")
+    real_coverage.report(complete)
+    real_ultimates.report(complete)
+    if cross_validate:
+        real_coverage.report_cross_validation(complete)
 
 
-def main(schedule_p: Path | None = None, filings: int = 1000, draws: int = 500) -> None:
+def main(schedule_p: Path | None = None, filings: int = 1000, draws: int = 500, cross_validate: bool = False) -> None:
     if schedule_p:
-        report_real(schedule_p)
+        report_real(schedule_p, cross_validate)
     else:
         print("Real insurers are not measured: name a Schedule P file with --schedule-p.")
     if filings:
@@ -148,4 +161,5 @@ if __name__ == "__main__":
     parser.add_argument("--schedule-p", type=Path, metavar="FILE", help="such as wkcomp_pos.csv")
     parser.add_argument("--filings", type=int, default=1000, help="synthetic filings of each kind; 0 for none")
     parser.add_argument("--draws", type=int, default=500)
+    parser.add_argument("--cross-validate", action="store_true", help="also choose the shared risk afresh")
     main(**vars(parser.parse_args()))

@@ -2,11 +2,14 @@
 
 Such a file, as `wkcomp_pos.csv`, holds ten accident years at ten reports each. So it has both the triangle that an
 insurer saw at the end of its last year, and what happened afterward. It is not part of this project.
+
+The database's later edition, of 1998 to 2007, is read too. Of a file with several lines of business, only workers'
+compensation is taken.
 """
 
 import csv
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -26,6 +29,7 @@ _COLUMNS = (
     "BulkLoss",
     "EarnedPremNet",
 )
+_LATER_HEADINGS = {"IncurredLosses": "IncurLoss"}
 
 
 @dataclass(frozen=True)
@@ -48,6 +52,14 @@ class Insurer:
     def outcome(self, measure: str) -> float:
         """The total of all years at the last report."""
         return sum(row[-1] for row in self.losses[measure].values())
+
+    def earlier(self, years: int) -> "Insurer":
+        """As it stood so many years before: without the latest years, and with as many fewer reports."""
+        premiums = {year: premium for year, premium in self.premiums.items() if year <= self.last_year - years}
+        losses = {
+            measure: {year: rows[year][: len(premiums)] for year in premiums} for measure, rows in self.losses.items()
+        }
+        return replace(self, premiums=premiums, losses=losses)
 
     def is_complete(self) -> bool:
         """Whether every premium, and every paid and incurred amount then known, is above zero."""
@@ -78,12 +90,20 @@ def read_insurers(path: Path) -> list[Insurer]:
         reader = csv.DictReader(file, restval="")
         # A heading ends with the line of business, as in IncurLoss_D.
         reader.fieldnames = [heading.partition("_")[0] for heading in reader.fieldnames or []]
+        reader.fieldnames = [_LATER_HEADINGS.get(heading, heading) for heading in reader.fieldnames]
         missing = [column for column in _COLUMNS if column not in reader.fieldnames]
         if missing:
             raise ValueError(f"It is not a Schedule P file: it has no column {', '.join(missing)}.")
         for line in reader:
-            lines_by_code[line["GRCODE"]].append(line)
-    return [_insurer(lines) for lines in lines_by_code.values()]
+            if line.get("LOB", "wkcomp") == "wkcomp":
+                lines_by_code[line["GRCODE"]].append(line)
+    # In the later edition, some insurers lack whole years.
+    most = max(map(_count_of_years, lines_by_code.values()), default=0)
+    return [_insurer(lines) for lines in lines_by_code.values() if _count_of_years(lines) == most]
+
+
+def _count_of_years(lines: list[Line]) -> int:
+    return len({line["AccidentYear"] for line in lines})
 
 
 def _insurer(lines: list[Line]) -> Insurer:

@@ -45,10 +45,22 @@ def test_a_missing_or_repeated_line_is_refused(tmp_path, lines):
         read(tmp_path, lines)
 
 
-@pytest.mark.parametrize("method", real_coverage.METHODS)
+def test_an_earlier_cut_has_fewer_years_and_reports(tmp_path):
+    [insurer] = read(tmp_path, LINES)
+    assert insurer.earlier(2).triangle("paid") == {1994: [1000, 1490], 1995: [1000]}
+    assert insurer.earlier(2).outcome("paid") == 2990
+
+
+def test_the_interval_score_is_the_width_and_twenty_times_the_miss():
+    assert real_coverage.Forecast(90, 95, 105, 110, outcome=100).score == pytest.approx(0.2)
+    assert real_coverage.Forecast(90, 95, 105, 110, outcome=80).score == pytest.approx((20 + 200) / 80)
+
+
+@pytest.mark.parametrize("method", ["simulation", "Mack"])
 def test_the_range_is_of_total_losses(tmp_path, method):
-    [forecast] = real_coverage.forecasts(read(tmp_path, LINES), "paid")[method]
+    found = real_coverage.forecasts(read(tmp_path, LINES), real_coverage.Case("paid"), shared_risk=0.0)
+    forecast = found[method][7]
     # The textbook error of one more observation, after three whose standard deviation is 10.
     total = NormalDist(6000, 10 * (1 + 1 / 3) ** 0.5)
     assert (forecast.low, forecast.high) == pytest.approx((total.inv_cdf(0.05), total.inv_cdf(0.95)), abs=1.5)
-    assert real_coverage.summary([forecast]).startswith("0 of 1, 0% ± 0%; 0 below, 1 above")
+    assert real_coverage.summary([forecast]).startswith("0 of 1, 0%; 0 below, 1 above")
