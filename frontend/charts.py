@@ -1,6 +1,6 @@
 """The engine's charts as Plotly figures."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from html import escape
 from math import ceil
 from typing import Any
@@ -17,6 +17,9 @@ _SHADES = ("#f3f7fb", "#dbe7f3", "#c2d7eb", "#e9eef3")
 _PLAIN_AXIS = {"type": "linear", "tickangle": 0, "ticklabeloverflow": "allow"}
 _LOG_AXIS = {"type": "log", "dtick": 1, "exponentformat": "none"}
 _INK, _MUTED = "#1c2430", "#59636f"
+# Edged and tinted, so that it is taken neither for the confidence band nor for the saved revision.
+_FAN_SHADE = "rgba(42, 127, 134, 0.14)"
+_FAN_EDGE = {"color": "#6aa5aa", "width": 0.6, "simplify": False}
 
 
 def _text(text: str) -> str:
@@ -107,6 +110,16 @@ def _band(band: Band) -> dict[str, Any]:
         "x": [x for x, _ in outline],
         "y": [y for _, y in outline],
     }
+
+
+def fan_traces(bands: Mapping[int, Band]) -> list[dict[str, Any]]:
+    """The simulated range about a projection. `bands` are by the percentage of draws that each holds."""
+    name = f"{' and '.join(f'{share}%' for share in sorted(bands))} range"
+    look = {"name": name, "legendgroup": "fan", "legendrank": 2000, "mode": "lines", "line": _FAN_EDGE}
+    return [
+        _band(band) | look | {"uid": f"fan{share}", "fillcolor": _FAN_SHADE, "showlegend": share == max(bands)}
+        for share, band in bands.items()
+    ]
 
 
 def _ticks(chart: Chart, xs: Sequence[float]) -> dict[str, Any]:

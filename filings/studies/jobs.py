@@ -9,7 +9,7 @@ from ratemaking.figures.formats import display
 from ratemaking.site.celery import STUDIES_QUEUE
 from ratemaking.studies.attribution import AttributionStudy
 from ratemaking.studies.catalog import STUDIES
-from ratemaking.studies.study import Document, Study
+from ratemaking.studies.study import Document, Findings, Study
 
 ATTRIBUTION = "attribution"
 PREFIX = "study."
@@ -25,8 +25,15 @@ def _document(job: Job) -> Document:
     return document | {"selections": job.parameters["selections"]} if "selections" in job.parameters else document
 
 
-def _stored_factor(job: Job) -> float | None:
-    return None if "selections" in job.parameters else job.subject.result.factor
+def _signed_off_factor(job: Job) -> float | None:
+    result = job.subject.result
+    return result.factor if result.frozen and "selections" not in job.parameters else None
+
+
+def note_an_earlier_engine(result: Findings, indicated: float, signed_off: float | None) -> None:
+    if signed_off is not None and signed_off != indicated:
+        said = display(signed_off - 1, "change")
+        result.notes.append(f"This revision was signed off at {said}, by another version of the engine.")
 
 
 def _study(job: Job) -> Study[Any]:
@@ -37,9 +44,7 @@ def _study(job: Job) -> Study[Any]:
 def _combine(job: Job, parts: list[Any]) -> Outcome:
     study = _study(job)
     result = study.combine(parts)
-    if job.subject.result.frozen and (stored := _stored_factor(job)) not in (None, study.indicated):
-        said = display((stored or 0) - 1, "change")
-        result.notes.append(f"This revision was signed off at {said}, by another version of the engine.")
+    note_an_earlier_engine(result, study.indicated, _signed_off_factor(job))
     return Outcome(result.model_dump(mode="json"))
 
 
@@ -51,7 +56,7 @@ def _other_side(job: Job) -> list[Any]:
 
 
 def _attribute(work: Work) -> Outcome:
-    after = _stored_factor(work.job) if work.job.subject.result.frozen else None
+    after = _signed_off_factor(work.job)
     study = AttributionStudy(work.share["document"], _document(work.job), (work.share["factor"], after))
     return Outcome(study.run(None, work.report))
 

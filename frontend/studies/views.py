@@ -1,5 +1,6 @@
 """What the Studies tab asks of the server."""
 
+from collections.abc import Sequence
 from typing import Any, Literal
 
 from django.http import HttpRequest, HttpResponse
@@ -17,8 +18,10 @@ from frontend.review.comparison import sides_of
 from frontend.studies.forms import form_context, read_options
 from frontend.studies.panels import sections_context
 from ratemaking.errors import Refusal
+from ratemaking.figures.layout import Section
 from ratemaking.pipeline import work_out
 from ratemaking.studies.levers import levers_of
+from ratemaking.studies.study import Options
 
 MOST_LISTED = 20
 
@@ -55,24 +58,66 @@ def pane(request: HttpRequest, filing_id: int) -> HttpResponse:
             context |= form_context(asked.study, levers_of(work_out(subject.document)), options)
         except Refusal as refusal:
             context["problem"] = refusal.problems[0].message
-    return json_response({"html": render_to_string("frontend/studies/pane.html", context), "run": shown and shown.pk})
+    html = render_to_string("frontend/studies/pane.html", context)
+    return json_response({"html": html, "run": shown and shown.pk, "running": bool(shown and not shown.finished)})
+
+
+def _subject(filing: Filing, asked: Asked) -> studies.Subject:
+    subject = studies.subject_of(filing, asked.revision, asked.scenario)
+    return subject if asked.selections is None else subject.under(asked.selections)
+
+
+def _options(subject: studies.Subject, asked: Asked) -> Options:
+    return read_options(asked.study, asked.typed, levers_of(work_out(subject.document)))
+
+
+def _at_its_field(refusal: Refusal) -> HttpResponse:
+    problem = refusal.problems[0]
+    status = 409 if isinstance(refusal, Conflict) else 400
+    return json_response({"message": problem.message, "field": problem.path}, status)
+
+
+def _listed_runs(request: HttpRequest, filing: Filing, name: str) -> list[tuple[Job, str]]:
+    return [(run, studies.title_of(run)) for run in _runs(request, filing, name)]
+
+
+def _shown(name: str, sections: Sequence[Section], indicated: float) -> dict[str, Any]:
+    return {"study": name, "sections": sections_context(sections, indicated - 1 if name == "grid" else None)}
+
+
+@json_view
+def glance(request: HttpRequest, filing_id: int) -> HttpResponse:
+    """A study's result at once, if it is quick. Otherwise it needs `start`."""
+    user = user_of(request)
+    filing = access.open_filing(user, filing_id)
+    asked = body_of(request, Asked)
+    try:
+        subject = _subject(filing, asked)
+        if asked.study == ATTRIBUTION:
+            found = studies.glance_at_attribution(user, subject, asked.typed.get("old", ""))
+        else:
+            found = studies.glance_at(subject, asked.study, _options(subject, asked))
+    except Refusal as refusal:
+        return _at_its_field(refusal)
+    if found is None:
+        return json_response({"quick": False})
+    context = {"subject": subject, "runs": _listed_runs(request, filing, asked.study)}
+    context |= _shown(asked.study, found.sections, found.indicated)
+    return json_response({"quick": True, "html": render_to_string("frontend/studies/run.html", context)})
 
 
 @json_view
 def start(request: HttpRequest, filing_id: int) -> HttpResponse:
     user, asked = user_of(request), body_of(request, Asked)
-    subject = studies.subject_of(access.open_filing(user, filing_id), asked.revision, asked.scenario)
+    filing = access.open_filing(user, filing_id)
     try:
-        if asked.selections is not None:
-            subject = subject.under(asked.selections)
+        subject = _subject(filing, asked)
         if asked.study == ATTRIBUTION:
             job = studies.start_attribution(user, subject, asked.typed.get("old", ""))
         else:
-            options = read_options(asked.study, asked.typed, levers_of(work_out(subject.document)))
-            job = studies.start_study(user, subject, asked.study, options)
+            job = studies.start_study(user, subject, asked.study, _options(subject, asked))
     except Refusal as refusal:
-        problem, status = refusal.problems[0], 409 if isinstance(refusal, Conflict) else 400
-        return json_response({"message": problem.message, "field": problem.path}, status)
+        return _at_its_field(refusal)
     return json_response({"run": job.pk})
 
 
@@ -84,11 +129,10 @@ def watch(request: HttpRequest, filing_id: int, study_id: int) -> HttpResponse:
     if not job.finished:
         mine = job.owner_id == user.pk or filing.role == Role.ACTUARY
         return json_response({"finished": False, "progress": job.progress, "message": job.message, "cancellable": mine})
-    runs = [(run, studies.title_of(run)) for run in _runs(request, filing, name_of(job))]
+    runs = _listed_runs(request, filing, name_of(job))
     context = {"job": job, "filing": filing, "runs": runs, "outdated": studies.is_outdated(job)}
     if job.state == JobState.DONE:
-        centre = job.result["indicated"] - 1 if name_of(job) == "grid" else None
-        context |= {"sections": sections_context(studies.exhibit_of(job).sections, centre), "study": name_of(job)}
+        context |= _shown(name_of(job), studies.exhibit_of(job).sections, job.result.get("indicated", 1.0))
     return json_response({"finished": True, "html": render_to_string("frontend/studies/run.html", context)})
 
 

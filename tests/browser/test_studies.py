@@ -5,18 +5,41 @@ from tests.browser.reviewing import serious_faults
 
 
 def run(page, study, **typed):
+    """A quick study needs no more than this, and Enter starts a slow one."""
     page.get_by_role("button", name=study, exact=True).click()
     expect(page.get_by_role("button", name=study, exact=True)).to_have_attribute("aria-current", "true")
     for label, text in typed.items():
         page.get_by_label(label).fill(text)
-    page.get_by_role("button", name="Run", exact=True).click()
+    if typed:
+        page.keyboard.press("Enter")
 
 
 @pytest.fixture
 def studies(page, server):
     page.goto(f"/filings/{server.account().create_filing('f-class-2008')}/studies/")
-    expect(page.get_by_text("This study has not been run")).to_be_visible()
+    expect(page.locator('[data-study="tornado"] table').first).to_be_visible()
     return page
+
+
+def test_a_quick_study_needs_no_button_and_can_be_kept(studies):
+    page = studies
+    for study, shown in (("How sure", "The 90% range is"), ("Goal seek", "Then press Enter")):
+        run(page, study)
+        expect(page.get_by_text(shown)).to_be_visible()
+        expect(page.get_by_role("button", name="Run", exact=True)).to_be_hidden()
+    run(page, "Goal seek", **{"To reach a change of": "30"})
+    page.get_by_role("button", name="Keep it, for an export").click()
+    expect(page.get_by_role("link", name="Add it to an export")).to_be_visible()
+
+
+def test_the_back_tests_best_method_is_previewed(page, server):
+    page.goto(f"/filings/{server.account().create_filing('synthetic')}/studies/")
+    run(page, "What would have worked")
+    table = page.locator('table[id="study.backtest.medical.ultimate"]')
+    other = table.locator("tbody tr:not(.result) td[data-edits]").first
+    other.click()
+    expect(page.locator("#indication-change")).to_have_text(other.inner_text())
+    expect(page.locator("#study-previewed")).to_contain_text("Previewing Medical ultimates")
 
 
 def test_a_cell_of_a_grid_is_previewed_saved_and_compared(studies):
@@ -40,7 +63,7 @@ def test_a_cell_of_a_grid_is_previewed_saved_and_compared(studies):
 
     page.get_by_role("button", name="Save", exact=True).click()
     page.get_by_role("button", name="Save revision").click()
-    expect(page.locator("#study-outdated")).to_contain_text("the latest is revision 2")
+    expect(page.locator(".study-about p")).to_have_text("Revision 2")
     run(page, "Why it moved")
     expect(page.get_by_role("row", name="Medical tail").first).to_be_visible()
 
@@ -50,14 +73,15 @@ def test_a_cell_of_a_grid_is_previewed_saved_and_compared(studies):
 
 
 def test_one_preview_replaces_the_last(studies):
-    run(studies, "What matters")
     for name in ("Permissible loss ratio", "Trend date"):
         cell = studies.get_by_role("row", name=name).locator("td[data-edits]").first
         cell.click()
         expect(studies.locator("#indication-change")).to_have_text(cell.inner_text())
     studies.get_by_label("Use my unsaved selections").check()
-    studies.get_by_role("button", name="Run", exact=True).click()
     expect(studies.locator(".study-about p")).to_contain_text("Unsaved selections on revision 1")
+    before = studies.locator("#study-run table").first.inner_text()
+    studies.get_by_label("Medical cutoff", exact=True).fill("12")
+    expect(studies.locator("#study-run table").first).not_to_have_text(before, use_inner_text=True)
 
 
 def test_a_long_study_shows_progress_lets_the_editor_work_and_can_be_cancelled(studies):

@@ -68,6 +68,9 @@ def test_each_study_runs_from_its_form_and_names_stay_text(study, client, actuar
         assert answer.status_code == 200, answer.content
         return answer.json()
 
+    at_once = ask("glance")["html"]
+    assert all(part in at_once for part in ("<table", "data-plot=", "&lt;img"))
+    assert "<img" not in at_once
     assert ask("pane")["run"] is None
     run = ask("start")["run"]
     assert ask(f"{run}/watch")["finished"] is False
@@ -76,6 +79,27 @@ def test_each_study_runs_from_its_form_and_names_stay_text(study, client, actuar
     assert all(part in html for part in ("<table", "data-plot=", "&lt;img"))
     assert "<img" not in html + ask("pane")["html"]
     assert ask("pane")["run"] == run
+    assert at_once.partition('class="study"')[2] == html.partition('class="study"')[2]
+
+
+def test_a_slow_study_is_left_for_a_job(client, actuary, make_filing):
+    client.force_login(actuary)
+    body = {"study": "range", "revision": 1, "typed": {"draws": "100000", "seed": "1"}}
+    route = f"/filings/{make_filing('f-class-2008').pk}/studies/glance/"
+    assert client.post(route, body, content_type="application/json").json() == {"quick": False}
+
+
+def test_the_live_range_says_why_it_has_none(client, actuary, filing):
+    client.force_login(actuary)
+
+    def ask(document):
+        return client.post(f"/filings/{filing.pk}/range/", {"document": document}, content_type="application/json")
+
+    answer = ask(FILINGS["two years"]).json()
+    assert (answer["text"], answer["fans"]) == ("The data cannot support one", {})
+    refused = ask(changed("f-class-2008", {"selections.shared_risk": 22}))
+    assert refused.status_code == 400
+    assert "shared risk" in refused.json()["message"].lower()
 
 
 def test_the_comparisons_waterfall(actuary, filing):

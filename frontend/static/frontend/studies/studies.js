@@ -1,7 +1,7 @@
-/** The Studies tab: choose a study, run it, and watch it. The server writes the forms and the results. */
+/** The Studies tab: a quick study is shown at once, and a slow one is run and watched. The server writes the forms and the results. */
 
 import { post } from "../http.js";
-import { workbench } from "../workbench/state.js";
+import { TYPING_MS, workbench } from "../workbench/state.js";
 import { drawPlots } from "./plots.js";
 import { offerPreviews } from "./previews.js";
 
@@ -22,6 +22,9 @@ let run = null;
 let turn = 0;
 /** @type {Record<string, Record<string, string>>} What was typed in each form, which outlasts a change of tab. */
 const typed = {};
+/** @type {{key: string, answer: Promise<any>} | null} The last study that was asked for at once. */
+let glanced = null;
+let following = 0;
 
 const part = (id) => pane.querySelector(`#study-${id}`);
 const ask = (route, body) => post(`/filings/${workbench.filing}/studies/${route}/`, body);
@@ -47,11 +50,12 @@ function complain(error) {
 /** @param {string} html */
 function showRun(html) {
   const focused = document.activeElement;
-  const leaving = part("progress").contains(focused);
+  const leaving = part("progress").contains(focused) || focused.id === "study-keep";
   part("progress").hidden = part("previewed").hidden = true;
   part("run").innerHTML = html;
   part("run").removeAttribute("aria-busy");
-  if (leaving) pane.querySelector("form button").focus();
+  part("run").classList.remove("stale");
+  if (leaving) (part("start").hidden ? pane.querySelector("[aria-current]") : part("start")).focus();
   else if (focused.id === "study-runs") part("runs")?.focus();
   offerPreviews(part("run"), part("previewed"));
   drawPlots(part("run"));
@@ -78,17 +82,63 @@ async function watch(id) {
   }
 }
 
-/** @param {SubmitEvent} event */
-async function start(event) {
-  event.preventDefault();
-  const form = event.target;
-  if (form.ariaBusy || form.dataset.study !== study) return;
+/** @param {string} text In place of a result. */
+function say(text) {
+  showRun('<p class="empty"></p>');
+  part("run").firstElementChild.textContent = text;
+}
+
+/**
+ * @param {HTMLFormElement} form
+ * @returns {object} The study that the form asks for.
+ */
+function question(form) {
+  const unsaved = workbench.dirty && part("unsaved").checked;
+  const selections = unsaved ? (workbench.document.selections ?? {}) : null;
+  return { ...subject(), typed: Object.fromEntries(new FormData(form)), selections };
+}
+
+/**
+ * Show the study at once if it is quick, and otherwise offer to run it.
+ * @param {HTMLFormElement} form
+ * @param {number | null} [stored] A run to show in place of a slow study.
+ * @returns {Promise<boolean>} Whether it is slow.
+ */
+async function glance(form, stored = null) {
+  const mine = (turn += 1);
+  await workbench.settle();
+  if (mine !== turn) return false;
+  const asked = question(form);
+  const key = JSON.stringify(asked);
+  // Enter in a field both changes and submits its form.
+  if (glanced?.key !== key) glanced = { key, answer: ask("glance", asked).catch((error) => ({ error })) };
+  if (part("run").firstElementChild) part("run").classList.add("stale");
+  else say("Working…");
+  const { error, quick, html } = await glanced.answer;
+  if (mine !== turn) return false;
+  if (error) {
+    glanced = null;
+    const awaited = form.elements[error.body?.field]?.value === "";
+    complain(awaited ? undefined : error);
+    say(awaited ? `${error.message} Then press Enter.` : "");
+    part("start").hidden = error.status === 400;
+    return false;
+  }
+  complain();
+  part("start").hidden = quick;
+  if (quick) showRun(html);
+  else if (stored) watch(stored);
+  else say("This study takes more than a moment. Press Run.");
+  return !quick;
+}
+
+/** @param {HTMLFormElement} form Its study runs as a job, and is kept with the revision. */
+async function start(form) {
+  if (form.ariaBusy) return;
   form.ariaBusy = "true";
   try {
     await workbench.settle();
-    const unsaved = workbench.dirty && part("unsaved").checked;
-    const selections = unsaved ? (workbench.document.selections ?? {}) : null;
-    const answer = await ask("start", { ...subject(), typed: Object.fromEntries(new FormData(form)), selections });
+    const answer = await ask("start", question(form));
     if (!form.isConnected) return;
     complain();
     watch(answer.run);
@@ -97,6 +147,20 @@ async function start(event) {
   } finally {
     form.ariaBusy = null;
   }
+}
+
+/** @param {SubmitEvent} event */
+async function submitted(event) {
+  event.preventDefault();
+  const form = event.target;
+  if (form.dataset.study === study && (await glance(form))) start(form);
+}
+
+/** A quick study of unsaved selections follows them, but for a preview of one of its own cells. */
+function followEdits() {
+  const form = pane?.isConnected && pane.querySelector("form");
+  if (!form || form.dataset.study !== study || !part("unsaved").checked || !part("keep")) return;
+  if (!pane.querySelector("td.previewed") && JSON.stringify(question(form)) !== glanced?.key) glance(form);
 }
 
 function markUnsaved() {
@@ -126,8 +190,13 @@ async function open(name) {
   }
   if (focused) (form?.elements[focused.name] ?? pane.querySelector("[aria-current]")).focus();
   markUnsaved();
-  if (answer.run) watch(answer.run);
-  else part("run").firstElementChild.hidden = false;
+  glanced = null;
+  // One form has a field named "hidden", which stands in for that property.
+  const refused = form.hasAttribute("hidden");
+  if (answer.run && (answer.running || refused)) {
+    part("start").hidden = false;
+    watch(answer.run);
+  } else if (!refused) glance(form, answer.run);
 }
 
 /** @param {{target: HTMLInputElement | HTMLSelectElement}} event */
@@ -137,20 +206,29 @@ function remember({ target: { form } }) {
 
 /** @param {Event} event */
 function changed({ target }) {
-  if (target.id === "study-runs") return watch(Number(target.value));
+  if (target.id === "study-runs") {
+    glanced = null;
+    return target.value ? watch(Number(target.value)) : glance(pane.querySelector("form"));
+  }
   if (target.dataset.fills) target.form.elements[target.dataset.fills].value = target.selectedOptions[0].dataset.values;
   remember({ target });
+  if (target.form?.dataset.study === study) glance(target.form);
 }
 
 /** @param {Event} event */
 function clicked({ target }) {
   const showing = target.dataset.open === study && target.matches("[aria-current]");
   if (target.dataset.open && !showing) open(target.dataset.open);
+  if (target.id === "study-keep") start(pane.querySelector("form"));
   // A study that finished first needs no cancelling, and the next look shows it.
   if (target.id === "study-cancel") ask(`${run}/cancel`).catch((error) => error.status !== 409 && complain(error));
 }
 
 document.addEventListener("workbench:state", markUnsaved);
+document.addEventListener("workbench:painted", () => {
+  clearTimeout(following);
+  following = setTimeout(followEdits, TYPING_MS);
+});
 document.addEventListener("workbench:saved", () => pane?.isConnected && open(study));
 
 /** @param {HTMLElement} container */
@@ -160,6 +238,6 @@ export function mount(container) {
   pane.addEventListener("click", clicked);
   pane.addEventListener("input", remember);
   pane.addEventListener("change", changed);
-  pane.addEventListener("submit", start);
+  pane.addEventListener("submit", submitted);
   open(study);
 }

@@ -4,6 +4,7 @@ import { takeEarlyEntries } from "./controls.js";
 import "./figures.js";
 import "./grid.js";
 import { paint, paintFirst } from "./paint.js";
+import "./range.js";
 import { startSaving } from "./saving.js";
 import { workbench } from "./state.js";
 import { toast } from "./toast.js";

@@ -1,5 +1,6 @@
 /** Put a preview on the screen. */
 
+import { withFan } from "./fans.js";
 import { morph, withoutUnchanged } from "./morph.js";
 import { redraw } from "./redrawing.js";
 import { announce, workbench } from "./state.js";
@@ -19,11 +20,11 @@ let drawingRest = 0;
  * @returns {Promise<void>}
  */
 async function drawChart(element) {
-  if (figures[element.id]) await redraw(element, figures[element.id]);
+  if (figures[element.id]) await redraw(element, withFan(element.id, figures[element.id]));
 }
 
 /** @returns {Promise<void>} Charts in sight are drawn now, and the others when the editing pauses. */
-async function drawCharts() {
+export async function drawCharts() {
   const plots = [...exhibit.querySelectorAll(".plot[data-keep]")];
   const frame = exhibit.getBoundingClientRect();
   const inSight = plots.filter((plot) => {
