@@ -11,7 +11,7 @@ from ratemaking.errors import Refusal
 from ratemaking.studies.draws import Simulator, Sources, unsupported
 from ratemaking.studies.replay import Draws
 from ratemaking.studies.standard_errors import StandardErrors, standard_errors
-from ratemaking.studies.study import Document, Finding, Findings, Options, Progress, Study, watched
+from ratemaking.studies.study import FIGURES_IN_A_PIECE, Document, Finding, Findings, Options, Progress, Study, watched
 
 FEWEST_DRAWS, MOST_DRAWS = 100, 100_000
 MOST_SEED = 999_999_999
@@ -74,7 +74,8 @@ class RangeStudy(Study[Range]):
         self.work = options.draws * self.simulator.figures_a_draw
 
     def shares(self) -> list[Any]:
-        return self.spans(len(self.blocks), self.work / len(self.blocks))
+        # A piece for each block, until there are too many, so that progress shows.
+        return self.spans(len(self.blocks), FIGURES_IN_A_PIECE)
 
     def run(self, share: Any, progress: Progress) -> Any:
         """The indicated factors of the draws that give one."""
