@@ -5,7 +5,7 @@ from typing import Any
 
 from django import forms
 
-from frontend.workbench.structure import add_coverage
+from frontend.workbench.structure import PATTERNS, add_coverage, set_pattern, set_source
 from ratemaking.document import FORMAT, fields, validate
 from ratemaking.errors import Refusal
 from ratemaking.formats.reading.limits import FILE_BYTES
@@ -15,6 +15,8 @@ SOURCES = {
     "paid": "Paid loss triangles",
     "both": "Incurred and paid triangles",
     "loss_run": "A loss run: a list of claims or payments",
+    "link_ratios": "Latest amounts, with link ratios",
+    "to_ultimate": "Latest amounts, with factors to ultimate",
     "loss_ratios": "Ultimate loss ratios, already developed",
 }
 
@@ -40,7 +42,9 @@ class NewFilingForm(forms.Form):
         help_text="Optional. With 15, triangles are headed 15, 27, 39 and so on, in place of 1, 2, 3.",
     )
     coverages = forms.CharField(
-        initial="Indemnity\nMedical", widget=forms.Textarea({"rows": 3}), help_text="One name on each line."
+        initial="Indemnity\nMedical",
+        widget=forms.Textarea({"rows": 3}),
+        help_text="One name on each line. One named ALAE is taken as a ratio to the others.",
     )
     source = forms.ChoiceField(
         label="What you have", choices=SOURCES, help_text="You can change this for each coverage later."
@@ -77,6 +81,11 @@ class NewFilingForm(forms.Form):
         source = "both" if entered["source"] == "loss_run" else entered["source"]
         for name in entered["coverages"]:
             add_coverage(self.document, name, source)
+        for index, coverage in enumerate(self.document["data"]["coverages"] if source in PATTERNS else ()):
+            # Allocated expense is commonly developed from what is paid.
+            kind = "paid" if coverage.get("allocated_expense") else "incurred"
+            set_source(self.document, index, kind)
+            set_pattern(self.document, index, kind, source)
         try:
             validate(self.document)
         except Refusal as refusal:

@@ -9,9 +9,10 @@ from django.template.loader import render_to_string
 from django.utils.safestring import mark_safe
 
 from frontend.importing.kept_run import kept_run
-from frontend.workbench import elements, grids
+from frontend.workbench import elements, grids, more_data
 from frontend.workbench.controls import Controls
 from frontend.workbench.elements import Option, button, removal
+from frontend.workbench.factor_grids import factor_grids, factor_tables
 from frontend.workbench.grid_html import Cells
 from frontend.workbench.structure import Document, rows_at, source_of
 from ratemaking import Problem, Refusal
@@ -69,6 +70,13 @@ def _first_month(controls: Controls) -> str:
     return controls.choice(path, "Each year starts in", options, "1")
 
 
+def _pattern_of(grid: grids.Grid) -> str:
+    """The path of the link ratios or factors to ultimate that a grid holds, if it does."""
+    if grid.of_steps or grid.shape == "reports":
+        return grid.path
+    return grid.columns[-1].path if grid.shape == "latest" else ""
+
+
 def data_tab_html(controls: Controls, earlier: Document | None, awaited: list[str], guided: bool) -> str:
     document, stub = controls.document, year_name(controls)
     checks = _checks(document, _history(earlier) if guided and earlier else earlier)
@@ -79,11 +87,22 @@ def data_tab_html(controls: Controls, earlier: Document | None, awaited: list[st
     coverages = rows_at(document, "data.coverages")
     typed = [{"id": c.get("id"), "name": grids.coverage_name(c)} for c in coverages if source_of(c) == "loss_ratios"]
 
-    def shown(grid: grids.Grid) -> dict[str, object]:
-        html = mark_safe(cells.grid(grid, stub)) if grid.rows else ""
+    def shown(grid: grids.Grid, note: str = "") -> dict[str, object]:
+        pattern = _pattern_of(grid)
+        is_a_triangle = grid.shape == "triangle" and not grid.of_steps
+        is_removable = grid.spare or grid.path.startswith("data.claim_counts")
+        removed = pattern or (grid.path if is_removable else "")
         name = grid.title.partition(",")[0]
-        has_amounts = any(grid.amounts.values())
-        return {"path": grid.path, "title": grid.title, "name": name, "html": html, "has_amounts": has_amounts}
+        words = "Develop its own triangle instead" if pattern else "Remove the table"
+        return {
+            "path": grid.path,
+            "title": grid.title,
+            "name": name,
+            "html": mark_safe(cells.grid(grid, stub, [note] if note else [])) if grid.rows else "",
+            "has_amounts": any(grid.amounts.values()),
+            "is_a_triangle": is_a_triangle,
+            "remover": button(words, removal(removed), f"{words}: {name}") if removed else "",
+        }
 
     details = [
         controls.entry("name", "Name", "text"),
@@ -113,6 +132,15 @@ def data_tab_html(controls: Controls, earlier: Document | None, awaited: list[st
             {**shown(grid), "adder": mark_safe(controls.adder(grid.path, "Add a row", {}))}
             for grid in grids.list_grids(document)
         ],
+        "factors": [
+            {
+                **shown(grid),
+                "controls": more_data.factor_controls(controls, grid.path, factor_tables(document)[grid.path]),
+            }
+            for grid in factor_grids(document)
+        ],
+        "more_lists": [shown(grid, note) for grid, note in more_data.more_lists(document)],
+        "more_data": more_data.adder_html(document),
         "group_totals": mark_safe("".join(totals))
         if controls.value("data.industry_groups") or controls.value("data.industry_total")
         else "",
@@ -126,6 +154,7 @@ def _coverage(controls: Controls, index: int, count: int) -> str:
     path = f"data.coverages.{index}"
     coverage = rows_at(controls.document, "data.coverages")[index]
     name = grids.coverage_name(coverage)
+    expense = f"{path}.allocated_expense"
     options = [
         Option(source, title, json.dumps([{"action": "source", "row": index, "text": source}]))
         for source, title in SOURCES.items()
@@ -134,6 +163,7 @@ def _coverage(controls: Controls, index: int, count: int) -> str:
         h.div(class_="coverage", id=f"row:{path}")[
             controls.entry(f"{path}.name", f"Coverage {index + 1}", "text", name),
             h.select(id=f"source:{index}", aria_label=f"{name} takes")[elements.options(options, source_of(coverage))],
+            controls.tick(expense, "Allocated expense", name) if controls.value(expense) else None,
             button("Remove", removal(path), f"Remove {name}") if count > 1 else None,
         ]
     )

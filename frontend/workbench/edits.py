@@ -7,8 +7,9 @@ from pydantic import BaseModel, Field
 
 from frontend.workbench import structure
 from frontend.workbench.entries import read_entry
-from frontend.workbench.grids import grid_at
-from frontend.workbench.paste import pasted_cells
+from frontend.workbench.factor_grids import take_table
+from frontend.workbench.more_data import grid_at
+from frontend.workbench.paste import is_heading, pasted_cells, pasted_lines
 from frontend.workbench.structure import Document, mapping_at, rows_at
 from ratemaking.declarations.controls import Unit
 from ratemaking.declarations.schema import switches_a_method
@@ -23,7 +24,18 @@ _KEPT_EMPTY = ("loss_ratios", "triangles", "selections", "data")
 
 class Edit(BaseModel):
     action: Literal[
-        "set", "type", "toggle", "append", "paste", "import", "years", "remove_year", "coverage", "source"
+        "set",
+        "type",
+        "toggle",
+        "append",
+        "paste",
+        "import",
+        "years",
+        "remove_year",
+        "coverage",
+        "source",
+        "pattern",
+        "allocated",
     ] = "set"
     path: str = Field("", max_length=500)
     value: Any = None
@@ -66,6 +78,11 @@ def apply_edit(document: Document, edit: Edit) -> str:
         case "source":
             structure.set_source(document, edit.row, edit.text)
             return "Changed what the coverage takes. Undo puts back any data that this removed."
+        case "pattern":
+            structure.set_pattern(document, edit.row, path, edit.text)
+            return "Changed how the amounts are developed. Undo puts back anything that this removed."
+        case "allocated":
+            structure.take_as_allocated(document, edit.row)
     return ""
 
 
@@ -76,11 +93,12 @@ def put(document: Document, path: str, value: Any) -> None:
     if is_triangle_cell(path):
         structure.set_amount(document, path, value)
     elif value is not None:
+        _make_room(document, keys[:-1])
         set_path(document, path, value)
         # A change of trend has a new rate or a shift, so typing one clears the other.
         if keys[-3:-2] == ["changes"] and (other := {"annual": "shift", "shift": "annual"}.get(keys[-1])):
             set_path(document, ".".join([*keys[:-1], other]), None)
-    else:
+    elif not _is_in_spare_row(document, keys):
         listed = isinstance(get_path(document, ".".join(keys[:-1])), list)
         if listed and keys[:2] == ["data", "coverages"] and len(keys) == 3 and keys[2].isdecimal():
             structure.remove_coverage(document, int(keys[2]))
@@ -89,6 +107,18 @@ def put(document: Document, path: str, value: Any) -> None:
         if listed:
             _renumber(document, ".".join(keys[:-1]), int(keys[-1]))
         _prune(document, keys[:-1])
+
+
+def _make_room(document: Document, row: list[str]) -> None:
+    """Typing in a list's spare row adds that row."""
+    rows = get_path(document, ".".join(row[:-1])) if len(row) > 1 else None
+    if isinstance(rows, list) and row[-1] == str(len(rows)):
+        rows.append({})
+
+
+def _is_in_spare_row(document: Document, keys: list[str]) -> bool:
+    rows = get_path(document, ".".join(keys[:-2])) if len(keys) > 2 else None
+    return isinstance(rows, list) and keys[-2] == str(len(rows))
 
 
 def _prune(document: Document, keys: list[str]) -> None:
@@ -102,7 +132,8 @@ def _prune(document: Document, keys: list[str]) -> None:
 
 def _stands_empty(keys: list[str]) -> bool:
     member, _ = member_of(keys)
-    return keys[-1] in _KEPT_EMPTY or (member is not None and switches_a_method(member))
+    is_a_pattern = keys[-2:-1] == ["to_ultimate"]
+    return is_a_pattern or keys[-1] in _KEPT_EMPTY or (member is not None and switches_a_method(member))
 
 
 def _renumber(document: Document, path: str, removed: int) -> None:
@@ -141,6 +172,9 @@ def _paste(document: Document, edit: Edit) -> str:
     grid = grid_at(document, edit.path)
     if grid is None:
         raise Refusal.at(edit.path, "Nothing was pasted: the filing has no such grid.")
+    lines = pasted_lines(grid, edit.text)
+    if grid.shape == "factors" and len(lines) > 1 and is_heading(lines[0], grid):
+        return take_table(document, grid, edit.row, lines[0], lines[1:])
     cells, understood = pasted_cells(grid, edit.row, edit.column, edit.text)
     for path, value in cells:
         if grid.shape == "list" and get_path(document, path.rpartition(".")[0]) is None:

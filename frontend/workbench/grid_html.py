@@ -11,6 +11,8 @@ from frontend.workbench.grids import Grid, GridColumn
 from frontend.workbench.structure import rows_at
 from ratemaking import Problem
 
+_STUBS = {"list": "Row", "reports": "Report"}
+
 
 class Cells:
     """Inputs that point out what is refused, doubted or still awaited in them."""
@@ -34,7 +36,7 @@ class Cells:
         """How many a column of ratios is padded to, so that its points line up."""
         if column.kind not in ("ratio", "percent"):
             return 0
-        values = (self.controls.value(self.place(column.path.format(key))) for key in grid.rows)
+        values = (self.controls.value(self.place(column.at(key))) for key in grid.rows)
         texts = [entry_text(column.kind, value) for value in values if isinstance(value, float)]
         return min(max((len(text.partition(".")[2]) for text in texts), default=0), 4)
 
@@ -62,22 +64,28 @@ class Cells:
     def grid(self, grid: Grid, stub: str, notes: Sequence[str] = ()) -> str:
         listed, removable = grid.shape == "list", grid.shape == "list" or grid.path == "data.years"
         headings = [escape(column.heading) for column in grid.columns]
-        head = f'<th scope="col" class="stub">{"Row" if listed else stub}</th>'
+        head = f'<th scope="col" class="stub">{_STUBS.get(grid.shape, stub)}</th>'
         for column, heading in zip(grid.columns, headings, strict=True):
             head += f'<th scope="col" class="{column.kind}">{heading}</th>'
         head += "<td></td>" * removable
         padding = [self.decimals(grid, column) for column in grid.columns]
         rows = []
         prefix = "" if grid.shape != "triangle" else "month " if grid.first_age else "report "
+        # Other grids share their rows' and columns' names, so a cell's name starts with its grid's.
+        is_shared = grid.of_steps or grid.spare or grid.shape in ("latest", "factors", "reports")
+        owner = f"{escape(grid.title)}, " if is_shared else ""
         for key in grid.rows:
-            label, width = key + 1 if listed else key, grid.widths.get(key, len(grid.columns))
+            label = grid.labels.get(key, key + 1 if listed else key)
+            width = grid.widths.get(key, len(grid.columns))
             cells = [
-                self.cell(column.path.format(key), column, f"{'Row ' * listed}{label} {prefix}{heading}", decimals)
+                self.cell(column.at(key), column, f"{owner}{'Row ' * listed}{label} {prefix}{heading}", decimals)
                 for column, heading, decimals in zip(grid.columns[:width], headings, padding, strict=False)
             ]
             if width < len(grid.columns):
                 cells.append(f'<td colspan="{len(grid.columns) - width}"></td>')
-            if removable:
+            if grid.spare and key == grid.rows[-1]:
+                cells.append("<td></td>")
+            elif removable:
                 edits = removal(f"{grid.path}.{key}") if listed else [{"action": "remove_year", "row": key}]
                 name = f"Remove row {label} of {grid.title}" if listed else f"Remove {key} from all the data"
                 cells.append(f"<td>{button('×', edits, name, 'link remove')}</td>")

@@ -1,30 +1,40 @@
 """The Data tab's grids: which place in the document each cell stands for."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from frontend.workbench.structure import CLAIM_STATUSES, Document, all_years, mapping_at, rows_at, source_of, years_in
 from ratemaking.declarations.controls import Unit
-from ratemaking.document.fields import KINDS, MOST_REPORTS
+from ratemaking.document.fields import KINDS, LAST_CUTOFF, MOST_REPORTS
 from ratemaking.document.paths import get_path
 
 APPLIES = {"new_policies": "New policies", "all_in_force": "All in force"}
 
 
 class GridColumn(NamedTuple):
-    """`path` has `{}` for the row: its year or its index. `@YEAR` stands for that year's row of `data.years`."""
+    """`path` has `{}` for the row: its year or its index. `@YEAR` stands for that year's row of `data.years`.
+
+    A row that is in `elsewhere` has that path instead.
+    """
 
     heading: str
     kind: Unit
     path: str
     choices: dict[str, str] | None = None
+    elsewhere: Mapping[int, str] | None = None
+
+    def at(self, row: int) -> str:
+        return self.elsewhere[row] if self.elsewhere and row in self.elsewhere else self.path.format(row)
 
 
 @dataclass(slots=True)
 class Grid:
-    """`shape` is `years`, `triangle` or `list`. `widths` limits how many cells of a row can be typed in.
+    """`shape` is `years`, `triangle`, `latest`, `factors`, `reports` or `list`. `widths` limits how many cells of a
+    row can be typed in. `labels` name the rows that their keys do not. A list may end in a `spare` row, to type in.
 
     A triangle has its `amounts` by year and column, and may have the age in months at its first report.
+    One `of_steps` holds link ratios.
     """
 
     path: str
@@ -35,6 +45,9 @@ class Grid:
     widths: dict[int, int] = field(default_factory=dict)
     amounts: dict[int, dict[int, float]] = field(default_factory=dict)
     first_age: int | None = None
+    of_steps: bool = False
+    labels: dict[int, str] = field(default_factory=dict)
+    spare: bool = False
 
     def column(self, index: int) -> GridColumn | None:
         if self.shape == "triangle" and index < MOST_REPORTS:
@@ -42,8 +55,13 @@ class Grid:
         return self.columns[index] if index < len(self.columns) else None
 
     def report(self, index: int) -> GridColumn:
-        heading = self.first_age + 12 * index if self.first_age else index + 1
-        return GridColumn(str(heading), "amount", f"{self.path}.{{}}.{index}")
+        path = f"{self.path}.{{}}.{index}"
+        if self.of_steps:
+            return GridColumn(f"{self.age(index)}-{self.age(index + 1)}", "ratio", path)
+        return GridColumn(str(self.age(index)), "amount", path)
+
+    def age(self, index: int) -> int:
+        return self.first_age + 12 * index if self.first_age else index + 1
 
 
 def coverage_name(coverage: dict[str, object]) -> str:
@@ -70,15 +88,60 @@ def experience_grid(document: Document) -> Grid:
 
 def triangle_grids(document: Document) -> list[Grid]:
     return [
-        _triangle_grid(
-            document,
-            f"data.coverages.{index}.triangles.{kind}",
-            f"{coverage_name(coverage)} {kind.title()} Losses, Cumulative",
-        )
+        grid
         for index, coverage in enumerate(rows_at(document, "data.coverages"))
         for kind in KINDS
         if source_of(coverage) in (kind, "both")
+        for grid in _grids_of_kind(document, f"data.coverages.{index}", kind)
     ]
+
+
+def _grids_of_kind(document: Document, path: str, kind: str) -> list[Grid]:
+    """A triangle, and any link ratios or factors to ultimate that develop it."""
+    name = f"{coverage_name(mapping_at(document, path))} {kind.title()}"
+    amounts = _triangle_grid(document, f"{path}.triangles.{kind}", f"{name} Losses, Cumulative")
+    ratios = f"{path}.link_ratios.{kind}"
+    factors = f"{path}.to_ultimate.{kind}"
+    has_ratios = get_path(document, ratios) is not None
+    has_factors = get_path(document, factors) is not None
+    latest = max(amounts.rows, default=0)
+    is_one_diagonal = all(year + index == latest for year, cells in amounts.amounts.items() for index in cells)
+    if (has_ratios or has_factors) and is_one_diagonal:
+        amounts = latest_grid(amounts.path, f"{name} Losses, Latest", amounts.rows, factors if has_factors else "")
+    found = [amounts]
+    if has_ratios:
+        found.append(_link_ratio_grid(document, ratios, f"{name} Link Ratios"))
+    if has_factors:
+        given = [int(key) for key in mapping_at(document, factors) if key.isdecimal() and len(key) < 4]
+        if amounts.shape != "latest" or max(given, default=0) > len(amounts.rows):
+            count = min(max([*given, len(amounts.rows)]) + 1, LAST_CUTOFF)
+            column = GridColumn("Factor to Ultimate", "ratio", f"{factors}.{{}}")
+            found.append(Grid(factors, f"{name} Factors to Ultimate", "reports", list(range(1, count + 1)), [column]))
+            if amounts.shape == "latest":
+                del amounts.columns[1:]
+    return found
+
+
+def latest_grid(path: str, title: str, years: list[int], factors: str) -> Grid:
+    """The latest diagonal as a column, on which the last year is at its first report."""
+    reports = {year: years[-1] - year + 1 for year in years}
+    cells = {year: f"{path}.{year}.{report - 1}" for year, report in reports.items()}
+    columns = [GridColumn("Amount", "amount", "", elsewhere=cells)]
+    if factors:
+        cells = {year: f"{factors}.{report}" for year, report in reports.items()}
+        columns.append(GridColumn("Factor to Ultimate", "ratio", factors, elsewhere=cells))
+    return Grid(path, title, "latest", years, columns)
+
+
+def _link_ratio_grid(document: Document, path: str, title: str) -> Grid:
+    """Its years are its own, and may go back further than the filing's."""
+    known = years_in(mapping_at(document, path)) | set(all_years(document)[:-1])
+    years = list(range(min(known), max(known) + 1)) if known else []
+    grid = _triangle_grid(document, path, title, years)
+    grid.title = title
+    grid.of_steps = True
+    grid.columns = [grid.report(index) for index in range(len(grid.columns))]
+    return grid
 
 
 def claim_count_grids(document: Document) -> list[Grid]:
@@ -89,8 +152,8 @@ def claim_count_grids(document: Document) -> list[Grid]:
     ]
 
 
-def _triangle_grid(document: Document, path: str, name: str) -> Grid:
-    years = all_years(document)
+def _triangle_grid(document: Document, path: str, name: str, own_years: list[int] | None = None) -> Grid:
+    years = all_years(document) if own_years is None else own_years
     table = mapping_at(document, path)
     rows = {year: table[str(year)] for year in years_in(table) if isinstance(table[str(year)], list)}
     age = get_path(document, "data.first_report_months")
@@ -107,7 +170,7 @@ def _triangle_grid(document: Document, path: str, name: str) -> Grid:
     return grid
 
 
-def _list_grid(document: Document, path: str, title: str, *columns: GridColumn) -> Grid:
+def list_grid(document: Document, path: str, title: str, *columns: GridColumn) -> Grid:
     placed = [column._replace(path=f"{path}.{{}}.{column.path}") for column in columns]
     return Grid(path, title, "list", list(range(len(rows_at(document, path)))), placed)
 
@@ -118,9 +181,9 @@ def list_grids(document: Document) -> list[Grid]:
     rates = GridColumn("Applies To", "text", "applies", APPLIES)
     benefits = rates._replace(choices=dict(reversed(APPLIES.items())))
     return [
-        _list_grid(document, "data.rate_changes", "Rate Changes", when, size, rates),
+        list_grid(document, "data.rate_changes", "Rate Changes", when, size, rates),
         *(
-            _list_grid(
+            list_grid(
                 document,
                 f"data.coverages.{i}.benefit_changes",
                 f"{coverage_name(c)} Benefit Changes",
@@ -130,7 +193,7 @@ def list_grids(document: Document) -> list[Grid]:
             )
             for i, c in enumerate(rows_at(document, "data.coverages"))
         ),
-        _list_grid(
+        list_grid(
             document,
             "data.industry_groups",
             "Industry Groups and Their Collectible Premium Ratios",
@@ -155,14 +218,3 @@ def typed_ultimates_grid(document: Document) -> Grid:
 
 def _plain(id: object) -> str:
     return str(id).replace("{", "").replace("}", "")
-
-
-def grid_at(document: Document, path: str) -> Grid | None:
-    grids = [
-        experience_grid(document),
-        *triangle_grids(document),
-        *claim_count_grids(document),
-        *list_grids(document),
-        typed_ultimates_grid(document),
-    ]
-    return next((grid for grid in grids if grid.path == path), None)

@@ -1,5 +1,6 @@
 """Edits that change the shape of a document's data: years, coverages, groups and imported tables."""
 
+import re
 from collections.abc import Iterable
 from typing import Any
 
@@ -14,6 +15,8 @@ from ratemaking.errors import Refusal
 Document = dict[str, Any]
 
 CLAIM_STATUSES = ("reported", "closed", "open")
+PATTERNS = ("link_ratios", "to_ultimate")
+_ALLOCATED = re.compile(r"ALAE|DCCE?|allocated (loss adjustment )?expenses?", re.IGNORECASE)
 
 
 def rows_at(document: Document, path: str) -> list[dict[str, Any]]:
@@ -113,6 +116,36 @@ def add_coverage(document: Document, name: str, source: str) -> None:
     coverages.append({"id": new_id(name, (coverage.get("id") for coverage in coverages)), "name": name})
     set_path(document, "data.coverages", coverages)
     set_source(document, len(coverages) - 1, source)
+    if len(coverages) > 1 and _ALLOCATED.fullmatch(name):
+        take_as_allocated(document, len(coverages) - 1)
+
+
+def take_as_allocated(document: Document, index: int) -> None:
+    """It then follows the losses' trend and adjustments, and so loses its own."""
+    id = get_path(document, f"data.coverages.{index}.id")
+    set_path(document, f"data.coverages.{index}.allocated_expense", True)
+    set_path(document, f"selections.coverages.{id}.trend", None)
+    for adjustment in rows_at(document, "selections.adjustments"):
+        set_path(adjustment, f"factors.{id}", None)
+
+
+def set_pattern(document: Document, index: int, kind: str, pattern: str) -> None:
+    """Develop a triangle by given `link_ratios`, or by given factors `to_ultimate`."""
+    if kind not in KINDS or pattern not in PATTERNS:
+        raise Refusal.at("data.coverages", "The filing has no such place.")
+    coverage = mapping_at(document, f"data.coverages.{index}")
+    _drop_patterns(coverage, kind)
+    set_path(coverage, f"{pattern}.{kind}", {})
+    # What was selected for the triangle's own link ratios does not hold for others.
+    chosen = {"average": "simple"} if pattern == "link_ratios" else None
+    set_path(document, f"selections.coverages.{coverage.get('id')}.development.{kind}", chosen)
+
+
+def _drop_patterns(coverage: dict[str, Any], kind: str) -> None:
+    for pattern in PATTERNS:
+        set_path(coverage, f"{pattern}.{kind}", None)
+        if not coverage.get(pattern):
+            coverage.pop(pattern, None)
 
 
 def source_of(coverage: dict[str, Any]) -> str:
@@ -127,7 +160,12 @@ def set_source(document: Document, index: int, source: str) -> None:
     triangles, ratios = mapping_at(coverage, "triangles"), mapping_at(coverage, "loss_ratios")
     set_path(coverage, "triangles", {kind: triangles.get(kind) or {} for kind in kinds} or None)
     set_path(coverage, "loss_ratios", None if kinds else ratios)
+    patterns = [pattern for pattern in PATTERNS if coverage.get(pattern)]
+    for kind in kinds if patterns else ():
+        if kind not in triangles:
+            set_pattern(document, index, kind, patterns[0])
     for kind in set(KINDS) - set(kinds):
+        _drop_patterns(coverage, kind)
         set_path(document, f"{chosen}.development.{kind}", None)
         set_path(document, f"{chosen}.ultimate" + (".weights" if kinds else ""), None)
 

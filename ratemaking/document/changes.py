@@ -41,7 +41,7 @@ class Change:
 def is_triangle(place: Place) -> bool:
     if place[:2] == ("data", "claim_counts"):
         return len(place) == 3
-    return len(place) == 5 and place[0] == "data" and place[3] == "triangles"
+    return len(place) == 5 and place[0] == "data" and place[3] in ("triangles", "link_ratios")
 
 
 def is_triangle_row(place: Place) -> bool:

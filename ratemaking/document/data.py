@@ -8,7 +8,9 @@ from ratemaking.declarations.controls import Choice, Entry
 from ratemaking.declarations.declaration import REQUIRED, fact
 from ratemaking.document import fields as f
 from ratemaking.document.classes import ClassesData
+from ratemaking.document.factors import NamedFactor, named_factors
 from ratemaking.document.fields import Part
+from ratemaking.document.histories import PaidYear
 from ratemaking.document.loss_run import LossRun
 from ratemaking.methods.calendar import Calendar
 
@@ -71,6 +73,22 @@ class Coverage(Part):
         "Cumulative amounts from report 1, by year. A null is an unknown cell, and 0 a real zero.",
         naming=("{key} triangle", *_YEAR_AND_REPORT),
     )
+    link_ratios: dict[f.Kind, Triangle] = fact(
+        dict,
+        "link ratios",
+        "From step 1, by year. They stand in for the triangle's own, so it needs only its latest amounts.",
+        naming=("{key} link ratios", "{label}, {key}", "{label}, step {number}"),
+    )
+    to_ultimate: dict[f.Kind, dict[f.StepKey, f.Factor]] = fact(
+        dict,
+        "factors to ultimate",
+        "By report. They stand in for all development, so the triangle needs only its latest amounts.",
+        naming=("{key} factors to ultimate", "{label}, report {key}"),
+    )
+    allocated_expense: f.Flag = fact(
+        False, "allocated expense", "It holds allocated expense, which Page 1 takes as a ratio to the losses."
+    )
+    factors: list[NamedFactor] = named_factors("factors", "They multiply each year's ultimate losses.")
     benefit_changes: list[BenefitChange] = fact(
         list,
         "benefit changes",
@@ -137,6 +155,9 @@ class Data(ClassesData):
         known_by=("date",),
         max_length=200,
     )
+    premium_factors: list[NamedFactor] = named_factors(
+        "premium factors", "They multiply each year's premium, with its on-level factor."
+    )
     coverages: list[Coverage] = fact(
         REQUIRED,
         "coverages",
@@ -163,7 +184,20 @@ class Data(ClassesData):
         "Triangles of the numbers of claims.",
         naming=("{key} claim counts", *_YEAR_AND_REPORT),
     )
+    paid_expense: list[PaidYear] = fact(
+        list,
+        "paid expense",
+        "The calendar years that give the ratio of unallocated expense to losses.",
+        naming=("paid expense {name}",),
+        known_by=("year",),
+        max_length=f.MOST_YEARS,
+    )
     loss_run: LossRun | None = fact(None, "loss run", "What is kept of the loss run that the triangles came from.")
+
+    @property
+    def loss_coverages(self) -> list[Coverage]:
+        """Those that have a column on Page 1."""
+        return [coverage for coverage in self.coverages if not coverage.allocated_expense]
 
     @property
     def calendar(self) -> Calendar:

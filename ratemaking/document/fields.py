@@ -9,6 +9,7 @@ from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Fie
 FIRST_YEAR, LAST_YEAR = 1900, 2199
 MOST_YEARS = MOST_REPORTS = 100
 MOST_COVERAGES = 20
+MOST_POINTS = 400
 LAST_CUTOFF = 150
 _PLAIN_NUMBER = re.compile(r"[1-9][0-9]{0,5}").fullmatch
 

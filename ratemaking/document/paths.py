@@ -8,7 +8,7 @@ from ratemaking.errors import Refusal
 
 # These hold paths as their keys, so what follows them is one key.
 _KEYED_BY_PATH = ("selections.reasons.", "assumed.")
-_TRIANGLE_CELL = re.compile(r"data\.(coverages\.[^.]+\.triangles|claim_counts)(\.[^.]+){3}")
+_TRIANGLE_CELL = re.compile(r"data\.(coverages\.[^.]+\.(triangles|link_ratios)|claim_counts)(\.[^.]+){3}")
 
 
 def split_path(path: str) -> list[str]:
@@ -76,8 +76,30 @@ def coverage_names(document: Any, path: str = "") -> dict[str, str]:
     return {str(each.get("id")): str(each.get("name") or each.get("id")) for each in _coverages(document)}
 
 
+def loss_coverage_names(document: Any) -> dict[str, str]:
+    """Without those of allocated expense."""
+    expense = {str(each.get("id")) for each in _coverages(document) if each.get("allocated_expense")}
+    return {id: name for id, name in coverage_names(document).items() if id not in expense}
+
+
+def coverage_of(document: Any, path: str) -> dict[str, Any]:
+    """The data of the coverage whose selections a path is among."""
+    coverage_id = split_path(path)[2]
+    return next((each for each in _coverages(document) if str(each.get("id")) == coverage_id), {})
+
+
+def holds_losses(document: Any, path: str) -> bool:
+    return not coverage_of(document, path).get("allocated_expense")
+
+
+def kinds_to_develop(document: Any, path: str) -> dict[str, str]:
+    """Factors to ultimate that are given leave nothing to select."""
+    coverage = coverage_of(document, path)
+    kinds = triangle_kinds(document, path)
+    return {kind: title for kind, title in kinds.items() if get_path(coverage, f"to_ultimate.{kind}") is None}
+
+
 def triangle_kinds(document: Any, path: str) -> dict[str, str]:
     """The titles of the triangles, by kind, of the coverage whose selections a path is among."""
-    coverage_id = split_path(path)[2]
-    coverage = next((each for each in _coverages(document) if str(each.get("id")) == coverage_id), {})
+    coverage = coverage_of(document, path)
     return {kind: kind.title() for kind in KINDS if get_path(coverage, f"triangles.{kind}") is not None}

@@ -111,6 +111,8 @@ def _triangles(filing: FilingDocument) -> Iterator[tuple[str, Rows]]:
     for index, coverage in enumerate(filing.data.coverages):
         for kind, rows in (coverage.triangles or {}).items():
             yield f"data.coverages.{index}.triangles.{kind}", rows
+        for kind, rows in coverage.link_ratios.items():
+            yield f"data.coverages.{index}.link_ratios.{kind}", rows
     for status, rows in (filing.data.claim_counts or {}).items():
         yield f"data.claim_counts.{status}", rows
 
@@ -138,7 +140,16 @@ def awaited(earlier: dict[str, Any], rolled: dict[str, Any]) -> list[str]:
     for index, coverage in enumerate(filing.data.coverages):
         if coverage.loss_ratios:
             cells.append(f"data.coverages.{index}.loss_ratios.{max(coverage.loss_ratios) + 1}")
+        for kind, given in coverage.to_ultimate.items():
+            # The oldest year moves on to a report that may have no factor yet.
+            oldest = max(map(latest_report, (coverage.triangles or {})[kind].values()), default=0)
+            if given:
+                cells.append(f"data.coverages.{index}.to_ultimate.{kind}.{oldest + 1}")
     cells = [cell for cell in cells if _has_table(earlier, rolled, cell)]
+    for _, path, factors in stale.tables_of_factors(filing.data):
+        for index, factor in enumerate(factors):
+            if factor.values and get_path(rolled, f"{path}.{index}.name") == factor.name:
+                cells.append(f"{path}.{index}.values.{max(factor.values) + 1}")
     if filing.data.years:
         latest = max(filing.data.years, key=lambda row: row.year)
         needed = [column for column in COLUMNS if getattr(latest, column) is not None]
@@ -153,6 +164,6 @@ def awaited(earlier: dict[str, Any], rolled: dict[str, Any]) -> list[str]:
 def _has_table(earlier: dict[str, Any], rolled: dict[str, Any], cell: str) -> bool:
     """A coverage or triangle that has since been removed is not waited for."""
     keys = cell.split(".")
-    table = ".".join(keys[:-1] if keys[3] == "loss_ratios" else keys[:-2])
+    table = ".".join(keys[:-1] if keys[3] in ("loss_ratios", "to_ultimate") else keys[:-2])
     id = ".".join([*keys[:3], "id"])
     return get_path(rolled, table) is not None and get_path(rolled, id) == get_path(earlier, id)

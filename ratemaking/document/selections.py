@@ -15,8 +15,9 @@ from ratemaking.declarations.selection import (
     selection,
 )
 from ratemaking.document import fields as f
-from ratemaking.document.paths import coverage_names, triangle_kinds
+from ratemaking.document.paths import coverage_names, holds_losses, kinds_to_develop, triangle_kinds
 from ratemaking.steps.classes.selections import ClassesSelections
+from ratemaking.steps.company.selections import CompanySelections
 from ratemaking.steps.development.selections import Averaging
 from ratemaking.steps.frequency.selections import FrequencySelections, FrequencyTrend
 from ratemaking.steps.groups.selections import GroupsSelections
@@ -61,7 +62,7 @@ class CoverageSelections(SelectionGroup):
         CoverageTrend,
         label="trend",
         help="How its loss ratios are carried to the trend date.",
-        control=Group(),
+        control=Group(offered=holds_losses),
         cause=Cause("trend", "trend"),
         **_BY_ITS_PARTS,
     )
@@ -69,7 +70,7 @@ class CoverageSelections(SelectionGroup):
         dict,
         label="development",
         help="How each of its triangles is taken to ultimate.",
-        control=GroupForEach(triangle_kinds),
+        control=GroupForEach(kinds_to_develop),
         naming=("{key} development",),
         cause=ITS_PARTS,
         **_BY_ITS_PARTS,
@@ -105,6 +106,7 @@ class Selections(
     SummarySelections,
     GroupsSelections,
     PremiumSelections,
+    CompanySelections,
     PageOneSelections,
     PeriodSelections,
     _ForEachCoverage,

@@ -206,9 +206,20 @@ _COVERAGE: dict[str, Wording] = {
     "": w.whole(_coverage),
     "name": w.text("the name"),
     "loss_ratios.{year}": w.entry("the {year} loss ratio"),
+    "to_ultimate.{kind}.{report}": w.entry("the {kind} factor to ultimate at report {report}"),
+    "allocated_expense": w.switch("took it as allocated expense", "took it as losses"),
     "benefit_changes.{date}": w.whole(_level_change),
     "benefit_changes.{date}.change": w.entry("the benefit change of {date}"),
     "benefit_changes.{date}.applies": w.setting("the reach of the benefit change of {date}", "all in force"),
+}
+_FACTOR: dict[str, Wording] = {
+    "": w.whole(lambda factor, _: f"{w.quoted(get_path(factor, 'name'))}{_years_of(get_path(factor, 'values'))}"),
+    "form": w.setting("the form of “{name}”", "yearly changes"),
+    "values.{year}": w.entry("the {year} value of “{name}”"),
+    "projected": w.entry("the projected value of “{name}”"),
+}
+_YEAR_OF_HISTORY: dict[str, Wording] = {
+    "": w.whole(lambda row, difference: _with_values(difference.names["year"], row, difference, "year")),
 }
 _GROUP: dict[str, Wording] = {
     "": w.whole(lambda group, difference: _with_values("the line on Page 1", group, difference, "id", "name")),
@@ -243,11 +254,11 @@ _FILING: dict[str, Wording] = {
 }
 
 
-def _cells(noun: str) -> dict[str, Wording]:
+def _cells(noun: str, at: str = "at") -> dict[str, Wording]:
     return {
         "": _triangle,
         "{year}": w.whole(_row),
-        "{year}.{index}": w.entry(f"the {{year}} {noun} at {{index}}"),
+        "{year}.{index}": w.entry(f"the {{year}} {noun} {at} {{index}}"),
     }
 
 
@@ -261,7 +272,11 @@ _SECTIONS: list[tuple[str, str, dict[str, Wording]]] = [
     ("selections.reasons.{path}", "{path}", {"": w.text("the reason")}),
     ("selections", "", _SELECTIONS),
     ("data.coverages.{coverage}.triangles.{kind}", "{coverage} {kind}", _cells("amount")),
+    ("data.coverages.{coverage}.link_ratios.{kind}", "{coverage} {kind} link ratios", _cells("link ratio", "from")),
+    ("data.coverages.{coverage}.factors.{name}", "{coverage} factors", _FACTOR),
     ("data.coverages.{coverage}", "{coverage}", _COVERAGE),
+    ("data.premium_factors.{name}", "Premium factors", _FACTOR),
+    ("data.paid_expense.{year}", "Paid expense", _YEAR_OF_HISTORY),
     ("data.claim_counts.{kind}", "{kind} claims", _cells("count")),
     ("data.years.{year}", "Experience", _EXPERIENCE),
     ("data.industry_groups.{group}", "Industry group {group}", _GROUP),

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from ratemaking.declarations.selection import Roll
 from ratemaking.document.data import Data
+from ratemaking.document.factors import NamedFactor
 from ratemaking.document.filing import FilingDocument
 from ratemaking.document.given import Given, given_selections
 from ratemaking.document.wording import quoted, runs
@@ -66,11 +67,23 @@ def for_one_filing(filing: FilingDocument) -> Iterator[Typed]:
     for given in given_selections(filing.selections):
         if given.declared.roll is Roll.TO_CONFIRM and given.value != given.declared.neutral:
             yield Typed(_in_words(given), given.place, given.path, given.value)
+    for place, path, factors in tables_of_factors(filing.data):
+        for index, factor in enumerate(factors):
+            if factor.projected is not None:
+                key = f"{place}.{factor.name}.projected"
+                yield Typed("the factors’ projected values", key, f"{path}.{index}.projected", factor.projected)
     for index, group in enumerate(filing.data.industry_groups):
         if group.current != group.anticipated:
             key = f"data.industry_groups.{group.id}.current"
             path = f"data.industry_groups.{index}.current"
             yield Typed("the groups’ current collectible premium ratios", key, path, group.current)
+
+
+def tables_of_factors(data: Data) -> Iterator[tuple[str, str, list[NamedFactor]]]:
+    """Each with its place, which names a coverage by id, and its path."""
+    yield "data.premium_factors", "data.premium_factors", data.premium_factors
+    for index, coverage in enumerate(data.coverages):
+        yield f"data.coverages.{coverage.id}.factors", f"data.coverages.{index}.factors", coverage.factors
 
 
 def _in_words(given: Given) -> str:

@@ -8,6 +8,7 @@ from typing import Any
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
+from ratemaking.document.data import Coverage
 from ratemaking.document.filing import FORMAT, FilingDocument
 from ratemaking.document.labels import describe_path, describe_value
 from ratemaking.errors import Problem, Refusal
@@ -114,6 +115,20 @@ def _data_conflicts(filing: FilingDocument) -> Iterator[tuple[str, str]]:
     for index, coverage in enumerate(data.coverages):
         if coverage.loss_ratios and coverage.triangles:
             yield f"data.coverages.{index}", "it has both loss ratios and triangles; keep one of them"
+        yield from _pattern_conflicts(coverage, f"data.coverages.{index}")
+    for index in _repeats([row.year for row in data.paid_expense]):
+        yield f"data.paid_expense.{index}.year", f"{data.paid_expense[index].year} is a duplicate year"
+    if not data.loss_coverages:
+        yield "data.coverages.0.allocated_expense", "it is a ratio to losses, so another coverage must hold those"
+
+
+def _pattern_conflicts(coverage: Coverage, path: str) -> Iterator[tuple[str, str]]:
+    for key, kinds in (("link_ratios", list(coverage.link_ratios)), ("to_ultimate", list(coverage.to_ultimate))):
+        for kind in kinds:
+            if kind not in (coverage.triangles or {}):
+                yield f"{path}.{key}.{kind}", f"this coverage has no {kind} amounts to develop"
+    for kind in sorted(coverage.link_ratios.keys() & coverage.to_ultimate.keys()):
+        yield f"{path}.to_ultimate.{kind}", "link ratios are given too; keep one of them"
 
 
 def _selection_conflicts(filing: FilingDocument) -> Iterator[tuple[str, str]]:
@@ -129,9 +144,16 @@ def _selection_conflicts(filing: FilingDocument) -> Iterator[tuple[str, str]]:
             for kind in named or ():
                 if kind not in kinds:
                     yield f"{path}.{key}.{kind}", f"this coverage has no {kind} triangle"
+        for kind in sorted(chosen.development.keys() & coverages[id].to_ultimate.keys()):
+            if chosen.development[kind].model_fields_set:
+                yield f"{path}.development.{kind}", "factors to ultimate are given, so there is nothing to select"
+        if coverages[id].allocated_expense and chosen.trend.model_fields_set:
+            yield f"{path}.trend", "allocated expense is a ratio to losses, and so takes their trend"
         if not kinds and chosen.ultimate.model_fields_set:
             yield f"{path}.ultimate", "this coverage has typed loss ratios, so there are no ultimates to select"
     for index, adjustment in enumerate(filing.selections.adjustments):
         for id in adjustment.factors:
             if id not in coverages:
                 yield f"selections.adjustments.{index}.factors.{id}", unknown
+            elif coverages[id].allocated_expense:
+                yield f"selections.adjustments.{index}.factors.{id}", "allocated expense follows the adjusted losses"

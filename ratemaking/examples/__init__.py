@@ -1,4 +1,4 @@
-"""Five filings of the Pennsylvania Compensation Rating Bureau, and synthetic ones."""
+"""Five filings of the Pennsylvania Compensation Rating Bureau, a textbook's indication, and two synthetic filings."""
 
 import json
 from importlib.resources import files

@@ -1,4 +1,4 @@
-"""The figures that the bureau printed, beside the figures computed here."""
+"""The figures that an example's source printed, beside the figures computed here."""
 
 import csv
 from decimal import Decimal

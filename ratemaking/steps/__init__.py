@@ -6,8 +6,11 @@ Each folder has the same files: `selections.py`, what the actuary may choose; `c
 """
 
 from ratemaking.declarations.step import in_order
+from ratemaking.steps.adjustment_expense import step as adjustment_expense
 from ratemaking.steps.classes import step as classes
+from ratemaking.steps.company import step as company
 from ratemaking.steps.development import step as development
+from ratemaking.steps.factors import step as factors
 from ratemaking.steps.frequency import step as frequency
 from ratemaking.steps.groups import step as groups
 from ratemaking.steps.inputs import step as inputs
@@ -25,11 +28,14 @@ STEPS = in_order(
     development.STEP,
     tail.STEP,
     ultimates.STEP,
+    factors.STEP,
     period.STEP,
     frequency.STEP,
     trend.STEP,
+    adjustment_expense.STEP,
     page_one.STEP,
     groups.STEP,
+    company.STEP,
     classes.STEP,
     summary.STEP,
 )

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from ratemaking.document.data import Coverage, ExperienceYear
 from ratemaking.errors import Problem, Refusal
-from ratemaking.figures.expression import Midpoint, call
+from ratemaking.figures.expression import Constant, Expression, Midpoint, call
 from ratemaking.figures.ledger import Ledger
 from ratemaking.figures.lines import Line, Owner
 from ratemaking.figures.symbols import Numbers
@@ -30,6 +30,10 @@ def coverage_owner(coverage: Coverage) -> Owner:
     return Owner(coverage.id, coverage.title, f"selections.coverages.{coverage.id}", coverage.id)
 
 
+def to_decimals(formula: Expression, decimals: int | None) -> Expression:
+    return formula if decimals is None else call("round", formula, Constant(decimals))
+
+
 @dataclass(slots=True)
 class CoverageContext:
     """`path` is that of its selections."""
@@ -47,7 +51,7 @@ class CoverageContext:
 class Context:
     """`to` is the trend date as labels spell it, and `target` its place on the line of years.
 
-    `rows` has each year's experience with its path, oldest first.
+    `rows` has each year's experience with its path, oldest first. `coverages` leaves out allocated expense.
     """
 
     def __init__(self, filing: "FilingDocument", stored: bool = False) -> None:
@@ -59,7 +63,8 @@ class Context:
         self.sheet = Worksheet(filing.selections.rounding == "exhibit", filing.assumed)
         self.total = self.ledger(TOTAL)
         self.indication = self.ledger(INDICATION)
-        self.coverages = [self._coverage(index, coverage) for index, coverage in enumerate(self.data.coverages)]
+        self.all_coverages = [self._coverage(index, coverage) for index, coverage in enumerate(self.data.coverages)]
+        self.coverages = [coverage for coverage in self.all_coverages if not coverage.data.allocated_expense]
         rows = [(f"data.years.{index}", row) for index, row in enumerate(self.data.years)]
         self.rows: list[tuple[str, ExperienceYear]] = sorted(rows, key=lambda pair: pair[1].year)
         self.without_business = {row.year for row in self.data.years if row.had_no_business}
@@ -89,6 +94,10 @@ class Context:
             raise Refusal(*problems)
         for problem in problems:
             self.warn(problem.path, f"Do not use these figures. {problem.message}")
+
+    def as_factor(self, formula: Expression) -> Expression:
+        """Rounded, if the filing selects the decimals of its factors."""
+        return to_decimals(formula, self.selections.factor_decimals)
 
     def midpoint(self, year: int) -> Midpoint:
         return Midpoint(self.calendar.midpoint(year))

@@ -38,6 +38,7 @@ class Workings:
     premium: "Premium"
     triangles: "list[Triangle]"
     experiences: "list[Experience]"
+    allocated: "list[Experience]"
     period: "Period"
     frequency: "Frequency"
     trends: "list[Trend]"
@@ -50,9 +51,14 @@ class Workings:
         self._one_at_a_time = RLock()
 
     @property
+    def all_experiences(self) -> "list[Experience]":
+        """Of losses, and then of allocated expense."""
+        return [*self.experiences, *self.allocated]
+
+    @property
     def levels(self) -> "list[Levels]":
         """The histories of rate and benefit changes."""
-        histories = (self.premium.levels, *(experience.benefits for experience in self.experiences))
+        histories = (self.premium.levels, *(experience.benefits for experience in self.all_experiences))
         return [levels for levels in histories if levels]
 
     @property

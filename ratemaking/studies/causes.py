@@ -9,7 +9,7 @@ from ratemaking.declarations import selection as declared
 from ratemaking.declarations.schema import members_of
 from ratemaking.declarations.selection import ITS_PARTS, NO_CAUSE
 from ratemaking.document.changes import changes_between
-from ratemaking.document.paths import coverage_names, get_path, set_path
+from ratemaking.document.paths import coverage_names, get_path, loss_coverage_names, set_path
 from ratemaking.document.selections import Selections
 from ratemaking.steps.period.selections import DATES
 from ratemaking.studies.study import Document
@@ -52,7 +52,7 @@ class Mixer:
                 set_path(document, path, after if id in applied else before)
         if adjustments := get_path(document, "selections.adjustments"):
             # A factor for a coverage that this mixture lacks has nothing to multiply.
-            ids = coverage_names(document)
+            ids = loss_coverage_names(document)
             document["selections"]["adjustments"] = [
                 {**item, "factors": {id: factor for id, factor in item.get("factors", {}).items() if id in ids}}
                 for item in adjustments
@@ -85,7 +85,17 @@ def _essentials(document: Document) -> Document:
 
 
 def _triangle_kinds(document: Document) -> dict[str, set[str]]:
-    return {coverage["id"]: set(coverage.get("triangles") or ()) for coverage in document["data"]["coverages"]}
+    """Those that have development to select, by coverage."""
+    return {
+        coverage["id"]: set(coverage.get("triangles") or ()) - set(coverage.get("to_ultimate") or ())
+        for coverage in document["data"]["coverages"]
+    }
+
+
+def _recast(old: Document, new: Document) -> set[str]:
+    """The coverages that hold losses in one document, and allocated expense in the other."""
+    shared = coverage_names(old).keys() & coverage_names(new).keys()
+    return shared & (loss_coverage_names(old).keys() ^ loss_coverage_names(new).keys())
 
 
 def passing(old: Document, new: Document) -> dict[str, str]:
@@ -96,8 +106,9 @@ def passing(old: Document, new: Document) -> dict[str, str]:
     before = _triangle_kinds(old)
     after = _triangle_kinds(new)
     names = coverage_names(old) | coverage_names(new)
-    found = {f"selections.coverages.{id}": names[id] for id in sorted(before.keys() ^ after.keys())}
-    for id in sorted(before.keys() & after.keys()):
+    recast = _recast(old, new)
+    found = {f"selections.coverages.{id}": names[id] for id in sorted((before.keys() ^ after.keys()) | recast)}
+    for id in sorted((before.keys() & after.keys()) - recast):
         for kind in sorted(before[id] ^ after[id]):
             found[f"selections.coverages.{id}.development.{kind}"] = f"{names[id]} {kind}"
     return found
@@ -125,7 +136,7 @@ def _causes(old: Document, new: Document) -> Iterator[Cause]:
     before = _triangle_kinds(old)
     after = _triangle_kinds(new)
     for id, name in coverage_names(new).items():
-        if id in before:
+        if id in before and id not in _recast(old, new):
             kinds = sorted(before[id] & after[id])
             for cause, patterns in _by_cause(of_a_coverage=True):
                 paths = (pattern.format(id, kind) for pattern in patterns for kind in kinds or [""])

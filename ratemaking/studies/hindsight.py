@@ -8,6 +8,7 @@ from pydantic import BaseModel
 from ratemaking.declarations.schema import members_of
 from ratemaking.declarations.selection import Follows, Hindsight
 from ratemaking.document.selections import Selections
+from ratemaking.errors import Refusal
 from ratemaking.studies.study import Document
 
 Rows = dict[str, list[float | None]]
@@ -58,7 +59,7 @@ def in_hindsight(group: type[BaseModel], chosen: Mapping[str, Any], then: Hindsi
 def as_it_stood(document: Document, coverage_id: str, last_year: int, hidden: int) -> Document:
     """One coverage of a plain document without its `hidden` latest years and diagonals, and with no trend yet.
 
-    Rate and benefit levels stay: they are the units in which both forecast and outcome are measured.
+    Rate and benefit levels and named factors stay: they are the units in which both forecast and outcome are measured.
     """
     data = document["data"]
     cutoff = last_year - hidden
@@ -73,18 +74,33 @@ def as_it_stood(document: Document, coverage_id: str, last_year: int, hidden: in
         }
     else:
         chosen = _with_weight_only(coverage, chosen)
-        coverage["triangles"] = {
-            kind: earlier_rows(rows, hidden, cutoff) for kind, rows in coverage["triangles"].items()
-        }
-    then = Hindsight(links_by_kind={kind: links_of(rows) for kind, rows in coverage.get("triangles", {}).items()})
+        _cut_triangles(coverage, hidden, cutoff)
+    links = {kind: links_of(rows) for kind, rows in coverage.get("triangles", {}).items()}
+    links |= {kind: _given_links(rows) for kind, rows in coverage.get("link_ratios", {}).items()}
+    then = Hindsight(links_by_kind=links)
     earlier = in_hindsight(Selections, {**selections, "coverages": {coverage_id: chosen}}, then)
     earlier["coverages"][coverage_id]["trend"] = {"of": "loss_ratio", "annual": 0.0}
     years = [row for row in data.get("years", []) if row["year"] <= cutoff]
     return {
         "effective_date": document["effective_date"],
-        "data": {**data, "years": years, "coverages": [coverage]},
+        "data": {**data, "years": years, "coverages": [coverage], "paid_expense": []},
         "selections": {**earlier, "experience_years": 1},
     }
+
+
+def _cut_triangles(coverage: dict[str, Any], hidden: int, cutoff: int) -> None:
+    """Link ratios that are given lose their latest diagonals too. Factors to ultimate have no date, and stay."""
+    kinds = coverage["triangles"]
+    coverage["triangles"] = {kind: earlier_rows(rows, hidden, cutoff) for kind, rows in kinds.items()}
+    ratios = {kind: rows for kind, rows in coverage.get("link_ratios", {}).items() if kind in kinds}
+    coverage["link_ratios"] = {kind: earlier_rows(rows, hidden, cutoff) for kind, rows in ratios.items()}
+    coverage["to_ultimate"] = {kind: each for kind, each in coverage.get("to_ultimate", {}).items() if kind in kinds}
+    if not all(coverage["triangles"].values()):
+        raise Refusal.at("data.coverages", "Only the latest amounts are entered, so earlier ones are not known.")
+
+
+def _given_links(rows: Rows) -> set[tuple[int, int]]:
+    return {(int(year), step) for year, row in rows.items() for step, ratio in enumerate(row, 1) if ratio is not None}
 
 
 def _with_weight_only(coverage: dict[str, Any], chosen: dict[str, Any]) -> dict[str, Any]:

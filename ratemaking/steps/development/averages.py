@@ -1,5 +1,6 @@
 """The ways to average one step's link ratios."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -11,11 +12,11 @@ from ratemaking.methods.development import extremes
 class Links:
     """A step's link ratios that are not excluded, oldest first, beside their earlier and later amounts.
 
-    `defined` leaves out the ratios on a zero base.
+    `defined` leaves out the ratios on a zero base. A ratio that is given, without amounts, is from a base of 1.
     """
 
     ratios: list[Figure]
-    before: list[Figure]
+    before: list[Expression]
     after: list[Figure]
     defined: list[Figure]
 
@@ -84,5 +85,5 @@ class Average(NamedTuple):
         return remaining / (len(ratios) - dropping)
 
 
-def _without(figures: list[Figure], places: list[int]) -> list[Figure]:
+def _without(figures: Sequence[Expression], places: list[int]) -> list[Expression]:
     return [figure for place, figure in enumerate(figures) if place not in places]

@@ -3,15 +3,15 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from math import isnan
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Literal
 
 from ratemaking.document.data import Coverage
 from ratemaking.document.fields import KINDS, Kind
 from ratemaking.errors import Problem, Refusal, for_each, refuse
-from ratemaking.figures.expression import Figure
+from ratemaking.figures.expression import ONE, Figure
 from ratemaking.figures.ledger import Ledger
 from ratemaking.figures.lines import Line, Owner
-from ratemaking.steps.context import Context, CoverageContext, coverage_owner
+from ratemaking.steps.context import Context, CoverageContext, coverage_owner, to_decimals
 from ratemaking.steps.development.averages import Average, Links
 from ratemaking.steps.workings import Workings
 from ratemaking.wording import agreeing, joined, listed, numbered
@@ -43,6 +43,7 @@ class Triangle:
     """One triangle on its way to ultimate. `amounts` are by year and report, `ratios` by year and step.
 
     `width` is its last report. `reports` is the last that needs a factor: years with no losses add none.
+    `given` says what the data has in place of the amounts' own development. Factors are rounded to any `decimals`.
     The tail step fills `curve`, `selected` and `to_ultimate`.
     """
 
@@ -50,6 +51,8 @@ class Triangle:
     kind: Kind
     figures: Ledger
     selections: "DevelopmentSelections"
+    given: Literal["link_ratios", "to_ultimate"] | None = None
+    decimals: int | None = None
     amounts: dict[int, dict[int, Figure]] = field(default_factory=dict)
     empty_years: list[int] = field(default_factory=list)
     width: int = 0
@@ -83,9 +86,14 @@ class Triangle:
         return f"{self.coverage.data_path}.triangles.{self.kind}"
 
     @property
+    def given_path(self) -> str:
+        return f"{self.coverage.data_path}.{self.given}.{self.kind}"
+
+    @property
     def average(self) -> Average:
         chosen = self.selections
-        return Average(chosen.average, chosen.years, chosen.drop_high, chosen.drop_low)
+        kind = "simple" if self.given and chosen.average == "volume" else chosen.average
+        return Average(kind, chosen.years, chosen.drop_high, chosen.drop_low)
 
     def latest(self, year: int) -> tuple[int, Figure]:
         """A year's latest report, and its amount."""
@@ -98,7 +106,7 @@ class Triangle:
 def average_link_ratios(workings: Workings) -> None:
     """Each link ratio is the later amount ÷ the earlier; each step takes the chosen average. Friedland, chapter 7."""
     context = workings.context
-    wanted = [(each, kind) for each in context.coverages for kind in KINDS if kind in (each.data.triangles or {})]
+    wanted = [(each, kind) for each in context.all_coverages for kind in KINDS if kind in (each.data.triangles or {})]
     workings.triangles = for_each(lambda pair: averaged_triangle(context, *pair), wanted)
     workings.worked.update({triangle.path: triangle for triangle in workings.triangles})
 
@@ -107,8 +115,18 @@ def averaged_triangle(context: Context, coverage: CoverageContext, kind: Kind) -
     """One triangle, as far as its averages."""
     figures = context.ledger(triangle_owner(coverage.data, kind))
     triangle = Triangle(coverage, kind, figures, coverage.selections.of_triangle(kind))
+    triangle.decimals = context.selections.factor_decimals
+    if kind in coverage.data.link_ratios:
+        triangle.given = "link_ratios"
+    if kind in coverage.data.to_ultimate:
+        triangle.given = "to_ultimate"
     _read_amounts(triangle)
-    _link(context, triangle)
+    if triangle.given == "to_ultimate":
+        return triangle
+    if triangle.given:
+        _take_link_ratios(context, triangle)
+    else:
+        _link(context, triangle)
     refuse(_misplaced_exclusions(context, triangle))
     _average(triangle)
     return triangle
@@ -125,6 +143,8 @@ def _read_amounts(triangle: Triangle) -> None:
     if not triangle.amounts:
         raise Refusal.at(triangle.data_path, f"{triangle.name} triangle: it has no amounts yet.")
     triangle.width = max(map(max, triangle.amounts.values()))
+    if triangle.given:
+        return
     triangle.reports = _last_report_in_use(triangle)
     if triangle.reports < triangle.width:
         chosen = triangle.selections
@@ -173,6 +193,38 @@ def _link(context: Context, triangle: Triangle) -> None:
     _flag_undefined(triangle, [(year, step) for year, step in undefined if year not in triangle.empty_years])
 
 
+def _take_link_ratios(context: Context, triangle: Triangle) -> None:
+    """The steps are those of the ratios. A year that is older than they reach takes the tail alone."""
+    chosen = triangle.selections
+    for year, row in sorted(triangle.coverage.data.link_ratios[triangle.kind].items()):
+        ratios = triangle.figures.given_row(LINK_RATIO, row, f"{triangle.given_path}.{year}", year)
+        if ratios:
+            triangle.ratios[year] = ratios
+    if not triangle.ratios:
+        raise Refusal.at(triangle.given_path, f"{triangle.name}: it has no link ratios yet.")
+    given = [ratio for ratios in triangle.ratios.values() for ratio in ratios.values()]
+    refuse(Problem(ratio.path, f"{ratio.label}: it must be above zero.") for ratio in given if ratio.value <= 0)
+    triangle.reports = max([*(ratio.key("step") for ratio in given), *chosen.factors]) + 1
+    triangle.links = {step: Links([], [], [], []) for step in range(1, triangle.reports)}
+    for year, ratios in triangle.ratios.items():
+        for step, ratio in ratios.items():
+            diagonal = context.calendar.diagonal(year, step)
+            if step in chosen.excluded.get(year, ()) or diagonal in chosen.excluded_diagonals:
+                ratio.mark = "excluded"
+                continue
+            links = triangle.links[step]
+            links.ratios.append(ratio)
+            links.defined.append(ratio)
+            links.before.append(ONE)
+            links.after.append(ratio)
+    if chosen.average == "volume":
+        said = "link ratios that are given have no amounts to weight them, so the simple average is used."
+        triangle.warn(f"{triangle.path}.average", f"{triangle.name}: {said}")
+    if triangle.width > triangle.reports:
+        said = f"the link ratios end at report {triangle.reports}, so years past it take the whole tail."
+        triangle.warn(triangle.given_path, f"{triangle.name}: {said}")
+
+
 def _flag_undefined(triangle: Triangle, undefined: list[tuple[int, int]]) -> None:
     for year, step in undefined[:MOST_FLAGGED]:
         triangle.warn(
@@ -210,6 +262,8 @@ def _misplaced_exclusions(context: Context, triangle: Triangle) -> Iterator[Prob
                     yield Problem(path, message)
     if chosen.excluded_diagonals:
         pairs = [(year, step) for year, cells in triangle.amounts.items() for step in cells if step + 1 in cells]
+        if triangle.given:
+            pairs = [(year, step) for year, ratios in triangle.ratios.items() for step in ratios]
         unknown = set(chosen.excluded_diagonals) - {context.calendar.diagonal(*pair) for pair in pairs}
         for diagonal in sorted(unknown):
             message = f"{triangle.name}: the {diagonal} diagonal is excluded, but has no link ratios."
@@ -218,7 +272,7 @@ def _misplaced_exclusions(context: Context, triangle: Triangle) -> Iterator[Prob
 
 def _average(triangle: Triangle) -> None:
     how = triangle.average
-    formulas = {step: how.of(links) for step, links in triangle.links.items()}
+    formulas = {step: to_decimals(how.of(links), triangle.decimals) for step, links in triangle.links.items()}
     triangle.averages = triangle.figures.put_each(AVERAGE, formulas, how=how.title.lower())
     if how.drop_high or how.drop_low:
         _mark_dropped(triangle)

@@ -27,6 +27,11 @@ def average_owner(triangle: Triangle, how: Average) -> Owner:
     return Owner(f"{id}.{key}", f"{name} {title}", path, coverage)
 
 
+def compared_for(triangle: Triangle) -> list[Average]:
+    """Link ratios that are given have no volume."""
+    return [how for how in COMPARED if not (triangle.given and how.kind == "volume")]
+
+
 def compare_averages(workings: Workings, sheet: Worksheet) -> None:
     """Each of `COMPARED`, after the triangle's exclusions."""
     for triangle in workings.triangles:
@@ -34,7 +39,7 @@ def compare_averages(workings: Workings, sheet: Worksheet) -> None:
         of_all = {
             kind: {step: how.of(links) for step, links in triangle.links.items()} for kind, how in _OF_ALL.items()
         }
-        for how in COMPARED:
+        for how in compared_for(triangle):
             formulas = of_all[how.kind]
             if how.years:
                 # A step with too few ratios for the count of years, or for any to be dropped, is as for all years.

@@ -6,7 +6,7 @@ from ratemaking.figures.expression import Figure
 from ratemaking.figures.layout import Cell, Column, Row, Section, Table
 from ratemaking.methods.calendar import Calendar
 from ratemaking.steps.development.calculate import Triangle
-from ratemaking.steps.development.compared import COMPARED, COMPARED_AVERAGE, average_owner, compare_averages
+from ratemaking.steps.development.compared import COMPARED_AVERAGE, average_owner, compare_averages, compared_for
 from ratemaking.steps.tail.calculate import BY_THE_AVERAGE, TAIL, compound_averages
 from ratemaking.steps.workings import Workings
 from ratemaking.wording import listed
@@ -21,6 +21,9 @@ MARKS = {
 def sections(workings: Workings) -> list[Section]:
     found = []
     for triangle in workings.triangles:
+        if triangle.given == "to_ultimate":
+            found.append(Section(triangle.title, [_as_given(workings.context.calendar, triangle)]))
+            continue
         tables = [_link_ratios(workings.context.calendar, triangle), _to_ultimate(workings, triangle)]
         if triangle.links:
             tables.append(_compared(workings, triangle))
@@ -50,6 +53,16 @@ def _link_ratios(calendar: Calendar, triangle: Triangle) -> Table:
     return Table(f"{triangle.id}.links", title, calendar.year_heading, columns, rows, notes, triangle.path)
 
 
+def _as_given(calendar: Calendar, triangle: Triangle) -> Table:
+    reports = sorted(triangle.to_ultimate)
+    rows = [
+        Row("As given", _across(triangle.to_ultimate, reports), "result"),
+        Row("Implied to the next report", _across(triangle.selected, reports)),
+    ]
+    columns = [Column(f"{calendar.age(report)}-Ult") for report in reports]
+    return Table(f"{triangle.id}.to_ultimate", "Factors to Ultimate", "", columns, rows)
+
+
 def _to_ultimate(workings: Workings, triangle: Triangle) -> Table:
     reports = range(1, triangle.reports + 1)
     by_the_average = workings.aside(compound_averages, triangle.figures.owner).each(BY_THE_AVERAGE, reports)
@@ -65,7 +78,7 @@ def _to_ultimate(workings: Workings, triangle: Triangle) -> Table:
 
 def _compared(workings: Workings, triangle: Triangle) -> Table:
     rows = []
-    for how in COMPARED:
+    for how in compared_for(triangle):
         averages = workings.aside(compare_averages, average_owner(triangle, how)).each(COMPARED_AVERAGE, triangle.links)
         rows.append(Row(how.title, _across(averages, triangle.links)))
     columns = _step_columns(workings.context.calendar, triangle)

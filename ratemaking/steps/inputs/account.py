@@ -15,7 +15,7 @@ def paragraphs(record: Record) -> list[Paragraph]:
 
 
 def _experience(record: Record) -> Iterator[str]:
-    coverages = record.data.coverages
+    coverages = record.data.loss_coverages
     years = [year for coverage in coverages for year in record.keys(LOSS_RATIO, coverage_owner(coverage))]
     yield f"The filing takes effect on {long_date(record.filing.effective_date)}."
     yield f"It rests on the loss ratios of {record.years(years)}, for {joined(each.title for each in coverages)}."

@@ -6,7 +6,7 @@ from ratemaking.steps.workings import Workings
 
 def take_coverages(workings: Workings) -> None:
     """Every coverage needs either loss ratios or a triangle."""
-    coverages = workings.context.coverages
+    coverages = workings.context.all_coverages
     refuse(
         Problem(coverage.data_path, f"{coverage.name}: it has no loss ratios and no triangle yet.")
         for coverage in coverages

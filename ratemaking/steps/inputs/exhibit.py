@@ -33,7 +33,7 @@ def _experience(workings: Workings) -> list[Table]:
         ("Normalized Frequency", frequency, NORMALIZED),
     ):
         table.add(heading, _as_reported(figures.each(line, years)))
-    for coverage in context.coverages:
+    for coverage in context.all_coverages:
         ratios = coverage.figures.each(UNADJUSTED, years) or coverage.figures.each(LOSS_RATIO, years)
         table.add(f"{coverage.name} Loss Ratio", _as_reported(ratios))
     return [table.table("experience", "Experience")] if table.columns else []

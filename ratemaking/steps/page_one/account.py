@@ -9,7 +9,7 @@ from ratemaking.steps.period.calculate import WEIGHT
 from ratemaking.steps.record import Record
 from ratemaking.steps.trend.calculate import TRENDED_AVERAGE
 from ratemaking.steps.ultimates.calculate import LOSS_RATIO
-from ratemaking.wording import joined
+from ratemaking.wording import counted, joined
 
 
 def paragraphs(record: Record) -> list[Paragraph]:
@@ -21,10 +21,12 @@ def paragraphs(record: Record) -> list[Paragraph]:
 
 
 def _averages(record: Record) -> Iterator[str]:
-    averaged = record.of(coverage_owner(record.data.coverages[0])).at(lines.AVERAGE).inputs
+    averaged = record.of(coverage_owner(record.data.loss_coverages[0])).at(lines.AVERAGE).inputs
     years = [figure.key("year") for figure in averaged if figure.line is LOSS_RATIO]
     weights = [weight.text for weight in record.all(WEIGHT, INDICATION)]
     how = f"with weights of {joined(weights)}" if weights else "equally weighted"
+    if record.selections.weight_years_by == "premium":
+        how = "weighted by adjusted premium"
     yield f"Page 1 uses {record.years(years)}{f', {how}' if len(years) > 1 else ''}."
     yield f"At {record.to} the total loss ratio is {record.total.at(TRENDED_AVERAGE).text}."
     if record.selections.adjustments:
@@ -51,8 +53,12 @@ def _provisions(record: Record) -> Iterator[str]:
 
 
 def _rounding(record: Record) -> Iterator[str]:
+    decimals = record.selections.factor_decimals
+    if decimals is not None:
+        yield f"Development factors, factors for yearly changes and multipliers have {counted(decimals, 'decimal')}."
     if record.selections.rounding == "full":
-        yield "Nothing is rounded before it is printed, so a printed line may not foot in its last digit."
+        nothing = "Nothing" if decimals is None else "Nothing else"
+        yield f"{nothing} is rounded before it is printed, so a printed line may not foot in its last digit."
     else:
         yield "Ratios and factors are rounded to four decimals, and amounts to whole dollars, before later use."
         yield "Fitted coefficients, annual factors, trend periods and derived frequencies are carried unrounded."

@@ -82,18 +82,38 @@ def with_overall_adjustments(context: Context, losses: Expression) -> Expression
 
 def with_expenses(context: Context, losses: Expression) -> Expression:
     """[Losses × (1 + loss adjustment expense) + fixed expense] ÷ the permissible loss ratio."""
+    chosen = context.selections.expenses or Expenses()
     given = {
         key: context.indication.given(lines.EXPENSES[key], value, f"selections.expenses.{key}")
-        for key, value in context.selections.expenses or Expenses()
-        if value is not None
+        for key, value in chosen
+        if key in lines.EXPENSES and value is not None
     }
-    if "loss_adjustment" in given:
-        losses *= ONE + given["loss_adjustment"]
+    loaded = with_adjustment_expense(context, chosen, losses)
     if "fixed" in given:
-        losses += given["fixed"]
-    if "loss_adjustment" in given or "fixed" in given:
-        losses = context.indication.put(lines.WITH_EXPENSES, losses)
-    return losses / permissible_loss_ratio(context, [given[key] for key in ("variable", "profit") if key in given])
+        loaded += given["fixed"]
+    if loaded is not losses:
+        loaded = context.indication.put(lines.WITH_EXPENSES, loaded)
+    return loaded / permissible_loss_ratio(context, [given[key] for key in ("variable", "profit") if key in given])
+
+
+def with_adjustment_expense(context: Context, chosen: Expenses, losses: Expression) -> Expression:
+    """Losses × (1 + the ratios). Unallocated expense multiplies that instead, if allocated is in its base."""
+    typed = context.indication.get(lines.EXPENSES["loss_adjustment"])
+    unallocated = context.indication.get(lines.EXPENSES["unallocated"])
+    allocated = context.indication.get(lines.ALLOCATED)
+    if typed and allocated and unallocated:
+        said = "it is added to both allocated and unallocated expense. Check that it is not counted twice."
+        context.warn(typed.path, f"Loss adjustment expense: {said}")
+    layers = [[typed, allocated, unallocated]]
+    if chosen.unallocated_base == "losses_and_allocated":
+        layers = [[typed, allocated], [unallocated]]
+    for layer in layers:
+        loading: Expression = ONE
+        for ratio in filter(None, layer):
+            loading += ratio
+        if loading is not ONE:
+            losses *= loading
+    return losses
 
 
 def permissible_loss_ratio(context: Context, provisions: list[Figure]) -> Figure:

@@ -19,6 +19,8 @@ from ratemaking.wording import listed
 # Below the total, in order: each line that a filing has is printed. A style is a rule above it.
 _PROVISIONS = (
     (lines.EXPENSES["loss_adjustment"], "Loss Adjustment Expense", ""),
+    (lines.ALLOCATED, "Allocated Loss Adjustment Expense", ""),
+    (lines.EXPENSES["unallocated"], "Unallocated Loss Adjustment Expense", ""),
     (lines.EXPENSES["fixed"], "Fixed Expense", ""),
     (lines.WITH_EXPENSES, "Loss and Expense Ratio", "total"),
     (lines.EXPENSES["variable"], "Variable Expense", ""),

@@ -12,11 +12,13 @@ EXPENSES = {
     key: Line("indication", f"expense.{key}", label, "percent")
     for key, label in {
         "loss_adjustment": "Loss adjustment expense, as a ratio to losses",
+        "unallocated": "Unallocated expense, as a ratio to losses",
         "fixed": "Fixed expense",
         "variable": "Variable expense",
         "profit": "Profit and contingencies",
     }.items()
 }
+ALLOCATED = Line("indication", "expense.allocated", "Allocated expense, as a ratio to losses", "percent")
 WITH_EXPENSES = Line("indication", "with_expenses", "Loss ratio with loss adjustment and fixed expense")
 PERMISSIBLE = Line("indication", "permissible_loss_ratio", "Permissible loss ratio")
 BEFORE_CREDIBILITY = Line("indication", "before_credibility", "Indicated factor before credibility")

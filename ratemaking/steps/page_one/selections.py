@@ -9,7 +9,7 @@ from ratemaking.declarations import lever
 from ratemaking.declarations.controls import Choice, Document, Entry, EntryForEach, Group, Rows
 from ratemaking.declarations.declaration import REQUIRED
 from ratemaking.declarations.lever import Lever
-from ratemaking.declarations.moves import as_choice, as_factor, as_rate, as_share, only_if
+from ratemaking.declarations.moves import as_choice, as_clearing, as_factor, as_rate, as_share, only_if
 from ratemaking.declarations.selection import (
     ALWAYS,
     ITS_GROUP,
@@ -24,13 +24,14 @@ from ratemaking.declarations.selection import (
     selection,
 )
 from ratemaking.document import fields as f
-from ratemaking.document.paths import coverage_names
+from ratemaking.document.paths import coverage_names, get_path, loss_coverage_names
 from ratemaking.steps.page_one.lines import CLAIMS, CREDIBILITY, EXPENSES, PERMISSIBLE
 from ratemaking.steps.period.selections import MORE
 
 # Claims for a 90% chance of being within 5% of the mean, under a Poisson count.
 FULL_CREDIBILITY = 1082
 ADJUSTMENTS = Cause("adjustments", "Adjustments")
+ROUNDING = Cause("rounding", "Rounding")
 OF_EXPENSES = Cause("expenses", "Expenses")
 # Page 1's provisions come after the loss ratios that a back-test forecasts.
 _OF_ITS_GROUP: dict[str, Any] = {"cause": ITS_GROUP, "backtest": dropped}
@@ -50,7 +51,7 @@ def _name(what: str) -> Any:
 
 
 def _factor_captions(document: Document, path: str) -> dict[str, str]:
-    return {id: f"{name} factor" for id, name in coverage_names(document).items()}
+    return {id: f"{name} factor" for id, name in loss_coverage_names(document).items()}
 
 
 def _factor_levers(spot: Spot) -> Iterator[Lever]:
@@ -105,6 +106,22 @@ def _expense(key: str, label: str, help: str, control: Entry, lowest: float = 0)
     )
 
 
+def _has_allocated(document: Document, path: str) -> bool:
+    return coverage_names(document) != loss_coverage_names(document)
+
+
+def _has_unallocated(document: Document, path: str) -> bool:
+    return any(get_path(document, at) for at in ("selections.expenses.unallocated", "data.paid_expense"))
+
+
+def _value_of(line: Any) -> Any:
+    def in_use(spot: Spot) -> float | None:
+        figure = spot.workings.context.indication.get(line)
+        return figure.value if figure else None
+
+    return in_use
+
+
 class Expenses(SelectionGroup):
     """Loss adjustment expense is a ratio to losses; the others are ratios to premium."""
 
@@ -113,6 +130,48 @@ class Expenses(SelectionGroup):
         "loss adjustment expense",
         "As a ratio to losses. Loss costs may include it.",
         Entry("percent", hint="Of losses"),
+    )
+    allocated_base: Literal["adjusted", "developed"] = selection(
+        "adjusted",
+        label="base of allocated expense",
+        help="Whether its ratio is to ultimate losses after their benefit and named factors, or before.",
+        control=Choice(
+            {"adjusted": "Adjusted losses", "developed": "Losses as developed"},
+            {"adjusted": "adjusted losses", "developed": "losses as developed"},
+            caption="Allocated is a ratio to",
+            offered=_has_allocated,
+        ),
+        applies=ALWAYS,
+        lever=only_if(lambda spot: spot.workings.allocated, as_choice()),
+        roll=Roll.KEPT,
+        **_OF_ITS_GROUP,
+    )
+    unallocated: Annotated[float, Field(strict=True, ge=0, le=5)] | None = selection(
+        None,
+        label="unallocated expense",
+        noun="provision for unallocated expense",
+        help="As a ratio to its base. Loss costs may include it.",
+        otherwise="Paid to paid, if the data has that history",
+        control=Entry("percent"),
+        applies=ALWAYS,
+        in_use=_value_of(EXPENSES["unallocated"]),
+        lever=as_rate(bounds=(0, 0.6)),
+        roll=Roll.KEPT,
+        **_OF_ITS_GROUP,
+    )
+    unallocated_base: Literal["losses", "losses_and_allocated"] = selection(
+        "losses",
+        label="base of unallocated expense",
+        help="What its ratio is measured on, and applied to.",
+        control=Choice(
+            {"losses": "Losses", "losses_and_allocated": "Losses and allocated"},
+            caption="Unallocated is a ratio to",
+            offered=_has_unallocated,
+        ),
+        applies=ALWAYS,
+        lever=not_moved,
+        roll=Roll.KEPT,
+        **_OF_ITS_GROUP,
     )
     fixed: f.Share | None = _expense(
         "fixed", "fixed expense", "Expense that does not vary with premium, as a ratio to premium.", Entry("percent")
@@ -123,14 +182,6 @@ class Expenses(SelectionGroup):
     profit: Annotated[float, Field(strict=True, ge=-1, le=1)] | None = _expense(
         "profit", "profit", "Profit and contingencies, as a ratio to premium.", Entry("percent"), lowest=-0.5
     )
-
-
-def _value_of(line: Any) -> Any:
-    def in_use(spot: Spot) -> float | None:
-        figure = spot.workings.context.indication.get(line)
-        return figure.value if figure else None
-
-    return in_use
 
 
 _BY_THE_SQUARE_ROOT = When(lambda chosen: chosen["weight"] is None, "while the credibility is typed")
@@ -268,7 +319,19 @@ class PageOneSelections(SelectionGroup):
         ),
         applies=ALWAYS,
         lever=as_choice(),
-        cause=Cause("rounding", "Rounding"),
+        cause=ROUNDING,
+        backtest=kept,
+        roll=Roll.KEPT,
+    )
+    factor_decimals: Annotated[int, Field(strict=True, ge=2, le=4), f.WHOLE] | None = selection(
+        None,
+        label="decimals of factors",
+        help="Averages of link ratios, factors to ultimate, factors for yearly changes and multipliers are so rounded.",
+        otherwise="As `rounding` says",
+        control=Entry("whole", caption="Round factors to decimals", fold=MORE),
+        applies=ALWAYS,
+        lever=as_clearing(),
+        cause=ROUNDING,
         backtest=kept,
         roll=Roll.KEPT,
     )

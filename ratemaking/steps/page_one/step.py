@@ -5,7 +5,7 @@ from ratemaking.steps.page_one import account, calculate, doubts, exhibit
 
 STEP = Step(
     key="page_one",
-    needs=("period", "trend"),
+    needs=("period", "trend", "adjustment_expense"),
     reserves=("indication",),
     calculate=calculate.indicate_change,
     conclude=doubts.doubt_indication,

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from ratemaking.errors import Problem, Refusal, refuse
-from ratemaking.figures.expression import Expression, Figure, average
+from ratemaking.figures.expression import Expression, Figure, average, total
 from ratemaking.figures.lines import Line
 from ratemaking.steps.context import Context
 from ratemaking.steps.period.selections import DEFAULT_EXPERIENCE_YEARS
@@ -38,10 +38,11 @@ def experience_period(workings: Workings) -> None:
     span = _span(context, workings.experiences)
     without_business = {year for experience in workings.experiences for year in experience.without_business}
     years = [year for year in span if year not in without_business]
-    refuse(problem for experience in workings.experiences for problem in _gaps(experience, span, years))
+    refuse(problem for experience in workings.all_experiences for problem in _gaps(experience, span, years))
     _doubt_empty_years(context, span[-1])
     _check_trend_date(context, span[-1])
-    weights = _weights(context, span, years)
+    by_premium = context.selections.weight_years_by == "premium"
+    weights = _shares_of_premium(workings, years) if by_premium else _weights(context, span, years)
     midpoint = context.indication.put(MIDPOINT, average([context.midpoint(year) for year in years], weights))
     workings.period = Period(span, years, weights, midpoint)
 
@@ -78,6 +79,17 @@ def _doubt_empty_years(context: Context, last: int) -> None:
     empty = [row.year for row in later if not any(value is not None for key, value in row if key != "year")]
     if empty:
         context.warn("data.years", f"{listed(empty)} has no experience yet, so Page 1 ends with {last}.")
+
+
+def _shares_of_premium(workings: Workings, years: Sequence[int]) -> list[Figure]:
+    """Carried in full, so that the average is total losses ÷ total premium."""
+    premium = workings.premium.adjusted
+    lacking = [year for year in years if year not in premium]
+    if lacking:
+        message = f"Years are weighted by premium, and {listed(lacking)} {agreeing(lacking, 'has', 'have')} none."
+        raise Refusal.at("selections.weight_years_by", message)
+    whole = total([premium[year] for year in years])
+    return [workings.context.indication.quote(WEIGHT, premium[year] / whole, year) for year in years]
 
 
 def _weights(context: Context, span: range, years: Sequence[int]) -> list[Figure] | None:

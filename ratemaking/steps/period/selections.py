@@ -3,15 +3,15 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date
-from typing import Annotated
+from typing import Annotated, Literal
 
 from pydantic import Field
 
 from ratemaking.declarations import lever
-from ratemaking.declarations.controls import Entry
+from ratemaking.declarations.controls import Choice, Entry
 from ratemaking.declarations.lever import Edit, Lever
-from ratemaking.declarations.moves import as_clearing, label_of
-from ratemaking.declarations.selection import ALWAYS, Cause, Roll, SelectionGroup, Spot, dropped, kept, selection
+from ratemaking.declarations.moves import as_choice, as_clearing, label_of, only_if
+from ratemaking.declarations.selection import ALWAYS, Cause, Roll, SelectionGroup, Spot, When, dropped, kept, selection
 from ratemaking.document import fields as f
 from ratemaking.errors import Problem
 
@@ -70,6 +70,17 @@ class PeriodSelections(SelectionGroup):
         backtest=dropped,
         roll=Roll.KEPT,
     )
+    weight_years_by: Literal["judgement", "premium"] = selection(
+        "judgement",
+        label="weighting of the years",
+        help="By the experience weights, or by adjusted premium, which gives total losses over total premium.",
+        control=Choice({"judgement": "Judgement", "premium": "Premium"}, caption="Weight years by", fold=MORE),
+        applies=ALWAYS,
+        lever=only_if(lambda spot: spot.value == "premium", as_choice()),
+        cause=EXPERIENCE_PERIOD,
+        backtest=dropped,
+        roll=Roll.KEPT,
+    )
     experience_weights: Annotated[list[f.Quantity], Field(min_length=1, max_length=f.MOST_YEARS)] | None = selection(
         None,
         label="experience weights",
@@ -77,7 +88,7 @@ class PeriodSelections(SelectionGroup):
         help="One weight for each experience year, oldest first, on any scale.",
         otherwise="Equal",
         control=Entry("ratios", caption="Weights of the years", blank="equal", hint="Oldest first", fold=MORE),
-        applies=ALWAYS,
+        applies=When(lambda chosen: chosen["weight_years_by"] != "premium", "while years are weighted by premium"),
         lever=as_clearing(),
         idle=_projections,
         cause=EXPERIENCE_PERIOD,

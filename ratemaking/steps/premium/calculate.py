@@ -8,6 +8,7 @@ from ratemaking.figures.expression import Expression, Figure
 from ratemaking.figures.ledger import Ledger
 from ratemaking.figures.lines import Line, Owner
 from ratemaking.steps.context import Context
+from ratemaking.steps.factors.calculate import Factors, Named, named_factors, times
 from ratemaking.steps.premium.levels import Levels, level_factors
 from ratemaking.steps.rates.calculate import Trended, growth_to_trend_date, stretches
 from ratemaking.steps.rates.selections import TypedRate
@@ -43,10 +44,15 @@ class Premium:
     levels: Levels | None = None
     trend: PremiumTrend | None = None
     trend_factors: dict[int, Figure] = field(default_factory=dict)
+    factors: Factors | None = None
+
+    @property
+    def named(self) -> list[Named]:
+        return self.factors.applied if self.factors else []
 
 
 def adjust_premium(workings: Workings) -> None:
-    """Premium × on-level factor × any premium trend factor (Werner and Modlin, chapter 5)."""
+    """Premium × on-level factor × any named and trend factors (Werner and Modlin, chapter 5)."""
     context = workings.context
     premium = workings.premium = Premium(context.ledger(PREMIUM))
     with_business = [(path, row) for path, row in context.rows if row.premium is not None and row.premium > 0]
@@ -67,6 +73,10 @@ def adjust_premium(workings: Workings) -> None:
         on_level = _on_level_factor(premium, row, f"{path}.on_level_factor", any_typed)
         if on_level:
             amounts[row.year] = premium.earned[row.year] * on_level
+    if context.data.premium_factors:
+        wanted = sorted({*amounts, *_years_with_ratios(context)})
+        premium.factors = named_factors(context, PREMIUM, context.data.premium_factors, "data.premium_factors", wanted)
+        amounts = {year: times(amount, premium.named, year) for year, amount in amounts.items()}
     if premium.trend:
         amounts = {year: amount * premium.trend_factors[year] for year, amount in amounts.items()}
     premium.adjusted = premium.figures.put_each(ADJUSTED, amounts)
@@ -84,14 +94,17 @@ def _on_level_factor(premium: Premium, row: ExperienceYear, path: str, any_typed
     return premium.figures.given(ON_LEVEL, 1.0, path, row.year, default=True)
 
 
+def _years_with_ratios(context: Context) -> set[int]:
+    return {year for coverage in context.data.coverages for year in coverage.loss_ratios or ()}
+
+
 def _trend(workings: Workings, rate: TypedRate, years_with_premium: list[int]) -> None:
     context = workings.context
     if rate.annual is None:
         raise Refusal.at(f"{PREMIUM_TREND.path}.annual", "Premium trend: type its annual rate.")
     trend = PremiumTrend(name=PREMIUM_TREND.name, figures=context.ledger(PREMIUM_TREND), selections=rate)
     trend.stretches = stretches(trend.figures, rate, None)
-    with_ratios = (year for coverage in context.data.coverages for year in coverage.loss_ratios or ())
-    years = sorted({*with_ratios, *years_with_premium})
+    years = sorted({*_years_with_ratios(context), *years_with_premium})
     workings.premium.trend = workings.worked[trend.path] = trend
     workings.premium.trend_factors = trend.figures.put_each(TREND_FACTOR, growth_to_trend_date(context, trend, years))
 
@@ -112,9 +125,13 @@ def _check_size(context: Context, premium: Premium) -> None:
         )
 
 
-def doubt_rate_changes(workings: Workings) -> None:
-    """Rate changes that reach no figure."""
+def doubt_premium(workings: Workings) -> None:
+    """Growth that may count twice, and rate changes that reach no figure."""
     context = workings.context
+    factors = workings.premium.factors
+    if factors and factors.reaches_rating_period and workings.premium.trend:
+        said = "its factors already reach the rating period, and it is trended too. Check that growth counts once."
+        context.warn(PREMIUM_TREND.path, f"Premium: {said}")
     if not context.data.rate_changes:
         return
     if not workings.triangles:

@@ -27,6 +27,8 @@ def add_premium_columns(table: NumberedColumns, premium: Premium, earned: Cell, 
     """From premium to adjusted premium. `earned` and `adjusted` are their totals."""
     table.add("Premium", premium.figures.each(EARNED, table.labels), earned)
     table.add("On-Level Factor", premium.figures.each(ON_LEVEL, table.labels))
+    for heading, by_year in premium.named:
+        table.add(heading, by_year)
     table.add("Premium Trend Factor", premium.trend_factors)
     table.add("Adjusted Premium", premium.adjusted, adjusted)
 

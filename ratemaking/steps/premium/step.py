@@ -8,7 +8,7 @@ STEP = Step(
     needs=("inputs",),
     reserves=("premium",),
     calculate=calculate.adjust_premium,
-    conclude=calculate.doubt_rate_changes,
+    conclude=calculate.doubt_premium,
     sides=(),
     exhibits=[
         ExhibitPlan(

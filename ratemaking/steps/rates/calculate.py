@@ -13,6 +13,7 @@ from ratemaking.steps.rates.fit import Regression
 from ratemaking.steps.rates.selections import TrendChange, TypedRate
 
 STEEP = 0.25
+NOTHING_TO_FIT = "there is nothing to fit"
 
 CHANGE_DATE = Line("rate", "from.{stretch}", "{name} trend, date of change", "date")
 TYPED_RATE = Line("rate", "rate.{stretch}", "{name} {what}", "change")
@@ -85,9 +86,11 @@ class Trended:
         return self.regression.annual.value
 
 
-def stretches(figures: Ledger, rate: TypedRate, fit: Regression | None) -> list[Stretch]:
+def stretches(
+    figures: Ledger, rate: TypedRate, fit: Regression | None, why_not_fitted: str = NOTHING_TO_FIT
+) -> list[Stretch]:
     """The first annual factor is 1 + the typed rate, or the fit's b. Each dated change starts another."""
-    factors = [_first_factor(figures, rate, fit)]
+    factors = [_first_factor(figures, rate, fit, why_not_fitted)]
     dates: list[Figure] = []
     in_order = sorted(enumerate(rate.changes), key=lambda pair: pair[1].start)
     for number, (index, change) in enumerate(in_order, 2):
@@ -100,7 +103,7 @@ def stretches(figures: Ledger, rate: TypedRate, fit: Regression | None) -> list[
     return [Stretch(*parts) for parts in zip(factors, [None, *dates], [*dates, None], strict=True)]
 
 
-def _first_factor(figures: Ledger, rate: TypedRate, fit: Regression | None) -> Figure:
+def _first_factor(figures: Ledger, rate: TypedRate, fit: Regression | None, why_not_fitted: str) -> Figure:
     path = f"{figures.owner.path}.annual"
     fitted = fit.b if fit and rate.annual is None else None
     formula: Expression
@@ -110,7 +113,7 @@ def _first_factor(figures: Ledger, rate: TypedRate, fit: Regression | None) -> F
         assumed = rate.annual is None
         formula = ONE + figures.given(TYPED_RATE, rate.annual or 0.0, path, 1, default=assumed, what="annual trend")
         if assumed:
-            said = "there is nothing to fit, so no trend is assumed. Type a rate."
+            said = f"{why_not_fitted}, so no trend is assumed. Type a rate."
             figures.sheet.warn(path, f"{figures.owner.name} trend: {said}")
     if rate.round_annual is not None:
         formula = call("round", formula, Constant(rate.round_annual))

@@ -7,10 +7,11 @@ from ratemaking.figures.expression import BLANK, ONE, Expression, Figure, produc
 from ratemaking.figures.ledger import Ledger
 from ratemaking.figures.lines import Line
 from ratemaking.figures.worksheet import Worksheet
+from ratemaking.steps.context import to_decimals
 from ratemaking.steps.development.calculate import Triangle
 from ratemaking.steps.tail.fit import fit_curve_to
 from ratemaking.steps.workings import Workings
-from ratemaking.wording import numbered
+from ratemaking.wording import listed, numbered
 
 SELECTED = Line(
     "triangle", "selected.{step}", "{name} selected factor, step {step}", shaped_by=("curve.gives", "curve.from_step")
@@ -31,13 +32,32 @@ def select_factors(workings: Workings) -> None:
 
 def develop(triangle: Triangle) -> None:
     """A report's factor to ultimate is the product of the later selected factors and the tail. Friedland, chapter 7."""
+    if triangle.given == "to_ultimate":
+        _take_factors_to_ultimate(triangle)
+        return
     if triangle.selections.curve:
         triangle.curve = fit_curve_to(triangle, triangle.selections.curve)
     triangle.selected = _selected_factors(triangle)
     tail = tail_factor(triangle)
-    triangle.to_ultimate = _compound(triangle.figures, TO_ULTIMATE, triangle.selected, triangle.reports, tail)
+    triangle.to_ultimate = _compound(triangle, triangle.figures, TO_ULTIMATE, triangle.selected, tail)
     for report in range(triangle.reports + 1, triangle.width + 1):
         triangle.to_ultimate[report] = triangle.figures.quote(TO_ULTIMATE, tail, report)
+
+
+def _take_factors_to_ultimate(triangle: Triangle) -> None:
+    """Each year needs that of its latest report. The selected factors are those that they imply."""
+    figures = triangle.figures
+    given = triangle.coverage.data.to_ultimate[triangle.kind]
+    lacking = {triangle.latest(year)[0]: year for year in triangle.amounts if triangle.latest(year)[0] not in given}
+    if lacking:
+        said = f"a factor to ultimate is needed at {numbered('report', lacking)}, for {listed(lacking.values())}."
+        raise Refusal.at(f"{triangle.given_path}.{min(lacking)}", f"{triangle.name}: {said}")
+    factors = triangle.to_ultimate
+    for report, value in sorted(given.items()):
+        factors[report] = figures.given(TO_ULTIMATE, value, f"{triangle.given_path}.{report}", report)
+    triangle.reports = max(factors)
+    implied = {step: factors[step] / factors[step + 1] for step in factors if step + 1 in factors}
+    triangle.selected = figures.put_each(SELECTED, implied)
 
 
 def _selected_factors(triangle: Triangle) -> dict[int, Figure]:
@@ -104,15 +124,23 @@ def _bondy_tail(triangle: Triangle, typed_decay: float) -> Figure:
     return tail
 
 
-def _compound(figures: Ledger, line: Line, factors: Mapping[int, Figure], last: int, tail: Figure) -> dict[int, Figure]:
+def _compound(
+    triangle: Triangle, figures: Ledger, line: Line, factors: Mapping[int, Figure], tail: Figure
+) -> dict[int, Figure]:
+    """With selected decimals, each is the whole product rounded once, so that roundings do not pile up."""
+    last = triangle.reports
     compounded = {last: figures.quote(line, tail, last)}
     for report in range(last - 1, 0, -1):
-        compounded[report] = figures.put(line, factors[report] * compounded[report + 1], report)
+        formula: Expression = factors[report] * compounded[report + 1]
+        if triangle.decimals is not None:
+            formula = to_decimals(product([*(factors[step] for step in range(report, last)), tail]), triangle.decimals)
+        compounded[report] = figures.put(line, formula, report)
     return compounded
 
 
 def compound_averages(workings: Workings, sheet: Worksheet) -> None:
     """Factors to ultimate from the averages alone, with the selected tail, to set beside the selected ones."""
     for triangle in workings.triangles:
-        figures = Ledger(sheet, triangle.figures.owner)
-        _compound(figures, BY_THE_AVERAGE, triangle.averages, triangle.reports, triangle.figures.at(TAIL))
+        if triangle.given != "to_ultimate":
+            figures = Ledger(sheet, triangle.figures.owner)
+            _compound(triangle, figures, BY_THE_AVERAGE, triangle.averages, triangle.figures.at(TAIL))

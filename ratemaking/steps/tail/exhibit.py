@@ -32,7 +32,11 @@ _COEFFICIENTS = {"ln a": INTERCEPT, "a": CURVE_A, "b": CURVE_B, "R²": CURVE_R2,
 
 
 def sections(workings: Workings) -> list[Section]:
-    return [_section(workings.context.calendar, triangle) for triangle in workings.triangles]
+    return [_section(workings.context.calendar, triangle) for triangle in with_a_tail(workings)]
+
+
+def with_a_tail(workings: Workings) -> list[Triangle]:
+    return [triangle for triangle in workings.triangles if triangle.given != "to_ultimate"]
 
 
 def _section(calendar: Calendar, triangle: Triangle) -> Section:

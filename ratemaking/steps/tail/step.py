@@ -10,10 +10,6 @@ STEP = Step(
     calculate=calculate.select_factors,
     conclude=doubts.doubt_curves,
     sides=[calculate.compound_averages],
-    exhibits=[
-        ExhibitPlan(
-            slug="tail", title="Tail", place=50, present=lambda workings: workings.triangles, sections=exhibit.sections
-        )
-    ],
+    exhibits=[ExhibitPlan(slug="tail", title="Tail", place=50, present=exhibit.with_a_tail, sections=exhibit.sections)],
     account=account.paragraphs,
 )

@@ -13,7 +13,7 @@ from ratemaking.steps.trend.calculate import COMBINED, FITTED, FITTED_AT_TREND_D
 
 
 def paragraphs(record: Record) -> Iterator[Paragraph]:
-    for coverage in record.data.coverages:
+    for coverage in record.data.loss_coverages:
         yield Paragraph("Trend", coverage.id, _trend(record, coverage))
 
 

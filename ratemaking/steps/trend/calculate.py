@@ -10,7 +10,7 @@ from ratemaking.figures.lines import Line, Owner
 from ratemaking.steps.context import Context, coverage_owner
 from ratemaking.steps.frequency.calculate import Frequency
 from ratemaking.steps.period.calculate import Period
-from ratemaking.steps.rates.calculate import Trended, powers, stretches
+from ratemaking.steps.rates.calculate import NOTHING_TO_FIT, Trended, powers, stretches
 from ratemaking.steps.rates.fit import Regression, fit_window, regress
 from ratemaking.steps.trend.equivalent import equivalent_rate
 from ratemaking.steps.trend.selections import CoverageTrend
@@ -58,6 +58,12 @@ class Trend(Trended):
     def fit_gives_annual_factor(self) -> bool:
         return self.selections.application_of_the_fit == "annual_factor"
 
+    @property
+    def is_projected_by_factors(self) -> bool:
+        """Its loss ratios are then at the rating period's level, and a fitted trend would carry them there again."""
+        factors = self.experience.factors
+        return bool(factors and factors.reaches_rating_period)
+
     def equivalent_rate(self) -> float | None:
         return self.fitted_rate if self.apply == "annual_factor" else equivalent_rate(self)
 
@@ -66,10 +72,21 @@ class Trend(Trended):
         return Constant(len(fit.years)) + (time - self.context.midpoint(fit.years[-1]))
 
 
+@dataclass(slots=True, kw_only=True)
+class _Untrended(Trended):
+    """Allocated expense has no trend of its own."""
+
+    selections: CoverageTrend
+
+
 def trend_loss_ratios(workings: Workings) -> None:
     """Carry each coverage's loss ratios to the trend date, and average them (Werner and Modlin, chapter 6)."""
     workings.trends = for_each(lambda experience: _trend_of(workings, experience), workings.experiences)
     workings.worked.update({trend.path: trend for trend in workings.trends})
+    for coverage in (each.coverage for each in workings.allocated):
+        workings.worked[f"{coverage.path}.trend"] = _Untrended(
+            name=coverage.name, figures=coverage.figures, selections=coverage.selections.trend, reaches_page_one=False
+        )
 
 
 def _trend_of(workings: Workings, experience: Experience) -> Trend:
@@ -122,6 +139,8 @@ def fit_trend(trend: Trend) -> None:
         trend.series = experience.coverage.figures.put_each(SEVERITY, severities)
         if not _has_frequencies_to_fit(trend):
             return
+    if trend.is_projected_by_factors and not chosen.points:
+        return
     fit = trend.regression = regress(trend.figures, chosen, chosen.curve, trend.series, experience.without_business)
     if fit is None:
         return
@@ -189,7 +208,8 @@ def trend_each_year(trend: Trend) -> None:
 
 def _by_annual_factors(trend: Trend) -> list[dict[int, Figure]]:
     """Annual factor ^ years, for each stretch."""
-    trend.stretches = stretches(trend.figures, trend.selections, trend.regression)
+    why = "its factors by year reach the rating period" if trend.is_projected_by_factors else NOTHING_TO_FIT
+    trend.stretches = stretches(trend.figures, trend.selections, trend.regression, why)
     by_stretch = zip(trend.stretches, powers(trend.context, trend, trend.period.years), strict=True)
     return [
         trend.figures.put_each(FACTOR, formulas, number, caption=stretch.caption)

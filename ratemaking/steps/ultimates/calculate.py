@@ -8,6 +8,7 @@ from ratemaking.figures.expression import Expression, Figure, total
 from ratemaking.figures.lines import Line
 from ratemaking.steps.context import Context, CoverageContext
 from ratemaking.steps.development.calculate import Triangle
+from ratemaking.steps.factors.calculate import Factors, Named, named_factors, times
 from ratemaking.steps.premium.calculate import Premium
 from ratemaking.steps.premium.levels import Levels, level_factors
 from ratemaking.steps.ultimates.blend import ByKind, select_ultimates
@@ -17,16 +18,14 @@ from ratemaking.steps.workings import Workings
 from ratemaking.wording import listed
 
 BENEFIT_LEVEL = Line("coverage", "benefit_level.{year}", "{name} benefit level factor, {year}")
-AT_CURRENT_BENEFITS = Line(
-    "coverage", "adjusted_ultimate.{year}", "{name} ultimate losses at current benefits, {year}", "dollars"
-)
+AT_CURRENT_BENEFITS = Line("coverage", "adjusted_ultimate.{year}", "{name} ultimate losses {level}, {year}", "dollars")
 UNADJUSTED = Line("coverage", "unadjusted.{year}", "{name} loss ratio, {year}, unadjusted")
 LOSS_RATIO = Line("coverage", "loss_ratio.{year}", "{name} loss ratio, {year}")
 
 
 @dataclass(slots=True)
 class Experience:
-    """`estimates` are each triangle's ultimates. `losses` are the selected ones at the current benefit level.
+    """`estimates` are each triangle's ultimates. `losses` are the selected ones × benefit and `named` factors.
 
     The years `without_business` have no loss ratio. They are left out of averages and fits, and keep their place.
     """
@@ -34,6 +33,8 @@ class Experience:
     coverage: CoverageContext
     triangles: list[Triangle]
     benefits: Levels | None = None
+    factors: Factors | None = None
+    named: list[Named] = field(default_factory=list)
     estimates: ByKind = field(default_factory=dict)
     ultimates: dict[int, Figure] = field(default_factory=dict)
     losses: dict[int, Figure] = field(default_factory=dict)
@@ -58,11 +59,18 @@ class Experience:
         return self.benefits.factors if self.benefits else {}
 
 
+def level_of(experiences: Sequence[Experience]) -> str:
+    """What a label calls losses once their factors are applied."""
+    return "as adjusted" if any(each.named for each in experiences) else "at current benefits"
+
+
 def loss_ratios(workings: Workings) -> None:
     """Ultimate losses × benefit level factor ÷ adjusted premium (Werner and Modlin, chapters 6 and 8)."""
     context = workings.context
-    workings.experiences = for_each(lambda coverage: _experience_of(workings, coverage), context.coverages)
-    workings.worked.update({f"{each.coverage.path}.ultimate": each for each in workings.experiences})
+    found = for_each(lambda coverage: _experience_of(workings, coverage), context.all_coverages)
+    workings.experiences = [each for each in found if not each.coverage.data.allocated_expense]
+    workings.allocated = [each for each in found if each.coverage.data.allocated_expense]
+    workings.worked.update({f"{each.coverage.path}.ultimate": each for each in found})
     total_loss_ratios(context, workings.experiences, workings.premium)
 
 
@@ -72,6 +80,8 @@ def _experience_of(workings: Workings, coverage: CoverageContext) -> Experience:
     experience.without_business = set(context.without_business)
     if coverage.data.benefit_changes:
         experience.benefits = _benefit_levels(context, coverage, workings.premium)
+    if coverage.data.factors:
+        _name_factors(context, experience, workings.premium)
     if coverage.data.loss_ratios:
         _as_typed(context, experience, workings.premium)
     else:
@@ -94,19 +104,31 @@ def _benefit_levels(context: Context, coverage: CoverageContext, premium: Premiu
     )
 
 
+def _name_factors(context: Context, experience: Experience, premium: Premium) -> None:
+    coverage = experience.coverage
+    years = sorted(set(coverage.data.loss_ratios or premium.adjusted) - context.without_business)
+    path = f"{coverage.data_path}.factors"
+    experience.factors = named_factors(context, coverage.figures.owner, coverage.data.factors, path, years)
+    if experience.factors:
+        experience.named += experience.factors.applied
+
+
 def _as_typed(context: Context, experience: Experience, premium: Premium) -> None:
-    """Typed loss ratio × any benefit level factor ÷ any premium trend factor."""
+    """Typed loss ratio × any benefit level and named factors ÷ any named and trend factors of premium."""
     coverage = experience.coverage
     for year, value in sorted((coverage.data.loss_ratios or {}).items()):
         if year in context.without_business:
             continue
         path = f"{coverage.data_path}.loss_ratios.{year}"
-        if not experience.benefits and not premium.trend:
+        if not (experience.benefits or experience.named or premium.named or premium.trend):
             experience.ratios[year] = coverage.figures.typed(LOSS_RATIO, value, path, year)
             continue
         ratio: Expression = coverage.figures.typed(UNADJUSTED, value, path, year)
         if experience.benefits:
             ratio *= experience.benefits.factors[year]
+        ratio = times(ratio, experience.named, year)
+        for column in premium.named:
+            ratio /= column.by_year[year]
         if premium.trend:
             ratio /= premium.trend_factors[year]
         experience.ratios[year] = coverage.figures.put(LOSS_RATIO, ratio, year)
@@ -117,15 +139,16 @@ def _as_typed(context: Context, experience: Experience, premium: Premium) -> Non
 def _from_triangles(context: Context, experience: Experience, premium: Premium) -> None:
     coverage = experience.coverage
     benefits = experience.benefit_factors
-    basis = Basis(premium.adjusted, benefits)
+    basis = Basis(premium.adjusted, benefits, experience.named)
     experience.ultimates, experience.estimates = select_ultimates(coverage, experience.triangles, basis)
     losses = {year: amount for year, amount in experience.ultimates.items() if year in premium.adjusted}
     if not losses:
         message = f"{coverage.name}: no year of its triangle ({listed(experience.ultimates)}) has {needs(context)} yet."
         raise Refusal.at("data.years", message)
-    if benefits:
-        at_current_level = {year: amount * benefits[year] for year, amount in losses.items()}
-        losses = coverage.figures.put_each(AT_CURRENT_BENEFITS, at_current_level)
+    if benefits or experience.named:
+        columns = [Named("", benefits), *experience.named] if benefits else experience.named
+        adjusted = {year: times(amount, columns, year) for year, amount in losses.items()}
+        losses = coverage.figures.put_each(AT_CURRENT_BENEFITS, adjusted, level=level_of([experience]))
     experience.losses = losses
     ratios = {year: amount / premium.adjusted[year] for year, amount in losses.items()}
     experience.ratios = coverage.figures.put_each(LOSS_RATIO, ratios)
@@ -148,7 +171,7 @@ def total_loss_ratios(context: Context, experiences: Sequence[Experience], premi
         return
     ultimates = {year: total([each.ultimates[year] for each in experiences]) for year in years}
     losses = context.total.put_each(ULTIMATE, ultimates)
-    if any(each.benefits for each in experiences):
+    if any(each.benefits or each.named for each in experiences):
         at_current_level = {year: total([each.losses[year] for each in experiences]) for year in years}
-        losses = context.total.put_each(AT_CURRENT_BENEFITS, at_current_level)
+        losses = context.total.put_each(AT_CURRENT_BENEFITS, at_current_level, level=level_of(experiences))
     context.total.put_each(LOSS_RATIO, {year: losses[year] / premium.adjusted[year] for year in years})

@@ -19,7 +19,7 @@ def doubt_ultimates(workings: Workings) -> None:
     """Warn of years without a loss ratio, and of ultimates that are negative, below paid, or far from each other."""
     context = workings.context
     _note_years_without_business(workings)
-    for experience in workings.experiences:
+    for experience in workings.all_experiences:
         context.sheet.doubts += _negative(experience)
         if experience.triangles:
             context.sheet.doubts += _late_years(context, experience)

@@ -1,6 +1,8 @@
 """The ultimate losses that one triangle gives."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from functools import reduce
+from operator import mul
 from typing import NamedTuple
 
 from ratemaking.errors import Refusal
@@ -8,6 +10,7 @@ from ratemaking.figures.expression import ONE, Constant, Expression, Figure, tot
 from ratemaking.figures.ledger import Ledger
 from ratemaking.figures.lines import Line
 from ratemaking.steps.development.calculate import Triangle
+from ratemaking.steps.factors.calculate import Named
 from ratemaking.steps.ultimates.methods import METHODS, Immature
 from ratemaking.wording import listed
 
@@ -29,10 +32,11 @@ EXPECTED_TREND = Line("coverage", "expected_trend", "{name} trend of the expecte
 
 
 class Basis(NamedTuple):
-    """By year: adjusted premium, and the factors to the current benefit level."""
+    """By year: adjusted premium, the factors to the current benefit level, and the other factors of losses."""
 
     premium: Mapping[int, Figure]
     benefits: Mapping[int, Figure]
+    named: Sequence[Named] = ()
 
 
 def to_ultimate(triangle: Triangle, year: int) -> Figure:
@@ -69,7 +73,7 @@ def expected_losses(triangle: Triangle, basis: Basis) -> dict[int, Figure]:
     if count and count > len(years):
         message = f"{coverage.name}: {count} immature years are selected, but only {listed(years)} have premium."
         raise Refusal.at(f"{coverage.path}.ultimate.immature_years", message)
-    levels = _cost_levels(triangle, years, basis.benefits)
+    levels = _cost_levels(triangle, years, basis)
     ratio = _expected_loss_ratio(triangle, years, basis.premium, levels)
     formulas = {}
     for year in years[-count:] if count else years:
@@ -84,15 +88,16 @@ def _shared_input(triangle: Triangle, line: Line, key: str, value: float) -> Fig
     return coverage.figures.get(line) or coverage.figures.given(line, value, f"{coverage.path}.ultimate.{key}")
 
 
-def _cost_levels(triangle: Triangle, years: list[int], benefits: Mapping[int, Figure]) -> Mapping[int, Figure]:
-    """A year's benefit factor × (1 + expected trend) for each year up to the latest. Empty if it has neither."""
+def _cost_levels(triangle: Triangle, years: list[int], basis: Basis) -> Mapping[int, Figure]:
+    """A year's benefit and named factors × (1 + expected trend) for each year up to the latest. Empty without any."""
     trend = triangle.coverage.selections.ultimate.expected_trend
-    if trend is None:
-        return benefits
-    growth = ONE + _shared_input(triangle, EXPECTED_TREND, "expected_trend", trend)
-    factors = {year: growth ** Constant(years[-1] - year) for year in years}
-    if benefits:
-        factors = {year: factor * benefits[year] for year, factor in factors.items()}
+    if trend is None and not basis.named:
+        return basis.benefits
+    columns: list[Mapping[int, Expression]] = [basis.benefits, *(column.by_year for column in basis.named)]
+    if trend is not None:
+        growth = ONE + _shared_input(triangle, EXPECTED_TREND, "expected_trend", trend)
+        columns.insert(0, {year: growth ** Constant(years[-1] - year) for year in years})
+    factors = {year: reduce(mul, [column[year] for column in columns if column]) for year in years}
     return triangle.figures.put_each(COST_LEVEL, factors, latest=years[-1])
 
 

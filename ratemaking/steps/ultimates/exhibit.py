@@ -32,12 +32,19 @@ def sections(workings: Workings) -> list[Section]:
     charts = loss_ratio_charts(workings)
     found = []
     for experience, chart in zip(workings.experiences, charts, strict=False):
-        tables = _developed(workings, experience) if experience.triangles else [_typed(workings, experience)]
-        found.append(Section(experience.name, tables, [chart]))
+        found.append(Section(experience.name, loss_ratio_tables(workings, experience), [chart]))
     if len(found) > 1:
         found.append(Section("Total", [_total(workings)], [charts[-1]]))
     found[-1].tables.append(graphed_table(workings))
     return found
+
+
+def loss_ratio_tables(workings: Workings, experience: Experience) -> list[Table]:
+    return _developed(workings, experience) if experience.triangles else [_typed(workings, experience)]
+
+
+def _adjusted_heading(*experiences: Experience) -> str:
+    return "Adjusted Losses" if any(each.named for each in experiences) else "At Current Benefits"
 
 
 def _typed(workings: Workings, experience: Experience) -> Table:
@@ -45,6 +52,8 @@ def _typed(workings: Workings, experience: Experience) -> Table:
     table = workings.context.year_table(experience.ratios)
     if table.add("Unadjusted Loss Ratio", coverage.figures.each(UNADJUSTED, experience.ratios)):
         table.add("Benefit Level Factor", experience.benefit_factors)
+        for heading, by_year in (*experience.named, *workings.premium.named):
+            table.add(heading, by_year)
         table.add("Premium Trend Factor", workings.premium.trend_factors)
     table.add("Loss Ratio", experience.ratios)
     return table.table(f"{coverage.id}.loss_ratios", "Loss Ratios", _without_business(experience))
@@ -79,8 +88,11 @@ def _developed(workings: Workings, experience: Experience) -> list[Table]:
         tables = [each for triangle in experience.triangles for each in _estimates(workings, experience, triangle)]
         tables.append(_selection(workings, experience))
     table.add("Ultimate Losses", experience.ultimates, sums.get(totals.ALL_ULTIMATE))
-    if table.add("Benefit Level Factor", experience.benefit_factors):
-        table.add("At Current Benefits", experience.losses, sums.get(totals.ALL_AT_CURRENT_BENEFITS))
+    table.add("Benefit Level Factor", experience.benefit_factors)
+    for heading, by_year in experience.named:
+        table.add(heading, by_year)
+    if experience.benefits or experience.named:
+        table.add(_adjusted_heading(experience), experience.losses, sums.get(totals.ALL_AT_CURRENT_BENEFITS))
     table.add("Loss Ratio", experience.ratios, sums.get(totals.ALL_LOSS_RATIO))
 
     unrated = [year for year in experience.ultimates if year not in experience.ratios]
@@ -155,6 +167,6 @@ def _total(workings: Workings) -> Table:
     table.add("Adjusted Premium", workings.premium.adjusted, premiums.get(totals.ALL_ADJUSTED))
     table.add("Ultimate Losses", context.total.each(ULTIMATE, ratios), sums.get(totals.ALL_ULTIMATE))
     at_current_benefits = context.total.each(AT_CURRENT_BENEFITS, ratios)
-    table.add("At Current Benefits", at_current_benefits, sums.get(totals.ALL_AT_CURRENT_BENEFITS))
+    table.add(_adjusted_heading(*workings.experiences), at_current_benefits, sums.get(totals.ALL_AT_CURRENT_BENEFITS))
     table.add("Loss Ratio", ratios, sums.get(totals.ALL_LOSS_RATIO))
     return table.table("total.loss_ratios", "Ultimate Loss Ratios", total=ALL_YEARS)

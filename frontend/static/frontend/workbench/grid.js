@@ -24,13 +24,31 @@ exhibit.addEventListener("keydown", (event) => {
   next.select?.();
 });
 
-exhibit.addEventListener("paste", (event) => {
-  const cell = event.target.closest("table.grid td.entry");
+document.addEventListener("paste", (event) => {
+  const cell = event.target.closest?.("table.grid td.entry");
   const text = event.clipboardData.getData("text/plain");
+  const { pasteInto } = event.target.dataset ?? {};
+  if (pasteInto) {
+    event.preventDefault();
+    workbench.edit([{ action: "paste", path: pasteInto, text }]);
+    return;
+  }
   if (!cell || !/[\t\n]/.test(text.trimEnd())) return;
   event.preventDefault();
   const [path, row] = [cell.closest("table").id, Number(cell.parentElement.dataset.row)];
   workbench.edit([{ action: "paste", path, row, column: cell.cellIndex - 1, text }]);
+});
+
+// The list of other data is a menu: it goes back to its prompt, and what was added comes into sight.
+exhibit.addEventListener("change", ({ target }) => {
+  if (target.id !== "more-data") return;
+  const before = new Set(exhibit.querySelectorAll(".data-block"));
+  setTimeout(async () => {
+    await workbench.settle();
+    target.value = "";
+    const added = [...exhibit.querySelectorAll(".data-block")].find((block) => !before.has(block));
+    added?.querySelector("input")?.focus();
+  });
 });
 
 /**

@@ -1,0 +1,1 @@
+"""Allocated and unallocated loss adjustment expense, as ratios to losses."""
