@@ -103,3 +103,94 @@ def on_logarithms():
     coverages["medical"]["development"]["incurred"]["curve"] = {"scale": "log", "cutoff": 18, "from_step": 4}
     coverages["medical"]["ultimate"]["method"] = "benktander"
     return document
+
+
+def _counts(incurred):
+    """Claims are reported within three reports, and later years close theirs a little faster."""
+    reported, closed = {}, {}
+    for year, row in incurred.items():
+        back = 2024 - int(year)
+        reported[year] = [round((900 + 31 * back + 17 * (back % 3)) * (1 - 0.1 / r**3)) for r in range(1, len(row) + 1)]
+        closed[year] = [round(n * (1 - (0.5 + 0.005 * back) / r**1.1)) for r, n in enumerate(reported[year], 1)]
+    return {"reported": reported, "closed": closed}
+
+
+def _quarters(level, growth):
+    ends = [f"{year}-{day}" for year in range(2022, 2025) for day in ("03-31", "06-30", "09-30", "12-31")]
+    return [
+        {"date": end, "value": round(level * growth ** (n / 4) * (1 + 0.002 * (n % 3)), 4)}
+        for n, end in enumerate(ends)
+    ]
+
+
+def with_more_methods():
+    """Those of docs/more-methods.md that the textbook example does not use, and some that it does."""
+    document = every_method()
+    document["name"] = "More methods (synthetic)"
+    data, selections = document["data"], document["selections"]
+    indemnity, medical, funeral, _ = data["coverages"]
+    years = [str(row["year"]) for row in data["years"]]
+    for row in data["years"]:
+        del row["claim_count"]
+        row["exposure"] = round(row["premium"] / 1000 / 1.02 ** (row["year"] - 2024))
+    data["claim_counts"] = _counts(indemnity["triangles"]["incurred"])
+    data["premium_series"] = _quarters(1000, 1.02)
+    data["frequency_series"] = _quarters(0.06, 0.97)
+    data["premium_factors"] = [{"name": "Audit", "form": "factors", "values": dict.fromkeys(years, 1.01)}]
+    data["paid_expense"] = [
+        {"year": year, "losses": 9000 + year, "allocated": 900, "unallocated": 700 + year % 7} for year in (2023, 2024)
+    ]
+    data["wage_distribution"] = [
+        {"workers": 40, "wages": 22000},
+        {"workers": 45, "wages": 47000},
+        {"workers": 15, "wages": 30000},
+    ]
+    indemnity["priced_changes"] = [
+        {
+            "date": "2024-04-01",
+            "rate": 0.667,
+            "minimum": 400,
+            "maximum": 1000,
+            "new_maximum": 1100,
+            "share": 0.8,
+            "wage_factor": 1.03,
+        }
+    ]
+    indemnity["factors"] = [{"name": "Wage effect", "values": dict.fromkeys(years, 0.01)}]
+    medical["trend_series"] = _quarters(5200, 1.04)
+    medical["large_losses"] = [
+        {"year": 2005, "reported": 80_000_000, "claims": 2, "ground_up": 3_500_000},
+        {"year": 2020, "excess": 2_400_000},
+        {"year": 2021, "claims": 0},
+    ]
+    funeral["factors"] = [
+        {"name": "Cost index", "form": "levels", "values": {year: int(year) - 1900 for year in years}}
+    ]
+    latest = {year: [None] * (2024 - int(year)) + [9_000_000 - 10_000 * (int(year) % 5)] for year in years[-4:]}
+    factors = {"paid": {"1": 2.4, "2": 1.6, "3": 1.3, "4": 1.2}}
+    data["coverages"].append(
+        {"id": "alae", "name": "ALAE", "allocated_expense": True, "triangles": {"paid": latest}, "to_ultimate": factors}
+    )
+
+    coverages = selections["coverages"]
+    coverages["indemnity"]["berquist_sherman"] = {"case_trend": 0.04, "settlement_rate": True}
+    coverages["medical"]["excess"] = {"limit": 1_000_000}
+    coverages["medical"]["trend"] = {
+        "of": "severity",
+        "series_points": 8,
+        "changes": [{"from": "2025-01-01", "annual": 0.05}],
+    }
+    selections.pop("experience_weights")
+    selections.pop("reasons")
+    selections.update(
+        weight_years_by="premium",
+        claim_counts={
+            "reported": {"years": 5},
+            "closed": {"average": "simple", "excluded": {"2019": [1]}, "tail": 1.03},
+        },
+        frequency={"history": "actual"},
+        premium_trend={"latest_average": 1020},
+        expenses={"unallocated_base": "losses_and_allocated"},
+        company={"expense_and_profit": 0.27, "current_multiplier": 1.35},
+    )
+    return document

@@ -98,7 +98,7 @@ def put(document: Document, path: str, value: Any) -> None:
         # A change of trend has a new rate or a shift, so typing one clears the other.
         if keys[-3:-2] == ["changes"] and (other := {"annual": "shift", "shift": "annual"}.get(keys[-1])):
             set_path(document, ".".join([*keys[:-1], other]), None)
-    elif not _is_in_spare_row(document, keys):
+    elif not _is_spare_row(document, keys[:-1]):
         listed = isinstance(get_path(document, ".".join(keys[:-1])), list)
         if listed and keys[:2] == ["data", "coverages"] and len(keys) == 3 and keys[2].isdecimal():
             structure.remove_coverage(document, int(keys[2]))
@@ -111,14 +111,16 @@ def put(document: Document, path: str, value: Any) -> None:
 
 def _make_room(document: Document, row: list[str]) -> None:
     """Typing in a list's spare row adds that row."""
-    rows = get_path(document, ".".join(row[:-1])) if len(row) > 1 else None
-    if isinstance(rows, list) and row[-1] == str(len(rows)):
-        rows.append({})
+    if _is_spare_row(document, row):
+        _append(document, ".".join(row[:-1]), {})
 
 
-def _is_in_spare_row(document: Document, keys: list[str]) -> bool:
-    rows = get_path(document, ".".join(keys[:-2])) if len(keys) > 2 else None
-    return isinstance(rows, list) and keys[-2] == str(len(rows))
+def _is_spare_row(document: Document, row: list[str]) -> bool:
+    if not (row and row[-1].isdecimal()):
+        return False
+    member, depth = member_of(row[:-1])
+    is_a_list = member is not None and not depth and member.levels == (list,) and member.group is not None
+    return is_a_list and row[-1] == str(len(rows_at(document, ".".join(row[:-1]))))
 
 
 def _prune(document: Document, keys: list[str]) -> None:

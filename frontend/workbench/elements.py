@@ -72,11 +72,20 @@ def _bound(field: Field, unit: str = "") -> dict[str, str]:
     return attributes
 
 
-def _around(field: Field, control: h.Node, hint: Markup | None = None, style: str = "") -> Markup:
+def note_button(field: Field) -> h.Element:
     about = "Reason and comments"
-    note = h.button(
+    return h.button(
         type="button", class_="note", data_note=field.path, aria_label=f"{about}: {field.name}", title=about
     )
+
+
+@_remembered
+def table_entry(field: Field, unit: Unit, text: str) -> Markup:
+    control = h.input(_bound(field, unit), value=text, autocomplete="off")
+    return html(h.td(class_=["entry", {"assumed": field.assumed}], data_field=field.path)[control])
+
+
+def _around(field: Field, control: h.Node, hint: Markup | None = None, style: str = "") -> Markup:
     assumed = [" ", h.span(class_="assumed")["assumed"]] if field.assumed else None
     # At each edit, a browser's autofill examines every control of the same form, or all that are in none.
     # The `dialog` method sends nothing when Enter is pressed.
@@ -85,7 +94,7 @@ def _around(field: Field, control: h.Node, hint: Markup | None = None, style: st
         form[
             h.label(for_=field.id or field.path, title=field.help or None)[field.label],
             h.span(class_="control")[control],
-            note if field.path.startswith("selections.") else None,
+            note_button(field) if field.path.startswith("selections.") else None,
             h.span(class_="hint")[hint, assumed] if hint or assumed else None,
             h.q(class_="reason")[field.reason] if field.reason else None,
             error(field.path, field.error),

@@ -1,6 +1,8 @@
 """Values as people type them, and back."""
 
 import re
+import time
+from calendar import month_abbr, monthrange
 from datetime import date
 from decimal import Decimal
 from typing import Any
@@ -21,6 +23,8 @@ def read_entry(kind: Unit, text: str) -> Any:
     try:
         if kind == "date":
             return _date(text.strip())
+        if kind == "period":
+            return _period_end(text.strip())
         if kind == "wholes":
             return _wholes(text)
         if kind == "ratios":
@@ -65,6 +69,25 @@ def _date(text: str) -> str:
         month, day, year = map(int, american.groups())
         return date(year, month, day).isoformat()
     return text
+
+
+def _period_end(text: str) -> str:
+    """Of a year, a quarter or a month. Anything else is read as a date."""
+    months = [name.lower() for name in month_abbr]
+    if re.fullmatch(r"[0-9]{4}", text):
+        year, month = int(text), 12
+    elif found := re.fullmatch(r"([0-9]{4})(?:\s*[-:/]?\s*[Qq]|\s*[-:]\s*)([1-4])", text):
+        year, month = int(found[1]), 3 * int(found[2])
+    elif found := re.fullmatch(r"(?:[Qq]([1-4])|([1-4])[Qq])[-\s/]*([0-9]{4})", text):
+        year, month = int(found[3]), 3 * int(found[1] or found[2])
+    elif found := re.fullmatch(r"([0-9]{4})-([01][0-9])", text):
+        year, month = int(found[1]), int(found[2])
+    elif found := re.fullmatch(r"([A-Za-z]{3})[a-z]*\.?[-\s]+([0-9]{4}|[0-9]{2})", text):
+        year = int(found[2]) if len(found[2]) == 4 else time.strptime(found[2], "%y").tm_year
+        month = months.index(found[1].lower())
+    else:
+        return _date(text)
+    return date(year, month, monthrange(year, month)[1]).isoformat()
 
 
 def entry_text(kind: Unit, value: Any, least_decimals: int = 0) -> str:

@@ -12,12 +12,38 @@ from frontend.workbench.controls import Controls
 from frontend.workbench.elements import Edits, Option
 from frontend.workbench.factor_grids import factor_grids, factor_tables, new_factor
 from frontend.workbench.grids import Grid, GridColumn, coverage_name
+from frontend.workbench.panel_table import panel_grid
 from frontend.workbench.structure import CLAIM_STATUSES, Document, rows_at
 from ratemaking.document.factors import FORMS
 from ratemaking.document.fields import KINDS
-from ratemaking.document.paths import get_path
+from ratemaking.document.labels import member_of
+from ratemaking.document.paths import get_path, split_path
 
 _PATTERNS = {"link_ratios": "link ratios", "to_ultimate": "factors to ultimate"}
+_SERIES = (GridColumn("Period Ending", "period", "date"), GridColumn("Value", "amount", "value"))
+_SERIES_NOTE = "A period is a date, a year, a quarter such as 2015-Q3, or a month such as Mar 2015."
+_LARGE = (
+    GridColumn("Reported Losses", "amount", "reported"),
+    GridColumn("Large Claims", "amount", "claims"),
+    GridColumn("Their Losses", "amount", "ground_up"),
+    GridColumn("Or the Excess", "amount", "excess"),
+)
+_LARGE_NOTE = (
+    "The triangles must be of limited losses. Reported losses are before the limit; a triangle’s year needs none."
+)
+_TERMS = (
+    GridColumn("Date", "date", "date"),
+    GridColumn("Rate, %", "percent", "rate"),
+    GridColumn("Minimum", "amount", "minimum"),
+    GridColumn("Maximum", "amount", "maximum"),
+    GridColumn("New Rate, %", "percent", "new_rate"),
+    GridColumn("New Minimum", "amount", "new_minimum"),
+    GridColumn("New Maximum", "amount", "new_maximum"),
+    GridColumn("Share of Losses, %", "percent", "share"),
+    GridColumn("Wage Factor", "ratio", "wage_factor"),
+    GridColumn("Applies To", "text", "applies", dict(reversed(grids.APPLIES.items()))),
+)
+_TERMS_NOTE = "A new term that is left empty is unchanged. Limits are for the same period as the wages, such as a week."
 
 
 class _List(NamedTuple):
@@ -25,6 +51,9 @@ class _List(NamedTuple):
     title: str
     columns: tuple[GridColumn, ...]
     note: str = ""
+    # What else adding it sets, where that is not set yet.
+    brings: tuple[tuple[str, Any], ...] = ()
+    offered: bool = True
 
 
 def _lists(document: Document) -> Iterator[_List]:
@@ -37,6 +66,21 @@ def _lists(document: Document) -> Iterator[_List]:
     )
     note = "Leave allocated expense empty if it is in the losses, or is not wanted in the base."
     yield _List("data.paid_expense", "Unallocated Expense, Paid to Paid", paid, note)
+    yield _List("data.premium_series", "Premium Trend Series", _SERIES, _SERIES_NOTE)
+    yield _List("data.frequency_series", "Frequency Trend Series", _SERIES, _SERIES_NOTE)
+    bands = (GridColumn("Workers", "amount", "workers"), GridColumn("Their Total Wages", "amount", "wages"))
+    yield _List("data.wage_distribution", "Wage Distribution", bands, "A row for each band of wages.", offered=False)
+    for index, coverage in enumerate(rows_at(document, "data.coverages")):
+        path = f"data.coverages.{index}"
+        name = coverage_name(coverage)
+        of_losses = not coverage.get("allocated_expense")
+        yield _List(f"{path}.trend_series", f"{name} Trend Series", _SERIES, _SERIES_NOTE, offered=of_losses)
+        loading: tuple[str, Any] = (f"selections.coverages.{coverage.get('id')}.excess", {})
+        yield _List(f"{path}.large_losses", f"{name} Large Losses", (year, *_LARGE), _LARGE_NOTE, (loading,))
+        wages: tuple[str, Any] = ("data.wage_distribution", [])
+        yield _List(
+            f"{path}.priced_changes", f"{name} Benefit Changes to Price", _TERMS, _TERMS_NOTE, (wages,), of_losses
+        )
 
 
 def _list_grid(document: Document, table: _List) -> Grid:
@@ -46,13 +90,25 @@ def _list_grid(document: Document, table: _List) -> Grid:
     return grid
 
 
+def _is_shown(document: Document, path: str) -> bool:
+    """Changes to price always have the wages that they need beside them."""
+    if path == "data.wage_distribution" and any(
+        "priced_changes" in each for each in rows_at(document, "data.coverages")
+    ):
+        return True
+    return get_path(document, path) is not None
+
+
 def more_lists(document: Document) -> list[tuple[Grid, str]]:
     """Each with its note."""
-    tables = [table for table in _lists(document) if get_path(document, table.path) is not None]
+    tables = [table for table in _lists(document) if _is_shown(document, table.path)]
     return [(_list_grid(document, table), table.note) for table in tables]
 
 
 def grid_at(document: Document, path: str) -> Grid | None:
+    member, depth = member_of(split_path(path))
+    if member and not depth and getattr(member.declared.control, "as_table", False):
+        return panel_grid(document, path, member)
     found = [
         grids.experience_grid(document),
         *grids.triangle_grids(document),
@@ -88,8 +144,9 @@ def _additions(document: Document) -> Iterator[tuple[str, Edits]]:
         if get_path(document, f"data.claim_counts.{status}") is None:
             yield f"{status.title()} claim counts", _setting(f"data.claim_counts.{status}", {})
     for table in _lists(document):
-        if get_path(document, table.path) is None:
-            yield table.title.capitalize(), _setting(table.path, [])
+        if table.offered and get_path(document, table.path) is None:
+            wanted = [(table.path, []), *table.brings]
+            yield table.title, [{"path": at, "value": value} for at, value in wanted if get_path(document, at) is None]
 
 
 def adder_html(document: Document) -> Markup:

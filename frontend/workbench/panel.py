@@ -12,6 +12,7 @@ from frontend.workbench import elements
 from frontend.workbench.controls import Controls
 from frontend.workbench.elements import Option, removal
 from frontend.workbench.panel_fields import caption_of, fields_of, options_of
+from frontend.workbench.panel_table import table_html
 from frontend.workbench.structure import mapping_at, rows_at
 from ratemaking.declarations.controls import Choice, Group, GroupForEach, Rows
 from ratemaking.declarations.schema import Member, applies, members_of
@@ -127,10 +128,12 @@ class _Panel:
         if control.invitation and not present:
             self.add(member, path, where, [elements.adder(path, control.invitation, [{"path": path, "value": {}}])])
             return
+        # Data alone can bring a group into use, as a series does a premium trend.
+        is_worked = not control.off and f"{path}.{control.switched_by}" in self.spots
         for inner in self.offered(member.group, path):
             if inner.key == control.switched_by and control.off:
                 self.add(inner, f"{path}.{inner.key}", where, [self.switch(member, control, path, where)])
-            elif present or control.switched_by in ("", inner.key):
+            elif present or is_worked or control.switched_by in ("", inner.key):
                 self.member(member.group, inner, f"{path}.{inner.key}", where)
         ending = [self.controls.own_error(path)]
         if control.invitation:
@@ -169,8 +172,8 @@ class _Panel:
 
     def rows(self, member: Member, control: Rows, path: str, where: _Where) -> list[Markup]:
         assert member.group is not None
-        rows = []
-        for index in range(len(rows_at(self.controls.document, path))):
+        rows = table_html(self.controls, member, path, where.owner, control.noun) if control.as_table else []
+        for index in range(0 if control.as_table else len(rows_at(self.controls.document, path))):
             at = f"{path}.{index}"
             what = f"{control.noun} {index + 1}"
             inner = _Section("", "")

@@ -83,9 +83,19 @@ def remove_year(document: Document, year: int) -> None:
     set_path(document, "data.years", [row for row in rows_at(document, "data.years") if row.get("year") != year])
     for table in by_year(document):
         table.pop(str(year), None)
+    for status in CLAIM_STATUSES:
+        set_path(document, f"selections.claim_counts.{status}.excluded.{year}", None)
+    for factors in _tables_of_factors(document):
+        for factor in factors:
+            set_path(factor, f"values.{year}", None)
     for id in mapping_at(document, "selections.coverages"):
         for key in ("ultimate.typed", *(f"development.{kind}.excluded" for kind in KINDS)):
             set_path(document, f"selections.coverages.{id}.{key}.{year}", None)
+
+
+def _tables_of_factors(document: Document) -> list[list[dict[str, Any]]]:
+    of_losses = [rows_at(coverage, "factors") for coverage in rows_at(document, "data.coverages")]
+    return [rows_at(document, "data.premium_factors"), *of_losses]
 
 
 def set_amount(document: Document, path: str, value: Any) -> None:
@@ -164,6 +174,8 @@ def set_source(document: Document, index: int, source: str) -> None:
     for kind in kinds if patterns else ():
         if kind not in triangles:
             set_pattern(document, index, kind, patterns[0])
+    if "paid" not in kinds:
+        set_path(document, f"{chosen}.berquist_sherman", None)
     for kind in set(KINDS) - set(kinds):
         _drop_patterns(coverage, kind)
         set_path(document, f"{chosen}.development.{kind}", None)

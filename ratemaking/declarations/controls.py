@@ -8,7 +8,8 @@ if TYPE_CHECKING:
     from ratemaking.declarations.selection import Spot
 
 # A `ratio` is never in thousands, so 1,035 is 1.035; an `amount` may be, so there it is 1035.
-Unit = Literal["percent", "ratio", "amount", "whole", "ratios", "wholes", "date", "text", "lines"]
+# A `period` is a date that may be typed as the year, quarter or month that it ends.
+Unit = Literal["percent", "ratio", "amount", "whole", "ratios", "wholes", "date", "period", "text", "lines"]
 # As it stands in the browser, so it need not be valid.
 Document = dict[str, Any]
 
@@ -118,8 +119,12 @@ class GroupForEach(Control):
 
 @dataclass(frozen=True)
 class Rows(Control):
-    """A list of groups, each a `noun`. `new` gives a fresh row, from the document and the list's path."""
+    """A list of groups, each a `noun`. `new` gives a fresh row, from the document and the list's path.
+
+    Rows whose parts are all entries may be drawn `as_table`, which takes a paste.
+    """
 
     noun: str
     invitation: str
     new: Callable[[Document, str], dict[str, Any]]
+    as_table: bool = False

@@ -43,7 +43,8 @@ def serious_checks(filing: FilingDocument) -> list[Problem]:
     """The findings that also stand as warnings on Page 1."""
     data = filing.data
     found = stale_checks(filing)
-    found += limited_losses(data.loss_run)
+    if data.loss_run and not _is_loaded(filing):
+        found += limited_losses(data.loss_run)
     for column in COLUMNS:
         values = {row.year: value for row in data.years if (value := getattr(row, column)) is not None}
         if values:
@@ -72,6 +73,15 @@ def serious_checks(filing: FilingDocument) -> list[Problem]:
                 message = f"{name}, {year}: it ends at zero, at report {report}. Leave a cell blank if it is not known."
                 found.append(Problem(f"{path}.{year}.{report - 1}", message))
     return found
+
+
+def _is_loaded(filing: FilingDocument) -> bool:
+    """Whether there is an excess loading, and every coverage that the loss run's limit took from has one."""
+    data = filing.data
+    loaded = {each.id for each in data.coverages if each.large_losses or filing.selections.of(each.id).excess}
+    excess = data.loss_run.excess if data.loss_run else {}
+    capped = {id for id, kinds in excess.items() if any(any(years.values()) for years in kinds.values())}
+    return bool(loaded) and capped & {coverage.id for coverage in data.coverages} <= loaded
 
 
 def latest_report(row: Sequence[float | None]) -> int:

@@ -10,7 +10,7 @@ from ratemaking.document import fields as f
 from ratemaking.document.classes import ClassesData
 from ratemaking.document.factors import NamedFactor, named_factors
 from ratemaking.document.fields import Part
-from ratemaking.document.histories import PaidYear
+from ratemaking.document.histories import LargeLossYear, PaidYear, SeriesPoint, WageBand, series_of
 from ratemaking.document.loss_run import LossRun
 from ratemaking.methods.calendar import Calendar
 
@@ -61,6 +61,25 @@ class BenefitChange(LevelChange):
     applies: Applies = fact("all_in_force", "applies", _APPLIES_HELP, APPLIES)
 
 
+class PricedChange(Part):
+    """A change in the formula of benefits: a rate of wages, held between a minimum and a maximum."""
+
+    date: f.Day = fact(REQUIRED, "date", "When it takes effect.", Entry("date"))
+    rate: f.Factor = fact(REQUIRED, "rate", "The share of wages that was replaced before it.", Entry("percent"))
+    minimum: f.Quantity | None = fact(None, "minimum", "The least benefit before it.", otherwise="No minimum")
+    maximum: f.Positive | None = fact(None, "maximum", "The greatest benefit before it.", otherwise="No maximum")
+    new_rate: f.Factor | None = fact(None, "new rate", "The rate after it.", Entry("percent"), otherwise="Unchanged")
+    new_minimum: f.Quantity | None = fact(None, "new minimum", "The minimum after it.", otherwise="Unchanged")
+    new_maximum: f.Positive | None = fact(None, "new maximum", "The maximum after it.", otherwise="Unchanged")
+    share: f.Share | None = fact(
+        None, "share of losses", "The part of the losses that these benefits are.", Entry("percent"), otherwise="All"
+    )
+    wage_factor: f.Factor | None = fact(
+        None, "wage factor", "Brings the wage distribution to the level of this date.", otherwise="1"
+    )
+    applies: Applies = fact("all_in_force", "applies", _APPLIES_HELP, APPLIES)
+
+
 class Coverage(Part):
     """It has either loss ratios or triangles."""
 
@@ -96,6 +115,23 @@ class Coverage(Part):
         naming=("benefit change {name}",),
         known_by=("date",),
         max_length=200,
+    )
+    priced_changes: list[PricedChange] = fact(
+        list,
+        "priced benefit changes",
+        "Benefit changes whose size is worked out from the wage distribution.",
+        naming=("priced change {name}",),
+        known_by=("date",),
+        max_length=20,
+    )
+    trend_series: list[SeriesPoint] = series_of("trend series", "its severity or its loss ratio")
+    large_losses: list[LargeLossYear] = fact(
+        list,
+        "large losses",
+        "The history that gives its excess loading. The triangles are then of limited losses.",
+        naming=("large losses {name}",),
+        known_by=("year",),
+        max_length=f.MOST_YEARS,
     )
 
     @property
@@ -191,6 +227,15 @@ class Data(ClassesData):
         naming=("paid expense {name}",),
         known_by=("year",),
         max_length=f.MOST_YEARS,
+    )
+    premium_series: list[SeriesPoint] = series_of("premium series", "premium")
+    frequency_series: list[SeriesPoint] = series_of("frequency series", "claim frequency")
+    wage_distribution: list[WageBand] = fact(
+        list,
+        "wage distribution",
+        "Workers by band of wages, from which benefit changes are priced.",
+        naming=("wage band {number}",),
+        max_length=100,
     )
     loss_run: LossRun | None = fact(None, "loss run", "What is kept of the loss run that the triangles came from.")
 

@@ -88,6 +88,14 @@ def coverage_of(document: Any, path: str) -> dict[str, Any]:
     return next((each for each in _coverages(document) if str(each.get("id")) == coverage_id), {})
 
 
+def series_behind(document: Any, path: str) -> Any:
+    """The series, if there is one, of the trend whose selections a path is among."""
+    owner = split_path(path)[1]
+    if owner == "coverages":
+        return coverage_of(document, path).get("trend_series")
+    return get_path(document, "data.frequency_series" if owner == "frequency" else "data.premium_series")
+
+
 def holds_losses(document: Any, path: str) -> bool:
     return not coverage_of(document, path).get("allocated_expense")
 

@@ -2,9 +2,10 @@
 
 from typing import Any
 
-from ratemaking.declarations.controls import Group, GroupForEach, OnExhibit
+from ratemaking.declarations.controls import Document, Group, GroupForEach, OnExhibit
 from ratemaking.declarations.selection import (
     ALWAYS,
+    ITS_GROUP,
     ITS_PARTS,
     NO_CAUSE,
     Cause,
@@ -15,12 +16,14 @@ from ratemaking.declarations.selection import (
     selection,
 )
 from ratemaking.document import fields as f
-from ratemaking.document.paths import coverage_names, holds_losses, kinds_to_develop, triangle_kinds
+from ratemaking.document.paths import coverage_names, get_path, holds_losses, kinds_to_develop, triangle_kinds
+from ratemaking.steps.berquist_sherman.selections import RestatementSelections
 from ratemaking.steps.classes.selections import ClassesSelections
 from ratemaking.steps.company.selections import CompanySelections
 from ratemaking.steps.development.selections import Averaging
 from ratemaking.steps.frequency.selections import FrequencySelections, FrequencyTrend
 from ratemaking.steps.groups.selections import GroupsSelections
+from ratemaking.steps.large_losses.selections import LargeLossSelections
 from ratemaking.steps.page_one.selections import Adjustment, Credibility, Expenses, OverallAdjustment, PageOneSelections
 from ratemaking.steps.period.selections import PeriodSelections
 from ratemaking.steps.premium.selections import PremiumSelections
@@ -57,7 +60,32 @@ class DevelopmentSelections(Tail, Averaging):
     """How one triangle is taken to ultimate."""
 
 
-class CoverageSelections(SelectionGroup):
+def _developing(status: str) -> Any:
+    def can_be(document: Document, path: str) -> bool:
+        counts = get_path(document, "data.claim_counts")
+        return isinstance(counts, dict) and (status in counts or len(counts) > 1)
+
+    return selection(
+        None,
+        label=f"development of {status} claims",
+        help=f"Develops the {status} claim counts to ultimate, for each year's frequency.",
+        control=Group(
+            owner=f"{status.title()} claims",
+            fold=f"{status.title()} claims",
+            invitation="Develop them for frequency",
+            offered=can_be,
+        ),
+        cause=ITS_GROUP,
+        **_BY_ITS_PARTS,
+    )
+
+
+class ClaimCountSelections(SelectionGroup):
+    reported: DevelopmentSelections | None = _developing("reported")
+    closed: DevelopmentSelections | None = _developing("closed")
+
+
+class _OfEveryCoverage(SelectionGroup):
     trend: CoverageTrend = selection(
         CoverageTrend,
         label="trend",
@@ -84,6 +112,10 @@ class CoverageSelections(SelectionGroup):
         **_BY_ITS_PARTS,
     )
 
+
+class CoverageSelections(LargeLossSelections, RestatementSelections, _OfEveryCoverage):
+    """One coverage's."""
+
     def of_triangle(self, kind: f.Kind) -> DevelopmentSelections:
         return self.development.get(kind, _DEFAULT_DEVELOPMENT)
 
@@ -97,6 +129,20 @@ class _ForEachCoverage(SelectionGroup):
         naming=("{coverage}",),
         cause=ITS_PARTS,
         **_BY_ITS_PARTS,
+    )
+    claim_counts: ClaimCountSelections | None = selection(
+        None,
+        label="claim counts",
+        help="How the triangles of claim counts are taken to ultimate. With both, the ultimates are averaged.",
+        control=Group(
+            heading="Claim Counts", offered=lambda document, _: bool(get_path(document, "data.claim_counts"))
+        ),
+        applies=ALWAYS,
+        lever=not_moved,
+        cause=Cause("claim_counts", "Claim count development"),
+        # The back-test cuts the counts back, and takes up these parts with them.
+        backtest=dropped,
+        roll=Roll.KEPT,
     )
 
 

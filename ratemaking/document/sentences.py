@@ -208,6 +208,11 @@ _COVERAGE: dict[str, Wording] = {
     "loss_ratios.{year}": w.entry("the {year} loss ratio"),
     "to_ultimate.{kind}.{report}": w.entry("the {kind} factor to ultimate at report {report}"),
     "allocated_expense": w.switch("took it as allocated expense", "took it as losses"),
+    "priced_changes.{date}": w.whole(
+        lambda change, difference: _with_values(
+            f"a change of {difference.names['date']} to price", change, difference, "date"
+        )
+    ),
     "benefit_changes.{date}": w.whole(_level_change),
     "benefit_changes.{date}.change": w.entry("the benefit change of {date}"),
     "benefit_changes.{date}.applies": w.setting("the reach of the benefit change of {date}", "all in force"),
@@ -220,6 +225,10 @@ _FACTOR: dict[str, Wording] = {
 }
 _YEAR_OF_HISTORY: dict[str, Wording] = {
     "": w.whole(lambda row, difference: _with_values(difference.names["year"], row, difference, "year")),
+}
+_POINT: dict[str, Wording] = {
+    "": w.whole(lambda point, difference: f"{_part(point, 'value')} for {difference.names['date']}"),
+    "value": w.entry("the value for {date}"),
 }
 _GROUP: dict[str, Wording] = {
     "": w.whole(lambda group, difference: _with_values("the line on Page 1", group, difference, "id", "name")),
@@ -254,6 +263,10 @@ _FILING: dict[str, Wording] = {
 }
 
 
+def _method(noun: str) -> dict[str, Wording]:
+    return {"": w.whole(lambda chosen, difference: _with_values(noun, chosen, difference))}
+
+
 def _cells(noun: str, at: str = "at") -> dict[str, Wording]:
     return {
         "": _triangle,
@@ -267,6 +280,10 @@ _SECTIONS: list[tuple[str, str, dict[str, Wording]]] = [
     ("selections.coverages.{coverage}.development.{kind}", "{coverage} {kind}", _DEVELOPMENT),
     ("selections.coverages.{coverage}.ultimate", "{coverage} ultimates", _ULTIMATE),
     ("selections.coverages.{coverage}.trend", "{coverage} trend", _RATE),
+    ("selections.coverages.{coverage}.excess", "{coverage}", _method("a loading for large losses")),
+    ("selections.coverages.{coverage}.berquist_sherman", "{coverage}", _method("Berquist-Sherman’s diagnostics")),
+    ("selections.claim_counts.reported", "Reported claims", _DEVELOPMENT | _method("their development")),
+    ("selections.claim_counts.closed", "Closed claims", _DEVELOPMENT | _method("their development")),
     ("selections.frequency", "Frequency trend", _FREQUENCY),
     ("selections.premium_trend", "Premium trend", _RATE | {"annual": w.entry("the annual rate", "selected")}),
     ("selections.reasons.{path}", "{path}", {"": w.text("the reason")}),
@@ -274,7 +291,11 @@ _SECTIONS: list[tuple[str, str, dict[str, Wording]]] = [
     ("data.coverages.{coverage}.triangles.{kind}", "{coverage} {kind}", _cells("amount")),
     ("data.coverages.{coverage}.link_ratios.{kind}", "{coverage} {kind} link ratios", _cells("link ratio", "from")),
     ("data.coverages.{coverage}.factors.{name}", "{coverage} factors", _FACTOR),
+    ("data.coverages.{coverage}.trend_series.{date}", "{coverage} trend series", _POINT),
+    ("data.coverages.{coverage}.large_losses.{year}", "{coverage} large losses", _YEAR_OF_HISTORY),
     ("data.coverages.{coverage}", "{coverage}", _COVERAGE),
+    ("data.premium_series.{date}", "Premium series", _POINT),
+    ("data.frequency_series.{date}", "Frequency series", _POINT),
     ("data.premium_factors.{name}", "Premium factors", _FACTOR),
     ("data.paid_expense.{year}", "Paid expense", _YEAR_OF_HISTORY),
     ("data.claim_counts.{kind}", "{kind} claims", _cells("count")),

@@ -115,6 +115,10 @@ def _data_conflicts(filing: FilingDocument) -> Iterator[tuple[str, str]]:
     for index, coverage in enumerate(data.coverages):
         if coverage.loss_ratios and coverage.triangles:
             yield f"data.coverages.{index}", "it has both loss ratios and triangles; keep one of them"
+        for row in _repeats([each.year for each in coverage.large_losses]):
+            yield f"data.coverages.{index}.large_losses.{row}.year", "that year is there twice"
+        if coverage.allocated_expense and coverage.trend_series:
+            yield f"data.coverages.{index}.trend_series", "allocated expense takes the trend of the losses"
         yield from _pattern_conflicts(coverage, f"data.coverages.{index}")
     for index in _repeats([row.year for row in data.paid_expense]):
         yield f"data.paid_expense.{index}.year", f"{data.paid_expense[index].year} is a duplicate year"

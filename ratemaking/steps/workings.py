@@ -10,6 +10,8 @@ from ratemaking.steps.context import Context
 
 if TYPE_CHECKING:
     from ratemaking.declarations.step import Side
+    from ratemaking.steps.berquist_sherman.calculate import Restatement
+    from ratemaking.steps.counts.calculate import Counts
     from ratemaking.steps.development.calculate import Triangle
     from ratemaking.steps.frequency.calculate import Frequency
     from ratemaking.steps.period.calculate import Period
@@ -36,6 +38,8 @@ class Workings:
     """Each step sets its own result here, and enters in `worked` what it made of each group of selections."""
 
     premium: "Premium"
+    counts: "Counts | None"
+    restatements: "list[Restatement]"
     triangles: "list[Triangle]"
     experiences: "list[Experience]"
     allocated: "list[Experience]"

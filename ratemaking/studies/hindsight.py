@@ -7,7 +7,7 @@ from pydantic import BaseModel
 
 from ratemaking.declarations.schema import members_of
 from ratemaking.declarations.selection import Follows, Hindsight
-from ratemaking.document.selections import Selections
+from ratemaking.document.selections import DevelopmentSelections, Selections
 from ratemaking.errors import Refusal
 from ratemaking.studies.study import Document
 
@@ -20,6 +20,8 @@ def latest_diagonal(rows: Rows) -> int:
 
 
 def earlier_rows(rows: Rows, diagonals: int, last_year: int) -> Rows:
+    if not any(amount is not None for row in rows.values() for amount in row):
+        return {}
     diagonal = latest_diagonal(rows) - diagonals
     in_sight = [year for year in rows if int(year) <= min(diagonal, last_year)]
     kept = {year: rows[year][: diagonal - int(year) + 1] for year in in_sight}
@@ -79,11 +81,20 @@ def as_it_stood(document: Document, coverage_id: str, last_year: int, hidden: in
     links |= {kind: _given_links(rows) for kind, rows in coverage.get("link_ratios", {}).items()}
     then = Hindsight(links_by_kind=links)
     earlier = in_hindsight(Selections, {**selections, "coverages": {coverage_id: chosen}}, then)
+    counts = {status: earlier_rows(rows, hidden, cutoff) for status, rows in data.get("claim_counts", {}).items()}
+    for status, each in selections.get("claim_counts", {}).items():
+        # A triangle that follows from the other two has the cells that they have.
+        rows = counts.get(status) or next(iter(counts.values()))
+        of_counts = Hindsight(links_by_kind={status: links_of(rows)}, key=status)
+        earlier.setdefault("claim_counts", {})[status] = in_hindsight(DevelopmentSelections, each, of_counts)
+    # What a forecast must not see, or has no use for.
+    coverage |= {"trend_series": [], "large_losses": []}
+    data = {**data, "claim_counts": counts, "frequency_series": [], "paid_expense": []}
     earlier["coverages"][coverage_id]["trend"] = {"of": "loss_ratio", "annual": 0.0}
     years = [row for row in data.get("years", []) if row["year"] <= cutoff]
     return {
         "effective_date": document["effective_date"],
-        "data": {**data, "years": years, "coverages": [coverage], "paid_expense": []},
+        "data": {**data, "years": years, "coverages": [coverage]},
         "selections": {**earlier, "experience_years": 1},
     }
 
@@ -107,10 +118,12 @@ def _with_weight_only(coverage: dict[str, Any], chosen: dict[str, Any]) -> dict[
     """Take from a coverage any triangle that is only there for comparison, and give the selections of the rest."""
     ultimate = chosen.get("ultimate", {})
     weights = ultimate.get("weights") or {min(coverage["triangles"]): 1.0}
-    kinds = [kind for kind in coverage["triangles"] if weights.get(kind)]
+    # Restating one triangle takes the other.
+    is_restated = chosen.get("berquist_sherman") is not None
+    kinds = [kind for kind in coverage["triangles"] if weights.get(kind) or is_restated]
     coverage["triangles"] = {kind: coverage["triangles"][kind] for kind in kinds}
     return {
         **chosen,
         "development": {kind: each for kind, each in chosen.get("development", {}).items() if kind in kinds},
-        "ultimate": {**ultimate, "weights": {kind: weights[kind] for kind in kinds}},
+        "ultimate": {**ultimate, "weights": {kind: weights.get(kind, 0.0) for kind in kinds}},
     }

@@ -5,13 +5,19 @@ import pytest
 
 from ratemaking import calculate, examples, indicate
 from ratemaking.document.paths import get_path
-from tests.every_method import every_method, on_logarithms
+from tests.every_method import every_method, on_logarithms, with_more_methods
 from tests.exhibits import properties
 from tests.exhibits.generated import filing
 
 # tests/classes has the same checks, on fewer classes.
 NAMES = [name for name in examples.names() if name != "synthetic-classes"]
-FILINGS = [*map(examples.load, NAMES), every_method(), on_logarithms(), *map(filing, range(100, 125))]
+FILINGS = [
+    *map(examples.load, NAMES),
+    every_method(),
+    on_logarithms(),
+    with_more_methods(),
+    *map(filing, range(100, 125)),
+]
 each_filing = pytest.mark.parametrize("document", FILINGS, ids=lambda document: document["name"])
 
 

@@ -1,8 +1,9 @@
 """A triangle's amounts, its link ratios, and the chosen average of each step."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from math import isnan
+from operator import attrgetter
 from typing import TYPE_CHECKING, Literal
 
 from ratemaking.document.data import Coverage
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
     from ratemaking.steps.tail.fit import FittedCurve
 
 MOST_FLAGGED = 10
+_value = attrgetter("value")
 _EXCLUSIONS = ("excluded", "excluded_diagonals")
 
 AMOUNT = Line("triangle", "amount.{year}.{report}", "{name} losses, {year}, report {report}", "dollars")
@@ -31,6 +33,10 @@ AVERAGE = Line(
     "{name} {how} average, step {step}",
     shaped_by=("average", "years", "drop_high", "drop_low", *_EXCLUSIONS),
 )
+
+
+# By year and report.
+Cells = dict[int, dict[int, Figure]]
 
 
 def triangle_owner(coverage: Coverage, kind: Kind) -> Owner:
@@ -107,38 +113,56 @@ def average_link_ratios(workings: Workings) -> None:
     """Each link ratio is the later amount ÷ the earlier; each step takes the chosen average. Friedland, chapter 7."""
     context = workings.context
     wanted = [(each, kind) for each in context.all_coverages for kind in KINDS if kind in (each.data.triangles or {})]
-    workings.triangles = for_each(lambda pair: averaged_triangle(context, *pair), wanted)
+    restated = {each.coverage.id: each.developed for each in workings.restatements}
+
+    def averaged(pair: tuple[CoverageContext, Kind]) -> Triangle:
+        coverage, kind = pair
+        return averaged_triangle(context, coverage, kind, restated.get(coverage.id, {}).get(kind))
+
+    workings.triangles = for_each(averaged, wanted)
     workings.worked.update({triangle.path: triangle for triangle in workings.triangles})
 
 
-def averaged_triangle(context: Context, coverage: CoverageContext, kind: Kind) -> Triangle:
-    """One triangle, as far as its averages."""
+def averaged_triangle(
+    context: Context, coverage: CoverageContext, kind: Kind, amounts: Cells | None = None
+) -> Triangle:
+    """One triangle, as far as its averages. Its `amounts` are those of the data, unless an earlier step gives them."""
     figures = context.ledger(triangle_owner(coverage.data, kind))
     triangle = Triangle(coverage, kind, figures, coverage.selections.of_triangle(kind))
-    triangle.decimals = context.selections.factor_decimals
+    if amounts is None:
+        amounts = read_cells(figures, AMOUNT, (coverage.data.triangles or {})[kind], triangle.data_path)
+    triangle.amounts = amounts
     if kind in coverage.data.link_ratios:
         triangle.given = "link_ratios"
     if kind in coverage.data.to_ultimate:
         triangle.given = "to_ultimate"
-    _read_amounts(triangle)
+    take_averages(context, triangle)
+    return triangle
+
+
+def take_averages(context: Context, triangle: Triangle) -> None:
+    """From its amounts, or from the link ratios that are given."""
+    triangle.decimals = context.selections.factor_decimals
+    _measure(triangle)
     if triangle.given == "to_ultimate":
-        return triangle
+        return
     if triangle.given:
         _take_link_ratios(context, triangle)
     else:
         _link(context, triangle)
     refuse(_misplaced_exclusions(context, triangle))
     _average(triangle)
-    return triangle
 
 
-def _read_amounts(triangle: Triangle) -> None:
-    rows = (triangle.coverage.data.triangles or {})[triangle.kind]
-    for year, row in sorted(rows.items()):
-        cells = triangle.figures.given_row(AMOUNT, row, f"{triangle.data_path}.{year}", year)
-        if cells:
-            triangle.amounts[year] = cells
-        if cells and not any(row):
+def read_cells(figures: Ledger, line: Line, rows: Mapping[int, Sequence[float | None]], path: str) -> Cells:
+    """A year with nothing in it is left out."""
+    by_year = {year: figures.given_row(line, row, f"{path}.{year}", year) for year, row in sorted(rows.items())}
+    return {year: cells for year, cells in by_year.items() if cells}
+
+
+def _measure(triangle: Triangle) -> None:
+    for year, cells in triangle.amounts.items():
+        if not any(map(_value, cells.values())):
             triangle.empty_years.append(year)
     if not triangle.amounts:
         raise Refusal.at(triangle.data_path, f"{triangle.name} triangle: it has no amounts yet.")
@@ -228,7 +252,7 @@ def _take_link_ratios(context: Context, triangle: Triangle) -> None:
 def _flag_undefined(triangle: Triangle, undefined: list[tuple[int, int]]) -> None:
     for year, step in undefined[:MOST_FLAGGED]:
         triangle.warn(
-            triangle.amounts[year][step].path,
+            triangle.amounts[year][step].path or triangle.data_path,
             f"{triangle.name}, {year}: the link ratio of step {step} is undefined, because report {step} "
             "is zero. Only a volume average counts its amounts.",
         )

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from ratemaking.figures.expression import Figure
 from ratemaking.figures.layout import Cell, Column, Row, Section, Table
 from ratemaking.methods.calendar import Calendar
-from ratemaking.steps.development.calculate import Triangle
+from ratemaking.steps.development.calculate import Cells, Triangle
 from ratemaking.steps.development.compared import COMPARED_AVERAGE, average_owner, compare_averages, compared_for
 from ratemaking.steps.tail.calculate import BY_THE_AVERAGE, TAIL, compound_averages
 from ratemaking.steps.workings import Workings
@@ -24,11 +24,19 @@ def sections(workings: Workings) -> list[Section]:
         if triangle.given == "to_ultimate":
             found.append(Section(triangle.title, [_as_given(workings.context.calendar, triangle)]))
             continue
-        tables = [_link_ratios(workings.context.calendar, triangle), _to_ultimate(workings, triangle)]
+        tables = [link_ratio_table(workings.context.calendar, triangle), _to_ultimate(workings, triangle)]
         if triangle.links:
             tables.append(_compared(workings, triangle))
         found.append(Section(triangle.title, tables))
     return found
+
+
+def triangle_table(calendar: Calendar, id: str, title: str, cells: Cells, notes: Iterable[str] = ()) -> Table:
+    """A row for each year, and a column for each report."""
+    reports = range(1, max((max(row, default=0) for row in cells.values()), default=0) + 1)
+    columns = [Column(str(calendar.age(report))) for report in reports]
+    rows = [Row(str(year), _across(row, reports)) for year, row in cells.items()]
+    return Table(id, f"{title} by {calendar.age_name}", calendar.year_heading, columns, rows, list(notes))
 
 
 def _across(figures: Mapping[int, Figure], keys: Iterable[int]) -> list[Cell]:
@@ -39,7 +47,7 @@ def _step_columns(calendar: Calendar, triangle: Triangle) -> list[Column]:
     return [Column(calendar.step_label(step)) for step in triangle.links]
 
 
-def _link_ratios(calendar: Calendar, triangle: Triangle) -> Table:
+def link_ratio_table(calendar: Calendar, triangle: Triangle) -> Table:
     steps = triangle.links
     rows = [Row(str(year), [*_across(ratios, steps), None]) for year, ratios in triangle.ratios.items() if ratios]
     rows.append(Row(triangle.average.title, [*_across(triangle.averages, steps), None], "total"))

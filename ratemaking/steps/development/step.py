@@ -5,7 +5,7 @@ from ratemaking.steps.development import account, calculate, compared, exhibit
 
 STEP = Step(
     key="development",
-    needs=("inputs",),
+    needs=("inputs", "berquist_sherman"),
     reserves=(),
     calculate=calculate.average_link_ratios,
     conclude=None,

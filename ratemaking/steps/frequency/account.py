@@ -11,7 +11,7 @@ from ratemaking.steps.trend.account import is_of_severity
 
 
 def paragraphs(record: Record) -> Iterator[Paragraph]:
-    if any(is_of_severity(record, coverage) for coverage in record.data.coverages):
+    if any(is_of_severity(record, coverage) for coverage in record.data.loss_coverages):
         yield Paragraph("Trend", "", _frequency(record))
 
 

@@ -14,6 +14,7 @@ from ratemaking.steps.context import Context
 from ratemaking.steps.frequency.selections import FrequencyTrend
 from ratemaking.steps.rates.calculate import Trended, growth_to_trend_date, stretches
 from ratemaking.steps.rates.fit import regress
+from ratemaking.steps.rates.series import fit_series
 from ratemaking.steps.workings import Workings
 from ratemaking.wording import listed
 
@@ -40,7 +41,7 @@ class Frequency(Trended):
 
     @property
     def is_known(self) -> bool:
-        return bool(self.series) or self.selections.annual is not None
+        return bool(self.series or self.series_fit) or self.selections.annual is not None
 
 
 def measure_frequency(workings: Workings) -> None:
@@ -56,6 +57,9 @@ def measure_frequency(workings: Workings) -> None:
     frequency.series = normalized_frequencies(
         context, frequency.figures, claim_frequencies(workings, frequency.figures)
     )
+    if context.data.frequency_series:
+        series = context.data.frequency_series
+        frequency.series_fit = fit_series(frequency.figures, frequency.selections, series, "data.frequency_series")
     trends = [coverage.selections.trend for coverage in context.coverages]
     frequency.reaches_page_one = any(trend.needs_frequency(frequency.is_known) for trend in trends)
     if frequency.reaches_page_one:
@@ -66,7 +70,7 @@ def trend_unused_frequency(workings: Workings) -> None:
     """For the exhibit alone, so that a fault here is only a warning."""
     context = workings.context
     frequency = workings.frequency
-    if not frequency.reaches_page_one and (frequency.series or context.selections.frequency):
+    if not frequency.reaches_page_one and (frequency.series or frequency.series_fit or context.selections.frequency):
         try:
             trend_frequency(context, frequency, workings.period.years)
         except Refusal as refusal:
@@ -77,10 +81,12 @@ def claim_frequencies(workings: Workings, figures: Ledger) -> dict[int, Figure]:
     """As given; else claims per unit of exposure; else claims per million of adjusted premium."""
     found = {}
     years_by_source: dict[str, list[int]] = {}
+    developed = workings.counts.for_frequency if workings.counts else {}
     for path, row in workings.context.rows:
-        if (row.claim_frequency is None and row.claim_count is None and row.exposure is None) or row.had_no_business:
+        is_empty = row.claim_frequency is None and row.claim_count is None and row.exposure is None
+        if (is_empty and row.year not in developed) or row.had_no_business:
             continue
-        measured = _claim_frequency(workings, figures, path, row)
+        measured = _claim_frequency(workings, figures, path, row, developed.get(row.year))
         if measured:
             source, found[row.year] = measured
             years_by_source.setdefault(source, []).append(row.year)
@@ -90,13 +96,20 @@ def claim_frequencies(workings: Workings, figures: Ledger) -> dict[int, Figure]:
     return found
 
 
-def _claim_frequency(workings: Workings, figures: Ledger, path: str, row: ExperienceYear) -> tuple[str, Figure] | None:
+def _claim_frequency(
+    workings: Workings, figures: Ledger, path: str, row: ExperienceYear, developed: Figure | None
+) -> tuple[str, Figure] | None:
     year = row.year
     count = exposure = None
     if row.claim_count is not None:
         count = figures.given(CLAIM_COUNT, row.claim_count, f"{path}.claim_count", year)
+        if developed:
+            workings.context.warn(count.path, f"{count.label}: it is typed, so the developed count is not used.")
+    elif developed:
+        count = figures.quote(CLAIM_COUNT, developed, year)
     if row.exposure is not None:
-        exposure = figures.given(EXPOSURE, row.exposure, f"{path}.exposure", year)
+        # A premium trend in two steps has entered it already.
+        exposure = figures.get(EXPOSURE, year) or figures.given(EXPOSURE, row.exposure, f"{path}.exposure", year)
     premium = workings.premium.adjusted.get(year)
     if row.claim_frequency is not None:
         typed = figures.given(CLAIM_FREQUENCY, row.claim_frequency, f"{path}.claim_frequency", year)
@@ -108,7 +121,7 @@ def _claim_frequency(workings: Workings, figures: Ledger, path: str, row: Experi
         return "per unit of exposure", per_unit
     if count and premium:
         return "per million of premium", figures.put(CLAIM_FREQUENCY, count / premium * 1_000_000, year)
-    if count:
+    if count and count.path:
         said = "it gives no frequency without an exposure or adjusted premium."
         workings.context.warn(count.path, f"{count.label}: {said}")
     return None
@@ -144,15 +157,15 @@ def trend_frequency(context: Context, frequency: Frequency, years: Sequence[int]
     """Each year's factor is annual factor ^ years to the trend date; or, with actual history, see `_from_latest`."""
     chosen = frequency.selections
     figures = frequency.figures
-    if frequency.series:
+    if frequency.series and not frequency.series_fit:
         fit = regress(figures, chosen, "exponential", frequency.series, frequency.without_business)
         frequency.regression = fit
         if fit:
             figures.put_each(FITTED, {year: fit.at(fit.x(year)) for year in fit.years})
-    elif chosen.annual is None or chosen.history == "actual":
+    elif not frequency.series and (not frequency.is_known or chosen.history == "actual"):
         said = "no year has a claim frequency. Enter them, or trend loss ratios instead of severity."
         raise Refusal.at(frequency.path, f"Frequency trend: {said}")
-    frequency.stretches = stretches(figures, chosen, frequency.regression)
+    frequency.stretches = stretches(figures, chosen, frequency.rate_fit)
     if chosen.history == "trended":
         formulas = growth_to_trend_date(context, frequency, years)
     else:

@@ -11,7 +11,7 @@ from ratemaking.steps.frequency.calculate import (
     TO_LATEST,
 )
 from ratemaking.steps.rates.calculate import growth_between
-from ratemaking.steps.rates.exhibit import add_fit_columns, add_stretches, fit_tables, rate_tables
+from ratemaking.steps.rates.exhibit import add_fit_columns, add_stretches, fit_tables, rate_tables, series_sections
 from ratemaking.steps.workings import Workings
 
 _FACTORS = "Frequency Trend Factors"
@@ -23,7 +23,7 @@ def sections(workings: Workings) -> list[Section]:
     tables += [*fit_tables(frequency), *rate_tables(frequency)]
     if frequency.factors:
         tables += _trended_history(workings) if frequency.selections.history == "trended" else _actual_history(workings)
-    return [Section("", tables, [_chart(workings)] if frequency.series else [])]
+    return [*series_sections(frequency), Section("", tables, [_chart(workings)] if frequency.series else [])]
 
 
 def _history(workings: Workings) -> Table:

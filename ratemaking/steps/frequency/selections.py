@@ -43,6 +43,8 @@ def _has_frequency(document: Document, path: str) -> bool:
     rows = get_path(document, "data.years")
     if isinstance(rows, list) and any(get_path(row, key) is not None for row in rows for key in _COUNTED):
         return True
+    if get_path(document, "data.frequency_series") or get_path(document, "selections.claim_counts"):
+        return True
     subjects = (get_path(document, f"selections.coverages.{id}.trend.of") for id in coverage_names(document))
     return "severity" in subjects
 

@@ -5,7 +5,7 @@ from ratemaking.steps.frequency import account, calculate, exhibit
 
 STEP = Step(
     key="frequency",
-    needs=("premium", "period"),
+    needs=("premium", "counts", "period"),
     reserves=("frequency",),
     calculate=calculate.measure_frequency,
     conclude=calculate.trend_unused_frequency,

@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 
 from ratemaking.figures.expression import Figure
-from ratemaking.figures.layout import Column, Row, Section, Table
-from ratemaking.steps.context import Context
+from ratemaking.figures.layout import Section, Table
 from ratemaking.steps.development.calculate import Triangle
+from ratemaking.steps.development.exhibit import triangle_table
 from ratemaking.steps.frequency.calculate import CLAIM_COUNT, CLAIM_FREQUENCY, EXPOSURE, NORMALIZED
 from ratemaking.steps.premium.calculate import EARNED, ON_LEVEL
 from ratemaking.steps.ultimates.calculate import LOSS_RATIO, UNADJUSTED
@@ -13,7 +13,7 @@ from ratemaking.steps.workings import Workings
 
 
 def sections(workings: Workings) -> list[Section]:
-    triangles = [_amounts(workings.context, triangle) for triangle in workings.triangles]
+    triangles = [_amounts(workings, triangle) for triangle in workings.triangles]
     return [Section("", [*_experience(workings), *triangles])]
 
 
@@ -45,10 +45,8 @@ def _as_reported(figures: Mapping[int, Figure]) -> dict[int, Figure]:
     return {year: figure if figure.path else figure.inputs[0] for year, figure in data.items()}
 
 
-def _amounts(context: Context, triangle: Triangle) -> Table:
-    calendar = context.calendar
-    reports = range(1, triangle.width + 1)
-    columns = [Column(str(calendar.age(report))) for report in reports]
-    rows = [Row(str(year), [cells.get(report) for report in reports]) for year, cells in triangle.amounts.items()]
-    title = f"{triangle.title} Losses by {calendar.age_name}"
-    return Table(f"{triangle.id}.amounts", title, calendar.year_heading, columns, rows)
+def _amounts(workings: Workings, triangle: Triangle) -> Table:
+    """As reported, whatever is developed."""
+    restatements = (each for each in workings.restatements if each.coverage is triangle.coverage)
+    cells = next((each.as_reported[triangle.kind] for each in restatements), triangle.amounts)
+    return triangle_table(workings.context.calendar, f"{triangle.id}.amounts", f"{triangle.title} Losses", cells)

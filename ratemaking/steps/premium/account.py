@@ -4,6 +4,8 @@ from collections.abc import Iterator
 
 from ratemaking.declarations.step import Paragraph
 from ratemaking.steps.premium.calculate import ON_LEVEL, PREMIUM, PREMIUM_TREND
+from ratemaking.steps.premium.selections import PremiumRate
+from ratemaking.steps.premium.two_steps import LATEST_AVERAGE, WRITTEN
 from ratemaking.steps.rates.account import rates_in_words
 from ratemaking.steps.record import Record
 from ratemaking.wording import counted
@@ -24,6 +26,17 @@ def _premium(record: Record) -> Iterator[str]:
         yield f"Premium is brought to the current level by {', or by '.join(ways)}."
     elif factors:
         yield "Premium is taken to be at the current level already."
-    if record.selections.premium_trend:
-        rates = rates_in_words(record, PREMIUM_TREND, record.selections.premium_trend)
-        yield f"Premium is trended to {record.to} at {rates}."
+    if record.selections.premium_trend or record.data.premium_series:
+        yield _trend(record)
+
+
+def _trend(record: Record) -> str:
+    rates = rates_in_words(record, PREMIUM_TREND, record.selections.premium_trend or PremiumRate())
+    figures = record.of(PREMIUM_TREND)
+    latest = figures.get(LATEST_AVERAGE)
+    if latest is None:
+        return f"Premium is trended to {record.to} at {rates}."
+    return (
+        f"Premium is trended in two steps: to the latest average written premium, {latest.text}, and then from "
+        f"{figures.at(WRITTEN).text} to the rating period’s average written date at {rates}."
+    )

@@ -10,8 +10,10 @@ from ratemaking.figures.lines import Line, Owner
 from ratemaking.steps.context import Context
 from ratemaking.steps.factors.calculate import Factors, Named, named_factors, times
 from ratemaking.steps.premium.levels import Levels, level_factors
+from ratemaking.steps.premium.selections import PremiumRate
+from ratemaking.steps.premium.two_steps import in_two_steps
 from ratemaking.steps.rates.calculate import Trended, growth_to_trend_date, stretches
-from ratemaking.steps.rates.selections import TypedRate
+from ratemaking.steps.rates.series import fit_series
 from ratemaking.steps.workings import Workings
 from ratemaking.wording import listed
 
@@ -31,7 +33,7 @@ ADJUSTED = Line("premium", "adjusted.{year}", "Adjusted premium, {year}", "dolla
 
 @dataclass(slots=True, kw_only=True)
 class PremiumTrend(Trended):
-    selections: TypedRate
+    selections: PremiumRate
 
 
 @dataclass(slots=True)
@@ -61,8 +63,6 @@ def adjust_premium(workings: Workings) -> None:
         history = context.ledger(RATE_LEVELS)
         factor = (premium.figures, RATE_LEVEL)
         premium.levels = level_factors(context, history, context.data.rate_changes, "data.rate_changes", years, factor)
-    if context.selections.premium_trend:
-        _trend(workings, context.selections.premium_trend, years)
     for path, row in context.rows:
         if row.premium is not None:
             premium.earned[row.year] = premium.figures.given(EARNED, row.premium, f"{path}.premium", row.year)
@@ -77,7 +77,8 @@ def adjust_premium(workings: Workings) -> None:
         wanted = sorted({*amounts, *_years_with_ratios(context)})
         premium.factors = named_factors(context, PREMIUM, context.data.premium_factors, "data.premium_factors", wanted)
         amounts = {year: times(amount, premium.named, year) for year, amount in amounts.items()}
-    if premium.trend:
+    if context.selections.premium_trend or context.data.premium_series:
+        _trend(workings, context.selections.premium_trend or PremiumRate(), years, amounts)
         amounts = {year: amount * premium.trend_factors[year] for year, amount in amounts.items()}
     premium.adjusted = premium.figures.put_each(ADJUSTED, amounts)
     _check_size(context, premium)
@@ -98,15 +99,23 @@ def _years_with_ratios(context: Context) -> set[int]:
     return {year for coverage in context.data.coverages for year in coverage.loss_ratios or ()}
 
 
-def _trend(workings: Workings, rate: TypedRate, years_with_premium: list[int]) -> None:
+def _trend(
+    workings: Workings, rate: PremiumRate, years_with_premium: list[int], on_level: dict[int, Expression]
+) -> None:
     context = workings.context
-    if rate.annual is None:
+    if rate.annual is None and not context.data.premium_series:
         raise Refusal.at(f"{PREMIUM_TREND.path}.annual", "Premium trend: type its annual rate.")
     trend = PremiumTrend(name=PREMIUM_TREND.name, figures=context.ledger(PREMIUM_TREND), selections=rate)
-    trend.stretches = stretches(trend.figures, rate, None)
-    years = sorted({*_years_with_ratios(context), *years_with_premium})
+    if context.data.premium_series:
+        trend.series_fit = fit_series(trend.figures, rate, context.data.premium_series, "data.premium_series")
+    trend.stretches = stretches(trend.figures, rate, trend.series_fit)
+    if rate.latest_average is None:
+        formulas = growth_to_trend_date(context, trend, sorted({*_years_with_ratios(context), *years_with_premium}))
+    else:
+        years = sorted({*_years_with_ratios(context), *on_level} - context.without_business)
+        formulas = in_two_steps(context, trend, rate, on_level, years)
     workings.premium.trend = workings.worked[trend.path] = trend
-    workings.premium.trend_factors = trend.figures.put_each(TREND_FACTOR, growth_to_trend_date(context, trend, years))
+    workings.premium.trend_factors = trend.figures.put_each(TREND_FACTOR, formulas)
 
 
 def _check_size(context: Context, premium: Premium) -> None:

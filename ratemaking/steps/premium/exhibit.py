@@ -5,11 +5,13 @@ from ratemaking.figures.expression import Expression
 from ratemaking.figures.formats import display
 from ratemaking.figures.layout import Cell, Chart, Column, Row, Section, Series, Table
 from ratemaking.figures.symbols import printed_formula
-from ratemaking.figures.tables import NumberedColumns
+from ratemaking.figures.tables import NumberedColumns, numbered_lines
 from ratemaking.steps.context import Context
+from ratemaking.steps.frequency.calculate import EXPOSURE, FREQUENCY
+from ratemaking.steps.premium import two_steps
 from ratemaking.steps.premium.calculate import EARNED, ON_LEVEL, RATE_LEVELS, Premium, PremiumTrend
 from ratemaking.steps.premium.levels import AS_FACTOR, AVERAGE, CURRENT, DATE, LEVEL, SHARE, SIZE, Levels
-from ratemaking.steps.rates.exhibit import add_stretches, rate_tables
+from ratemaking.steps.rates.exhibit import add_stretches, rate_tables, series_sections
 from ratemaking.steps.workings import Workings
 
 # A smaller area has no room for its label.
@@ -19,6 +21,7 @@ LABELLED_SHARE = 0.2
 def sections(workings: Workings) -> list[Section]:
     found = [_levels(workings.context, levels) for levels in workings.levels]
     if workings.premium.trend:
+        found += series_sections(workings.premium.trend)
         found.append(_trend(workings.context, workings.premium, workings.premium.trend))
     return found
 
@@ -35,11 +38,41 @@ def add_premium_columns(table: NumberedColumns, premium: Premium, earned: Cell, 
 
 def _trend(context: Context, premium: Premium, trend: PremiumTrend) -> Section:
     factors = context.year_table(premium.trend_factors)
-    add_stretches(factors, context, trend)
+    tables = rate_tables(trend)
+    if trend.selections.latest_average is None:
+        add_stretches(factors, context, trend)
+    else:
+        _add_two_steps(factors, context, premium, trend)
+        tables += _second_step(trend)
     factors.add("Premium Trend Factor", premium.trend_factors)
     note = "Every year’s premium is brought to this date before its loss ratio is taken."
     table = factors.table(trend.figures.owner.id, "Trend Factors", [note])
-    return Section("Premium or wage trend", [*rate_tables(trend), table])
+    return Section("Premium or wage trend", [*tables, table])
+
+
+def _add_two_steps(table: NumberedColumns, context: Context, premium: Premium, trend: PremiumTrend) -> None:
+    figures = trend.figures
+    years = table.labels
+    table.add("Premium", premium.figures.each(EARNED, years))
+    table.add("On-Level Factor", premium.figures.each(ON_LEVEL, years))
+    for heading, by_year in premium.named:
+        table.add(heading, by_year)
+    table.add("Exposure", context.ledger(FREQUENCY).each(EXPOSURE, years))
+    table.add("Average Premium", figures.each(two_steps.AVERAGE_EARNED, years))
+    table.add_same("Latest Average Written", figures.at(two_steps.LATEST_AVERAGE))
+    table.add("First Step", figures.each(two_steps.FIRST_STEP, years))
+    table.add_same("Second Step", figures.at(two_steps.SECOND_STEP))
+
+
+def _second_step(trend: PremiumTrend) -> list[Table]:
+    figures = trend.figures
+    lines = [("Average written date of the latest average", figures.get(two_steps.WRITTEN))]
+    for number, stretch in enumerate(trend.stretches, 1):
+        lines.append((f"Annual factor{stretch.caption}", stretch.annual))
+        until = stretch.caption or " to the rating period’s average written date"
+        lines.append((f"Years{until}", figures.at(two_steps.YEARS_ON, number)))
+    lines.append(("Second step", figures.at(two_steps.SECOND_STEP)))
+    return numbered_lines(f"{figures.owner.id}.second_step", "The Second Step", lines)
 
 
 def _levels(context: Context, levels: Levels) -> Section:

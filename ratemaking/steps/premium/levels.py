@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from ratemaking.document.data import LevelChange
 from ratemaking.errors import Refusal
@@ -28,6 +29,14 @@ LEVEL = Line("levels", "level.{year}.{area}", "{name} level, {year}, area {area}
 AVERAGE = Line("levels", "average.{year}", "{name} level, {year} average", "coefficient", rounded=False)
 
 
+class Entered(NamedTuple):
+    """A change at its path in the data. One that is priced has the figure of its `size`."""
+
+    change: LevelChange
+    path: str
+    size: Figure | None = None
+
+
 @dataclass(slots=True)
 class Levels:
     """A history of changes and its parallelograms. Changes are numbered from 1 in date order."""
@@ -45,18 +54,23 @@ def level_factors(
     path: str,
     years: Iterable[int],
     factor: tuple[Ledger, Line],
+    priced: Sequence[Entered] = (),
 ) -> Levels:
     """The parallelogram method: current level ÷ Σ (share of the year × its level). Werner and Modlin, chapter 5.
 
     `factor` says where the results go, and as which line.
     """
-    order = sorted(range(len(changes)), key=lambda index: changes[index].date)
-    levels = Levels(figures, [changes[index] for index in order])
+    typed = [Entered(change, f"{path}.{index}") for index, change in enumerate(changes)]
+    in_order = sorted([*typed, *priced], key=lambda entered: entered.change.date)
+    levels = Levels(figures, [entered.change for entered in in_order])
     dates = []
     steps = []
-    for number, index in enumerate(order, 1):
-        dates.append(figures.given_date(DATE, changes[index].date, f"{path}.{index}.date", number))
-        size = figures.given(SIZE, changes[index].change, f"{path}.{index}.change", number)
+    for number, (change, at, worked_out) in enumerate(in_order, 1):
+        dates.append(figures.given_date(DATE, change.date, f"{at}.date", number))
+        if worked_out:
+            size = figures.quote(SIZE, worked_out, number)
+        else:
+            size = figures.given(SIZE, change.change, f"{at}.change", number)
         steps.append(figures.put(AS_FACTOR, ONE + size, number))
     current = figures.put(CURRENT, product(steps))
     if not 1e-6 < current.value < 1e6:

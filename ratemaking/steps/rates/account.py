@@ -3,9 +3,10 @@
 from collections.abc import Collection, Iterator
 
 from ratemaking.figures.lines import Line, Owner
-from ratemaking.steps.rates.calculate import CHANGE_DATE, TYPED_RATE, is_shift
+from ratemaking.steps.rates.calculate import ANNUAL_FACTOR, CHANGE_DATE, TYPED_RATE, is_shift
 from ratemaking.steps.rates.fit import FIT_A, FIT_ANNUAL, FIT_R2
 from ratemaking.steps.rates.selections import TypedRate
+from ratemaking.steps.rates.series import ANNUAL, GROWTH
 from ratemaking.steps.record import Record
 from ratemaking.wording import counted, listed
 
@@ -16,6 +17,9 @@ def rates_in_words(record: Record, owner: Owner, rate: TypedRate) -> str:
     typed = figures.get(TYPED_RATE, 1)
     if typed:
         text = f"the {'assumed' if typed.origin == 'assumed' else 'selected'} rate of {typed.text} a year"
+    elif record.all(GROWTH, owner):
+        points = figures.at(ANNUAL_FACTOR, 1).inputs[0].key("points")
+        text = f"the rate of {figures.at(ANNUAL, points).text} a year fitted to the latest {points} points of a series"
     else:
         text = f"the fitted rate of {figures.at(FIT_ANNUAL).text} a year"
     if rate.round_annual is not None:

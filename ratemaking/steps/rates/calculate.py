@@ -11,6 +11,7 @@ from ratemaking.figures.lines import Line
 from ratemaking.steps.context import Context
 from ratemaking.steps.rates.fit import Regression
 from ratemaking.steps.rates.selections import TrendChange, TypedRate
+from ratemaking.steps.rates.series import SeriesFit
 
 STEEP = 0.25
 NOTHING_TO_FIT = "there is nothing to fit"
@@ -52,12 +53,16 @@ class Stretch(NamedTuple):
 
 @dataclass(slots=True, kw_only=True)
 class Trended:
-    """Something that has a rate of trend. `series` is what the fit is made to."""
+    """Something that has a rate of trend. `series` is what its `regression` is made to, by year.
+
+    A separate series in the data gives a `series_fit` instead.
+    """
 
     name: str
     figures: Ledger
     series: dict[int, Figure] = field(default_factory=dict)
     regression: Regression | None = None
+    series_fit: SeriesFit | None = None
     stretches: list[Stretch] = field(default_factory=list)
     reaches_page_one: bool = True
 
@@ -71,6 +76,11 @@ class Trended:
         return self.figures.owner.path
 
     @property
+    def rate_fit(self) -> Regression | SeriesFit | None:
+        """The fit that gives the rate, unless that is typed."""
+        return self.series_fit or self.regression
+
+    @property
     def fit_gives_annual_factor(self) -> bool:
         """Whether the fit, when it is used, is applied as a typed rate would be."""
         return True
@@ -81,13 +91,12 @@ class Trended:
 
     @property
     def fitted_rate(self) -> float:
-        if self.regression is None or self.regression.annual.blank:
-            return 0.0
-        return self.regression.annual.value
+        fit = self.rate_fit
+        return 0.0 if fit is None or fit.annual.blank else fit.annual.value
 
 
 def stretches(
-    figures: Ledger, rate: TypedRate, fit: Regression | None, why_not_fitted: str = NOTHING_TO_FIT
+    figures: Ledger, rate: TypedRate, fit: Regression | SeriesFit | None, why_not_fitted: str = NOTHING_TO_FIT
 ) -> list[Stretch]:
     """The first annual factor is 1 + the typed rate, or the fit's b. Each dated change starts another."""
     factors = [_first_factor(figures, rate, fit, why_not_fitted)]
@@ -103,7 +112,7 @@ def stretches(
     return [Stretch(*parts) for parts in zip(factors, [None, *dates], [*dates, None], strict=True)]
 
 
-def _first_factor(figures: Ledger, rate: TypedRate, fit: Regression | None, why_not_fitted: str) -> Figure:
+def _first_factor(figures: Ledger, rate: TypedRate, fit: Regression | SeriesFit | None, why_not_fitted: str) -> Figure:
     path = f"{figures.owner.path}.annual"
     fitted = fit.b if fit and rate.annual is None else None
     formula: Expression

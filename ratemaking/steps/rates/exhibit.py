@@ -3,12 +3,14 @@
 from collections.abc import Iterable
 
 from ratemaking.figures.expression import Figure
-from ratemaking.figures.layout import Table
+from ratemaking.figures.layout import Chart, Section, Series, Table
 from ratemaking.figures.lines import Line
 from ratemaking.figures.symbols import equation
 from ratemaking.figures.tables import NumberedColumns, numbered_lines
+from ratemaking.methods.time import short_date
 from ratemaking.methods.trend import TREND_CURVES
 from ratemaking.steps.context import Context
+from ratemaking.steps.rates import series
 from ratemaking.steps.rates.calculate import PERIOD, TYPED_RATE, Trended, is_shift
 from ratemaking.steps.rates.selections import Rate
 from ratemaking.wording import listed
@@ -64,3 +66,29 @@ def add_stretch(table: NumberedColumns, context: Context, trended: Trended, numb
 def add_stretches(table: NumberedColumns, context: Context, trended: Trended) -> None:
     for number in range(1, len(trended.stretches) + 1):
         add_stretch(table, context, trended, number)
+
+
+def series_sections(trended: Trended) -> list[Section]:
+    """The separate series, if it has one, with the fits to each count of its latest points."""
+    fit = trended.series_fit
+    if fit is None:
+        return []
+    figures = trended.figures
+    id = f"{figures.owner.id}.series"
+    fits = NumberedColumns("Latest", {count: f"{count} points" for count in fit.counts})
+    for heading, line in (("Annual Factor", series.GROWTH), ("Annual Trend", series.ANNUAL), ("R²", series.R2)):
+        fits.add(heading, figures.each(line, fit.counts))
+    compared = fits.table(f"{id}.fits", "Exponential Fits", [f"The fit to {fit.points} points is selected."])
+    compared.rows[fit.counts.index(fit.points)].style = "result"
+
+    values = figures.each(series.VALUE, fit.days)
+    fitted = figures.each(series.FITTED, fit.days)
+    points = NumberedColumns("Period Ending", {number: short_date(day) for number, day in fit.days.items()})
+    points.add("Value", values)
+    points.add("Fitted Value", fitted)
+    drawn = [
+        Series("Series", "actual", trended.name, [(fit.times[number], value) for number, value in values.items()]),
+        Series("Fitted", "fitted", trended.name, [(fit.times[number], value) for number, value in fitted.items()]),
+    ]
+    chart = Chart(id, f"{trended.name} Trend Series", "End of period", "Value", drawn)
+    return [Section(f"{trended.subject} series", [compared, points.table(id, "The Series")], [chart])]

@@ -23,7 +23,7 @@ from ratemaking.declarations.selection import (
     selection,
 )
 from ratemaking.document import fields as f
-from ratemaking.document.paths import get_path
+from ratemaking.document.paths import get_path, series_behind
 from ratemaking.errors import Problem
 from ratemaking.figures.formats import display
 from ratemaking.wording import listed
@@ -100,7 +100,7 @@ def _slider(spot: Spot) -> Range:
 
 
 def _beside_the_rate(spot: Spot) -> str:
-    fit = spot.worked.regression
+    fit = spot.worked.rate_fit
     if fit is None or fit.annual.blank:
         return ""
     if display(spot.in_use, "change") == fit.annual.text:
@@ -109,7 +109,7 @@ def _beside_the_rate(spot: Spot) -> str:
 
 
 def _back_to_the_fit(spot: Spot) -> str:
-    fit = spot.worked.regression
+    fit = spot.worked.rate_fit
     if fit is None or fit.annual.blank:
         return ""
     if spot.worked.fit_gives_annual_factor:
@@ -119,7 +119,7 @@ def _back_to_the_fit(spot: Spot) -> str:
 
 def _annual_lever(spot: Spot) -> Iterator[Lever]:
     """It starts from the rate that gives the present Page 1, so that a small move of it is a small move of that."""
-    fitted = spot.value is None and spot.worked.regression is not None
+    fitted = spot.value is None and spot.worked.rate_fit is not None
     detached = fitted and spot.worked.equivalent_rate() is None
     note = "A typed rate replaces the fit." if fitted else ""
     if fitted and not spot.worked.fit_gives_annual_factor:
@@ -139,6 +139,20 @@ def _no_annual_factor(spot: Spot) -> Iterator[Problem]:
         yield Problem(spot.path, f"{spot.name} trend: {said}")
 
 
+def by_year(document: Document, path: str) -> bool:
+    """Whether a trend's fit is to the years' own figures."""
+    return not series_behind(document, path)
+
+
+def _no_series(spot: Spot) -> Iterator[Problem]:
+    if spot.worked.series_fit is None:
+        yield Problem(spot.path, f"{spot.name} trend: the data has no series, so its count of points has no effect.")
+
+
+def _series_limits(spot: Spot) -> tuple[int, int]:
+    return min(3, spot.in_use), len(spot.worked.series_fit.days)
+
+
 class TypedRate(SelectionGroup):
     annual: f.Change | None = selection(
         None,
@@ -149,6 +163,19 @@ class TypedRate(SelectionGroup):
         control=Entry("percent", caption="Trend", slider=_slider, beside=_beside_the_rate, restore=_back_to_the_fit),
         in_use=_resting_rate,
         lever=_annual_lever,
+        backtest=dropped,
+        **_OF_ITS_TREND,
+    )
+    series_points: Annotated[int, Field(strict=True, ge=2, le=f.MOST_POINTS), f.WHOLE] | None = selection(
+        None,
+        label="points of the series",
+        noun="number of the series’ points fitted",
+        help="How many latest points of its separate series the fit spans.",
+        otherwise="All",
+        control=Entry("whole", caption="Series points fitted", offered=lambda *where: not by_year(*where)),
+        in_use=lambda spot: spot.worked.series_fit.points if spot.worked.series_fit else None,
+        lever=only_if(lambda spot: spot.group.annual is None and spot.worked.series_fit, as_count(_series_limits, 4)),
+        idle=_no_series,
         backtest=dropped,
         **_OF_ITS_TREND,
     )
@@ -167,7 +194,7 @@ class TypedRate(SelectionGroup):
         list,
         label="changes",
         help="Dates, each different, from which the rate is another.",
-        control=Rows("change", "Change the trend at a date", _first_change, fold=OPTIONS, place=2),
+        control=Rows("change", "Change the trend at a date", _first_change, as_table=True, fold=OPTIONS, place=2),
         naming=("change {name}",),
         known_by=("from",),
         lever=not_moved,
@@ -209,7 +236,7 @@ class Rate(TypedRate):
         noun="number of years fitted",
         help="How many latest years the fit spans.",
         otherwise=f"{DEFAULT_POINTS}, or all if fewer",
-        control=Entry("whole", caption="Points fitted"),
+        control=Entry("whole", caption="Points fitted", offered=by_year),
         in_use=lambda spot: len(spot.worked.regression.years) if spot.worked.regression else None,
         lever=only_if(_is_fitted, as_count(_point_limits, 2, "trend points", "Trend points, all coverages")),
         backtest=_points_in_sight,
@@ -219,7 +246,7 @@ class Rate(TypedRate):
         list,
         label="years left out",
         help="Years that take no part in the fit. Each keeps its place in time.",
-        control=Entry("wholes", blank="none", fold=OPTIONS, place=1),
+        control=Entry("wholes", blank="none", fold=OPTIONS, place=1, offered=by_year),
         a_set=True,
         lever=only_if(_is_fitted, as_clearing("years left out of the trend")),
         idle=_outside_the_fit,

@@ -19,7 +19,7 @@ ON_THE_CURVE = 5e-5
 
 def doubt_curves(workings: Workings) -> None:
     """Warn of each curve's faults, and compare the forms where that is asked for."""
-    for triangle in workings.triangles:
+    for triangle in (*workings.triangles, *(workings.counts.developed if workings.counts else ())):
         chosen = triangle.selections.curve
         if chosen and triangle.curve:
             workings.context.sheet.doubts += _doubts(triangle, triangle.curve)

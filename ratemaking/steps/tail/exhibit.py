@@ -32,14 +32,14 @@ _COEFFICIENTS = {"ln a": INTERCEPT, "a": CURVE_A, "b": CURVE_B, "R²": CURVE_R2,
 
 
 def sections(workings: Workings) -> list[Section]:
-    return [_section(workings.context.calendar, triangle) for triangle in with_a_tail(workings)]
+    return [tail_section(workings.context.calendar, triangle) for triangle in with_a_tail(workings)]
 
 
 def with_a_tail(workings: Workings) -> list[Triangle]:
     return [triangle for triangle in workings.triangles if triangle.given != "to_ultimate"]
 
 
-def _section(calendar: Calendar, triangle: Triangle) -> Section:
+def tail_section(calendar: Calendar, triangle: Triangle) -> Section:
     curve = triangle.curve
     chosen = triangle.selections.curve
     steps = range(1, curve.cutoff if curve else triangle.reports)

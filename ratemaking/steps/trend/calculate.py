@@ -12,6 +12,7 @@ from ratemaking.steps.frequency.calculate import Frequency
 from ratemaking.steps.period.calculate import Period
 from ratemaking.steps.rates.calculate import NOTHING_TO_FIT, Trended, powers, stretches
 from ratemaking.steps.rates.fit import Regression, fit_window, regress
+from ratemaking.steps.rates.series import fit_series
 from ratemaking.steps.trend.equivalent import equivalent_rate
 from ratemaking.steps.trend.selections import CoverageTrend
 from ratemaking.steps.ultimates.calculate import Experience
@@ -56,7 +57,7 @@ class Trend(Trended):
 
     @property
     def fit_gives_annual_factor(self) -> bool:
-        return self.selections.application_of_the_fit == "annual_factor"
+        return bool(self.series_fit) or self.selections.application_of_the_fit == "annual_factor"
 
     @property
     def is_projected_by_factors(self) -> bool:
@@ -104,6 +105,8 @@ def _trend_of(workings: Workings, experience: Experience) -> Trend:
         of=of,
         apply=chosen.application_of_the_fit if chosen.annual is None else "annual_factor",
     )
+    if coverage.data.trend_series:
+        _take_series(trend)
     refuse(_clashes(trend))
     fit_trend(trend)
     if trend.regression is None:
@@ -112,7 +115,24 @@ def _trend_of(workings: Workings, experience: Experience) -> Trend:
         project(trend)
     else:
         trend_each_year(trend)
+    if trend.is_projected_by_factors and (trend.apply != "annual_factor" or _grows(trend)):
+        said = "its factors already reach the rating period, and it is trended too. Check that growth counts once."
+        workings.context.warn(trend.path, f"{trend.name}: {said}")
     return trend
+
+
+def _grows(trend: Trend) -> bool:
+    return any(factor.value != 1 for factor in trend.combined.values())
+
+
+def _take_series(trend: Trend) -> None:
+    coverage = trend.experience.coverage
+    path = f"{coverage.data_path}.trend_series"
+    trend.series_fit = fit_series(trend.figures, trend.selections, coverage.data.trend_series, path)
+    trend.apply = "annual_factor"
+    if trend.of == "severity" and trend.selections.of is None:
+        said = "its series is taken to be of severity, so the frequency trend is applied too. Choose what it is of."
+        trend.context.warn(f"{trend.path}.of", f"{trend.name} trend: {said}")
 
 
 def _clashes(trend: Trend) -> Iterator[Problem]:
@@ -120,7 +140,7 @@ def _clashes(trend: Trend) -> Iterator[Problem]:
     named = f"{trend.name} trend:"
     if chosen.apply == "projection" and trend.of == "severity":
         yield Problem(f"{trend.path}.apply", f"{named} a projection is of loss ratios, and this trend is of severity.")
-    if chosen.annual is None and trend.apply == "annual_factor" and chosen.curve == "linear":
+    if chosen.annual is None and trend.apply == "annual_factor" and chosen.curve == "linear" and not trend.series_fit:
         said = "a linear fit has no annual factor. Apply it by fitted ratio, or type a rate."
         yield Problem(f"{trend.path}.apply", f"{named} {said}")
     if trend.apply != "annual_factor" and chosen.changes:
@@ -137,9 +157,9 @@ def fit_trend(trend: Trend) -> None:
         normalized = trend.frequency.series
         severities = {year: ratio / normalized[year] for year, ratio in experience.ratios.items() if year in normalized}
         trend.series = experience.coverage.figures.put_each(SEVERITY, severities)
-        if not _has_frequencies_to_fit(trend):
-            return
-    if trend.is_projected_by_factors and not chosen.points:
+    if trend.series_fit or (trend.is_projected_by_factors and not chosen.points):
+        return
+    if trend.of == "severity" and not _has_frequencies_to_fit(trend):
         return
     fit = trend.regression = regress(trend.figures, chosen, chosen.curve, trend.series, experience.without_business)
     if fit is None:
@@ -209,7 +229,7 @@ def trend_each_year(trend: Trend) -> None:
 def _by_annual_factors(trend: Trend) -> list[dict[int, Figure]]:
     """Annual factor ^ years, for each stretch."""
     why = "its factors by year reach the rating period" if trend.is_projected_by_factors else NOTHING_TO_FIT
-    trend.stretches = stretches(trend.figures, trend.selections, trend.regression, why)
+    trend.stretches = stretches(trend.figures, trend.selections, trend.rate_fit, why)
     by_stretch = zip(trend.stretches, powers(trend.context, trend, trend.period.years), strict=True)
     return [
         trend.figures.put_each(FACTOR, formulas, number, caption=stretch.caption)

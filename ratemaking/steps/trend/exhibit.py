@@ -4,14 +4,14 @@ from ratemaking.figures.expression import product
 from ratemaking.figures.layout import Chart, Section, Series, Table
 from ratemaking.steps.charts import Projection, curve_series, projected_series, time_chart, trend_series
 from ratemaking.steps.page_one.lines import AVERAGE
-from ratemaking.steps.rates.exhibit import add_fit_columns, add_stretch, fit_tables, rate_tables
+from ratemaking.steps.rates.exhibit import add_fit_columns, add_stretch, fit_tables, rate_tables, series_sections
 from ratemaking.steps.trend.calculate import FITTED, FITTED_AT_TREND_DATE, X_AT_TREND_DATE, Trend
 from ratemaking.steps.trend.graphs import along_the_fit, own_growth
 from ratemaking.steps.workings import Workings
 
 
 def sections(workings: Workings) -> list[Section]:
-    return [_section(trend) for trend in workings.trends]
+    return [each for trend in workings.trends for each in (*series_sections(trend), _section(trend))]
 
 
 def _subject(trend: Trend) -> str:

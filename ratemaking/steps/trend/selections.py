@@ -9,7 +9,7 @@ from ratemaking.declarations.lever import Edit, Lever
 from ratemaking.declarations.moves import choice_of, only_if
 from ratemaking.declarations.selection import ALWAYS, ITS_GROUP, Roll, Spot, kept, selection
 from ratemaking.errors import Problem
-from ratemaking.steps.rates.selections import OPTIONS, Rate
+from ratemaking.steps.rates.selections import OPTIONS, Rate, by_year
 
 _OF_THE_TREND: dict[str, Any] = {"applies": ALWAYS, "cause": ITS_GROUP, "backtest": kept, "roll": Roll.KEPT}
 
@@ -74,6 +74,7 @@ class CoverageTrend(Rate):
             {"exponential": "Exponential", "linear": "Linear"},
             clashes={"linear": ("apply", "annual_factor")},
             caption="Trend curve",
+            offered=by_year,
             fold=OPTIONS,
         ),
         lever=only_if(_is_fitted, _curve_lever),
@@ -94,6 +95,7 @@ class CoverageTrend(Rate):
             },
             clashes={"projection": ("of", "severity")},
             caption="Applied by",
+            offered=by_year,
             fold=OPTIONS,
         ),
         in_use=lambda spot: spot.worked.apply,

@@ -15,7 +15,9 @@ from ratemaking.wording import joined
 
 
 def paragraphs(record: Record) -> Iterator[Paragraph]:
-    changed = [coverage.title for coverage in record.data.coverages if coverage.benefit_changes]
+    changed = [
+        coverage.title for coverage in record.data.coverages if coverage.benefit_changes or coverage.priced_changes
+    ]
     if changed:
         said = f"Losses of {joined(changed)} are brought to current benefits by the parallelogram method."
         yield Paragraph("Experience", "", [said])

@@ -6,9 +6,11 @@ from dataclasses import dataclass, field
 from ratemaking.errors import Problem, Refusal, for_each, refuse
 from ratemaking.figures.expression import Expression, Figure, total
 from ratemaking.figures.lines import Line
+from ratemaking.steps.benefits.calculate import Priced, price_changes
 from ratemaking.steps.context import Context, CoverageContext
 from ratemaking.steps.development.calculate import Triangle
 from ratemaking.steps.factors.calculate import Factors, Named, named_factors, times
+from ratemaking.steps.large_losses.calculate import Loading, excess_loading
 from ratemaking.steps.premium.calculate import Premium
 from ratemaking.steps.premium.levels import Levels, level_factors
 from ratemaking.steps.ultimates.blend import ByKind, select_ultimates
@@ -33,6 +35,8 @@ class Experience:
     coverage: CoverageContext
     triangles: list[Triangle]
     benefits: Levels | None = None
+    priced: list[Priced] = field(default_factory=list)
+    loading: Loading | None = None
     factors: Factors | None = None
     named: list[Named] = field(default_factory=list)
     estimates: ByKind = field(default_factory=dict)
@@ -78,9 +82,11 @@ def _experience_of(workings: Workings, coverage: CoverageContext) -> Experience:
     context = workings.context
     experience = Experience(coverage, [triangle for triangle in workings.triangles if triangle.coverage is coverage])
     experience.without_business = set(context.without_business)
-    if coverage.data.benefit_changes:
-        experience.benefits = _benefit_levels(context, coverage, workings.premium)
-    if coverage.data.factors:
+    if coverage.data.priced_changes:
+        experience.priced = price_changes(context, coverage)
+    if coverage.data.benefit_changes or experience.priced:
+        experience.benefits = _benefit_levels(context, experience, workings.premium)
+    if coverage.data.factors or coverage.data.large_losses or coverage.selections.excess:
         _name_factors(context, experience, workings.premium)
     if coverage.data.loss_ratios:
         _as_typed(context, experience, workings.premium)
@@ -94,14 +100,15 @@ def _experience_of(workings: Workings, coverage: CoverageContext) -> Experience:
     return experience
 
 
-def _benefit_levels(context: Context, coverage: CoverageContext, premium: Premium) -> Levels:
+def _benefit_levels(context: Context, experience: Experience, premium: Premium) -> Levels:
+    coverage = experience.coverage
     owner = coverage.figures.owner
     history = context.ledger(owner._replace(id=f"{owner.id}.benefit_levels", name=f"{owner.name} benefit"))
     years = sorted(coverage.data.loss_ratios or premium.adjusted)
     path = f"{coverage.data_path}.benefit_changes"
-    return level_factors(
-        context, history, coverage.data.benefit_changes, path, years, (coverage.figures, BENEFIT_LEVEL)
-    )
+    factor = (coverage.figures, BENEFIT_LEVEL)
+    priced = [each.entered for each in experience.priced]
+    return level_factors(context, history, coverage.data.benefit_changes, path, years, factor, priced)
 
 
 def _name_factors(context: Context, experience: Experience, premium: Premium) -> None:
@@ -111,6 +118,9 @@ def _name_factors(context: Context, experience: Experience, premium: Premium) ->
     experience.factors = named_factors(context, coverage.figures.owner, coverage.data.factors, path, years)
     if experience.factors:
         experience.named += experience.factors.applied
+    if coverage.data.large_losses or coverage.selections.excess:
+        experience.loading = excess_loading(context, coverage, experience.triangles)
+        experience.named.append(Named("Excess Loading Factor", dict.fromkeys(years, experience.loading.factor)))
 
 
 def _as_typed(context: Context, experience: Experience, premium: Premium) -> None:

@@ -7,7 +7,7 @@ from ratemaking import calculate, examples
 from ratemaking.figures.expression import Figure
 from ratemaking.figures.layout import Chart, Column, Exhibit, Row, Section, Series, Table
 from ratemaking.formats.package import Comment, Package, Review, SignOff, Thread
-from tests.every_method import every_method, on_logarithms
+from tests.every_method import every_method, on_logarithms, with_more_methods
 
 HOSTILE = ['=HYPERLINK("x")', "+1 #panic() $x$ *b*", "-2 <r>&L]", "@SUM(A1) // \\", "<r>Łódź & Győr</r>"]
 
@@ -66,6 +66,7 @@ def with_own_words():
 def every_filing():
     documents = {name: examples.load(name) for name in examples.names() if name != "synthetic-classes"}
     documents["on-logarithms"] = on_logarithms()
+    documents["more-methods"] = with_more_methods()
     return documents | {"every-method": every_method(), "blanks": with_blanks(), "hostile": with_hostile_names()}
 
 

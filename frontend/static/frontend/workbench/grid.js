@@ -57,6 +57,7 @@ exhibit.addEventListener("change", ({ target }) => {
  */
 async function show(path) {
   if (!path.startsWith("selections")) await workbench.open("data");
+  else if (/claim_counts\.\w+\.factors\./.test(path)) await workbench.open("claim-counts");
   else if (/development\.\w+\.factors\./.test(path)) await workbench.open("development");
   else if (path.includes(".ultimate.typed.")) await workbench.open("loss-ratios");
   for (let keys = path.split("."); keys.length; keys.pop()) {

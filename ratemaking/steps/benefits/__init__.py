@@ -1,0 +1,1 @@
+"""Benefit changes, priced from a distribution of wages."""

@@ -1,0 +1,1 @@
+"""Claim counts, developed to ultimate."""

@@ -1,0 +1,1 @@
+"""The loading of limited losses for what lies above the limit."""
