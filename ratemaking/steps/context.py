@@ -6,12 +6,13 @@ from typing import TYPE_CHECKING
 
 from ratemaking.document.data import Coverage, ExperienceYear
 from ratemaking.errors import Problem, Refusal
-from ratemaking.figures.expression import Constant, Expression, Midpoint, call
+from ratemaking.figures.expression import Figure, Midpoint, call
 from ratemaking.figures.ledger import Ledger
 from ratemaking.figures.lines import Line, Owner
 from ratemaking.figures.symbols import Numbers
 from ratemaking.figures.tables import NumberedColumns
 from ratemaking.figures.worksheet import Worksheet
+from ratemaking.methods.rounding import round_half_away
 from ratemaking.methods.time import average_accident_date
 
 if TYPE_CHECKING:
@@ -30,8 +31,12 @@ def coverage_owner(coverage: Coverage) -> Owner:
     return Owner(coverage.id, coverage.title, f"selections.coverages.{coverage.id}", coverage.id)
 
 
-def to_decimals(formula: Expression, decimals: int | None) -> Expression:
-    return formula if decimals is None else call("round", formula, Constant(decimals))
+def to_decimals(figure: Figure, decimals: int | None) -> Figure:
+    """Round a figure that was just made to so many decimals, in place of its line's own."""
+    if decimals is not None and figure.formula is not None and not figure.blank:
+        figure.decimals = decimals
+        figure.value = round_half_away(figure.formula.value, decimals)
+    return figure
 
 
 @dataclass(slots=True)
@@ -95,9 +100,9 @@ class Context:
         for problem in problems:
             self.warn(problem.path, f"Do not use these figures. {problem.message}")
 
-    def as_factor(self, formula: Expression) -> Expression:
+    def as_factor(self, figure: Figure) -> Figure:
         """Rounded, if the filing selects the decimals of its factors."""
-        return to_decimals(formula, self.selections.factor_decimals)
+        return to_decimals(figure, self.selections.factor_decimals)
 
     def midpoint(self, year: int) -> Midpoint:
         return Midpoint(self.calendar.midpoint(year))

@@ -14,7 +14,7 @@ UNALLOCATED = Owner("indication.unallocated", "Unallocated expense")
 # The key of a table's last row.
 ALL = "all"
 
-AMOUNT = Line("expense", "amount.{when}", "{name}, {when}", "dollars")
+AMOUNT = Line("expense", "expense.{when}", "{name}, {when}", "dollars")
 BASE = Line("expense", "base.{when}", "{name}, its base of losses, {when}", "dollars")
 RATIO = Line("expense", "ratio.{when}", "{name}, ratio to losses, {when}", "percent")
 PAID_LOSSES = Line("expense", "paid_losses.{year}", "Paid losses, calendar year {year}", "dollars")

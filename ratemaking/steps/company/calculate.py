@@ -32,10 +32,10 @@ def company_change(workings: Workings) -> None:
         raise Refusal.at(path, f"Company: {said}")
     figures = context.ledger(COMPANY)
     provision = figures.given(EXPENSE_AND_PROFIT, chosen.expense_and_profit, path)
-    for_expenses = figures.put(EXPENSE_FACTOR, context.as_factor(ONE / (ONE - provision)))
+    for_expenses = context.as_factor(figures.put(EXPENSE_FACTOR, ONE / (ONE - provision)))
     typed = chosen.loss_cost_difference
     difference = figures.given(DIFFERENCE, typed or 0.0, f"{COMPANY.path}.loss_cost_difference", default=typed is None)
-    multiplier = figures.put(MULTIPLIER, context.as_factor(for_expenses * (ONE + difference)))
+    multiplier = context.as_factor(figures.put(MULTIPLIER, for_expenses * (ONE + difference)))
     if chosen.current_multiplier is not None:
         current = figures.given(CURRENT, chosen.current_multiplier, f"{COMPANY.path}.current_multiplier")
         loss_costs = context.indication.get(PROPOSED) or context.indication.at(FACTOR)

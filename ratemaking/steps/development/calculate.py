@@ -296,8 +296,10 @@ def _misplaced_exclusions(context: Context, triangle: Triangle) -> Iterator[Prob
 
 def _average(triangle: Triangle) -> None:
     how = triangle.average
-    formulas = {step: to_decimals(how.of(links), triangle.decimals) for step, links in triangle.links.items()}
+    formulas = {step: how.of(links) for step, links in triangle.links.items()}
     triangle.averages = triangle.figures.put_each(AVERAGE, formulas, how=how.title.lower())
+    for average in triangle.averages.values() if triangle.decimals else ():
+        to_decimals(average, triangle.decimals)
     if how.drop_high or how.drop_low:
         _mark_dropped(triangle)
     blank = [step for step, each in triangle.averages.items() if each.blank and step not in triangle.selections.factors]

@@ -163,13 +163,13 @@ def _from_changes(
         changes = {}
         for row in rows:
             together = product([ONE + part[row] for part in parts]) - ONE
-            changes[row] = figures.put(COMBINED, context.as_factor(together), _when(row))
+            changes[row] = context.as_factor(figures.put(COMBINED, together, _when(row)))
         factors.columns.append(Named("Combined Change", changes))
     names = [column.name for column in columns if column.form == "changes"]
     by_year: dict[int, Figure] = {}
     formula: Expression = ONE + changes[PROJECTED] if PROJECTED in rows else ONE
     for year in range(max({*years, *rows} - {PROJECTED}), min(years) - 1, -1):
-        by_year[year] = figures.put(FROM_CHANGES, context.as_factor(formula), year, what=joined(names))
+        by_year[year] = context.as_factor(figures.put(FROM_CHANGES, formula, year, what=joined(names)))
         if year in rows:
             formula = by_year[year] * (ONE + changes[year])
     factors.apply(f"Factor for {joined(names)}", by_year)
@@ -195,6 +195,6 @@ def _blended(
         parts.append({})
         for row in rows:
             blend = share[row] * first[row] + (ONE - share[row]) * second[row]
-            parts[-1][row] = factors.figures.put(BLENDED, context.as_factor(blend), column.number, _when(row))
+            parts[-1][row] = context.as_factor(factors.figures.put(BLENDED, blend, column.number, _when(row)))
         factors.columns.append(Named("Blended Change", parts[-1]))
     return parts

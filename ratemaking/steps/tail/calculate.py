@@ -131,10 +131,11 @@ def _compound(
     last = triangle.reports
     compounded = {last: figures.quote(line, tail, last)}
     for report in range(last - 1, 0, -1):
-        formula: Expression = factors[report] * compounded[report + 1]
-        if triangle.decimals is not None:
-            formula = to_decimals(product([*(factors[step] for step in range(report, last)), tail]), triangle.decimals)
-        compounded[report] = figures.put(line, formula, report)
+        if triangle.decimals is None:
+            compounded[report] = figures.put(line, factors[report] * compounded[report + 1], report)
+        else:
+            whole = product([*(factors[step] for step in range(report, last)), tail])
+            compounded[report] = to_decimals(figures.put(line, whole, report), triangle.decimals)
     return compounded
 
 
