@@ -17,6 +17,8 @@ ALL = "all"
 AMOUNT = Line("expense", "expense.{when}", "{name}, {when}", "dollars")
 BASE = Line("expense", "base.{when}", "{name}, its base of losses, {when}", "dollars")
 RATIO = Line("expense", "ratio.{when}", "{name}, ratio to losses, {when}", "percent")
+AVERAGE_EXPENSE = Line("expense", "average", "{name}, average ratio to premium")
+AVERAGE_LOSSES = Line("expense", "average_losses", "{name}, its base: the average loss ratio")
 PAID_LOSSES = Line("expense", "paid_losses.{year}", "Paid losses, calendar year {year}", "dollars")
 PAID_ALLOCATED = Line("expense", "paid_allocated.{year}", "Paid allocated expense, calendar year {year}", "dollars")
 
@@ -37,11 +39,10 @@ def in_dollars(workings: Workings) -> bool:
 
 
 def _allocated(workings: Workings, chosen: Expenses) -> Expression:
-    """Σ ultimate expense ÷ Σ ultimate losses, over the experience years. Typed loss ratios give their averages."""
+    """Σ ultimate expense ÷ Σ ultimate losses, over the experience years."""
     period = workings.period
     if not in_dollars(workings):
-        expense = total([period.average(each.ratios) for each in workings.allocated])
-        return expense / total([period.average(each.ratios) for each in workings.experiences])
+        return _from_loss_ratios(workings, chosen)
 
     def summed(experiences: list[Experience], year: int) -> Expression:
         is_adjusted = chosen.allocated_base == "adjusted"
@@ -51,6 +52,25 @@ def _allocated(workings: Workings, chosen: Expenses) -> Expression:
     amounts = figures.put_each(AMOUNT, {year: summed(workings.allocated, year) for year in period.years})
     bases = figures.put_each(BASE, {year: summed(workings.experiences, year) for year in period.years})
     return _ratio_of_totals(workings.context, ALLOCATED, amounts, bases)
+
+
+def _from_loss_ratios(workings: Workings, chosen: Expenses) -> Figure:
+    """Where a coverage has no amounts: the average ratio of expense to premium ÷ that of losses."""
+    if chosen.allocated_base != "adjusted":
+        said = "a coverage has typed loss ratios, so its ratio can only be to adjusted losses."
+        raise Refusal.at("selections.expenses.allocated_base", f"{ALLOCATED.name}: {said}")
+    figures = workings.context.ledger(ALLOCATED)
+    average = workings.period.average
+    expense = figures.put(AVERAGE_EXPENSE, total([average(each.ratios) for each in workings.allocated]))
+    losses = figures.put(AVERAGE_LOSSES, total([average(each.ratios) for each in workings.experiences]))
+    return _usable(figures.put(RATIO, expense / losses, ALL), expense, losses)
+
+
+def _usable(ratio: Figure, amount: Figure, base: Figure) -> Figure:
+    if not ratio.value >= 0:
+        said = f"{amount.text} against losses of {base.text} gives no ratio that can be used."
+        raise Refusal.at("data.coverages", f"{ratio.owner.name}: {said}")
+    return ratio
 
 
 def _unallocated(context: Context, chosen: Expenses) -> Figure:
@@ -75,8 +95,4 @@ def _ratio_of_totals(context: Context, owner: Owner, amounts: dict[int, Figure],
     figures.put_each(RATIO, {year: amounts[year] / bases[year] for year in amounts})
     amount = figures.put(AMOUNT, total(list(amounts.values())), ALL)
     base = figures.put(BASE, total(list(bases.values())), ALL)
-    ratio = figures.put(RATIO, amount / base, ALL)
-    if not ratio.value >= 0:
-        said = f"{amount.text} against losses of {base.text} gives no ratio that can be used."
-        raise Refusal.at("data.coverages", f"{owner.name}: {said}")
-    return ratio
+    return _usable(figures.put(RATIO, amount / base, ALL), amount, base)

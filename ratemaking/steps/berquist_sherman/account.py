@@ -18,7 +18,7 @@ def _restated(record: Record) -> Iterator[str]:
     for coverage in record.data.coverages:
         chosen = record.selections.of(coverage.id).berquist_sherman
         if chosen and chosen.settlement_rate:
-            yield f"{coverage.title} paid losses are first restated to the latest rate of settlement (Berquist-Sherman)."
+            yield f"{coverage.title} paid losses are first restated to the latest settlement rate (Berquist-Sherman)."
         for trend in record.all(CASE_TREND, restated_owner(coverage_owner(coverage))):
             yield (
                 f"{coverage.title} incurred losses are first restated to the latest adequacy of case reserves, "

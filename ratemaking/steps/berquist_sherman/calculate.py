@@ -203,7 +203,8 @@ def restate_case_reserves(restatement: Restatement, trend: float) -> None:
         average = averages[year][report] = figures.put(RESTATED_CASE, carried_back, year, report)
         restated[year][report] = figures.put(INCURRED, paid[year][report] + still_open * average, year, report)
     if unusable:
-        said = f"the latest diagonal has no open claim at {numbered('report', unusable)}, so reserves there stay as reported."
+        reports = numbered("report", unusable)
+        said = f"the latest diagonal has no open claim at {reports}, so reserves there stay as reported."
         figures.sheet.warn(path, f"{figures.owner.name}: {said}")
 
 

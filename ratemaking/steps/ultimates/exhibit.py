@@ -1,7 +1,9 @@
 """Ultimate losses and loss ratios, with their graphs."""
 
+from collections.abc import Collection
+
 from ratemaking.figures.expression import Expression
-from ratemaking.figures.layout import Row, Section, Table
+from ratemaking.figures.layout import Cell, Row, Section, Table
 from ratemaking.figures.tables import NumberedColumns, numbered_lines
 from ratemaking.steps.development.calculate import Triangle
 from ratemaking.steps.premium.exhibit import add_premium_columns
@@ -73,15 +75,21 @@ def _add_latest(table: NumberedColumns, workings: Workings, triangle: Triangle) 
     table.add("Factor to Ultimate", {year: to_ultimate(triangle, year) for year in latest})
 
 
+def _all_premium(workings: Workings, years: Collection[int]) -> tuple[Cell, Cell]:
+    """As earned and as adjusted. They add up every coverage's years, so a table with fewer years has neither."""
+    premiums = workings.aside(totals.add_up_years, workings.premium.figures.owner)
+    earned = premiums.at(totals.ALL_EARNED)
+    return (earned, premiums.at(totals.ALL_ADJUSTED)) if len(earned.inputs) == len(years) else (None, None)
+
+
 def _developed(workings: Workings, experience: Experience) -> list[Table]:
     context = workings.context
     coverage = experience.coverage
     plain = is_plain(coverage, experience.triangles)
     sums = workings.aside(totals.add_up_years, coverage.figures.owner)
-    premiums = workings.aside(totals.add_up_years, workings.premium.figures.owner)
     tables = []
     table = context.year_table(experience.ratios)
-    add_premium_columns(table, workings.premium, premiums.get(totals.ALL_EARNED), premiums.get(totals.ALL_ADJUSTED))
+    add_premium_columns(table, workings.premium, *_all_premium(workings, experience.ratios))
     if plain:
         _add_latest(table, workings, experience.triangles[0])
     else:
@@ -163,8 +171,7 @@ def _total(workings: Workings) -> Table:
         table.add("Loss Ratio", ratios)
         return table.table("total.loss_ratios", "Loss Ratios")
     sums = workings.aside(totals.add_up_years, context.total.owner)
-    premiums = workings.aside(totals.add_up_years, workings.premium.figures.owner)
-    table.add("Adjusted Premium", workings.premium.adjusted, premiums.get(totals.ALL_ADJUSTED))
+    table.add("Adjusted Premium", workings.premium.adjusted, _all_premium(workings, ratios)[1])
     table.add("Ultimate Losses", context.total.each(ULTIMATE, ratios), sums.get(totals.ALL_ULTIMATE))
     at_current_benefits = context.total.each(AT_CURRENT_BENEFITS, ratios)
     table.add(_adjusted_heading(*workings.experiences), at_current_benefits, sums.get(totals.ALL_AT_CURRENT_BENEFITS))
