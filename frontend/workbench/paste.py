@@ -45,7 +45,7 @@ def pasted_cells(grid: Grid, row: int, column: int, text: str) -> tuple[list[tup
             raise Refusal.at(grid.path, "Nothing was pasted: these go by report, the first at the top, without years.")
         keys, lines = years, [line[1:] for line in lines]
         said += " Its first column was taken as the years."
-    elif not grid.rows:
+    elif grid.shape != "list" and not row:
         raise Refusal.at(grid.path, "Nothing was pasted: copy the years too, as the first column.")
     if grid.shape == "latest":
         grid = _with_years(grid, keys)

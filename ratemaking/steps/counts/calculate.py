@@ -91,8 +91,8 @@ def _read(context: Context) -> dict[str, Cells]:
         if cells:
             found[status] = cells
     if len(found) == 2:
-        (status,) = STATUSES.keys() - found.keys()
-        found[status] = _derived(context.ledger(STATUSES[status]), status, found)
+        (third,) = STATUSES.keys() - found.keys()
+        found[third] = _derived(context.ledger(STATUSES[third]), third, found)
     for cells in found.values():
         negative = next((count for row in cells.values() for count in row.values() if count.value < 0), None)
         if negative:

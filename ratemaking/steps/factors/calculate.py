@@ -1,6 +1,6 @@
 """Named factors by year: from yearly changes, from levels, or as typed. Werner and Modlin, Appendix D."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -29,7 +29,7 @@ FROM_CHANGES = Line("factors", "from_changes.{year}", "{name} factor for {what},
 # Carried in full, as the ratio of two printed figures.
 TO_LEVEL = Line("factors", "to_level.{column}.{year}", "{name} factor for {what}, {year}", rounded=False)
 
-_LIMITS = {
+_LIMITS: dict[str, tuple[Callable[[float], bool], str]] = {
     "changes": (lambda value: value > -1, "a change must be above -100%"),
     "factors": (lambda value: value > 0, "a factor must be above zero"),
     "levels": (lambda value: value > 0, "a level must be above zero"),

@@ -157,7 +157,7 @@ def _selection(workings: Workings, experience: Experience) -> Table:
         notes.append("With no weights selected, incurred is used and paid is shown for comparison.")
     made = table.table(f"{experience.coverage.id}.ultimates", "Selected Ultimates", notes)
     if any(weights):
-        made.rows.append(Row("Weight, w", [*weights, None], "total"))
+        made.rows = [*made.rows, Row("Weight, w", [*weights, None], "total")]
     return made
 
 
