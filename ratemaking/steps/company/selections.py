@@ -22,7 +22,7 @@ _AFTER_PAGE_ONE: dict[str, Any] = {"applies": ALWAYS, "lever": not_moved, "backt
 
 
 class Company(SelectionGroup):
-    expense_and_profit: Annotated[float, Field(strict=True, ge=-1, lt=1)] | None = selection(
+    expense_and_profit: Annotated[float, Field(strict=True, gt=-1, lt=1)] | None = selection(
         None,
         label="expense and profit",
         noun="company’s expense and profit",
