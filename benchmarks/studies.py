@@ -13,6 +13,7 @@ from ratemaking.document.paths import set_path
 from ratemaking.studies.attribution import why_it_moved
 from ratemaking.studies.backtest import BacktestOptions, BacktestStudy
 from ratemaking.studies.goal_seek import GoalOptions, GoalStudy
+from ratemaking.studies.live_range import live_range
 from ratemaking.studies.sensitivity import AxisOptions, GridOptions, GridStudy, TornadoOptions, TornadoStudy
 from ratemaking.studies.simulation import RangeOptions, RangeStudy
 
@@ -49,6 +50,10 @@ def simulation() -> str:
     return f"{result.draws - result.refused:,} draws gave an indication"
 
 
+def live() -> str:
+    return f"{live_range(FILING).draws:,} draws"
+
+
 def tornado() -> str:
     return f"{len(TornadoStudy(FILING, TornadoOptions()).result().swings)} selections"
 
@@ -65,7 +70,8 @@ def backtest() -> str:
 CASES: list[tuple[str, Callable[[], str], str]] = [
     ("Comparison of eight causes", comparison, "2 s"),
     ("20 x 20 grid", grid, "2 s"),
-    ("10,000 draws", simulation, "10 s, 500 MB"),
+    ("10,000 draws", simulation, "1 s, 500 MB"),
+    ("Live range, with its fans", live, "1 s"),
     ("Tornado", tornado, ""),
     ("Goal seek", goal_seek, ""),
     ("Back-test", backtest, ""),
