@@ -12,7 +12,7 @@ from ratemaking.steps.development.calculate import Triangle, averaged_triangle
 from ratemaking.steps.development.compared import COMPARED
 from ratemaking.steps.tail.calculate import develop
 from ratemaking.studies.hindsight import Rows, earlier_rows, in_hindsight, latest_diagonal, links_of
-from ratemaking.studies.scores import Forecast, Ranking, Score, Subject, ranked, too_short
+from ratemaking.studies.scores import Forecast, Ranking, Score, Subject, ranked, too_short, untested
 from ratemaking.studies.study import Progress, watched
 
 
@@ -25,6 +25,10 @@ class Contender(NamedTuple):
 def rank_averages(filing: FilingDocument, triangle: Triangle, asked: int, progress: Progress) -> Ranking:
     """Each hidden diagonal is forecast from the one before it, so no amount is forecast twice."""
     subject = Subject(triangle.id, f"{triangle.name} development", "development")
+    if triangle.given:
+        return untested(subject, "Its development is given without the amounts, so there are none to forecast.")
+    if triangle.coverage.selections.berquist_sherman:
+        return untested(subject, "Its earlier diagonals are restated to the latest, so that cannot be hidden.")
     rows = {str(year): row for year, row in (triangle.coverage.data.triangles or {})[triangle.kind].items()}
     # A forecast needs a link ratio, and so two diagonals in sight.
     first = min(year + report - 1 for year, cells in triangle.amounts.items() for report in cells)

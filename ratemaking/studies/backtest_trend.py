@@ -155,6 +155,8 @@ def _notes(contest: Contest, hidden: int, known: int) -> list[str]:
         )
     if contest.rate.annual is not None:
         notes.append(TYPED_IN_HINDSIGHT)
+    elif contest.selected is None:
+        notes.append("The filing’s own rate is not fitted to these years, so it is not scored.")
     elif contest.rate.changes:
         notes.append("The trend's dated changes are not scored: each fit is carried on at its own rate.")
     if contest.trend["of"] == "severity" and "annual" in contest.frequency:

@@ -9,7 +9,7 @@ from ratemaking.figures.expression import Expression
 from ratemaking.steps.workings import Workings
 from ratemaking.studies.replay import Draws, Replay, Shock
 from ratemaking.studies.shared_risk import SharedRisk
-from ratemaking.studies.shocks import Development, Trends
+from ratemaking.studies.shocks import Development, SeparateSeries, Trends
 
 Sources = Literal["both", "development", "trend"]
 
@@ -37,12 +37,13 @@ class Simulator:
         self.seed = seed
         self.beside = beside
         # By the number of its random stream, so that leaving one out does not disturb the others.
-        self.sources: dict[int, Development | SharedRisk | Trends] = {}
+        self.sources: dict[int, Development | SharedRisk | Trends | SeparateSeries] = {}
         if sources != "trend":
             self.sources[0] = Development(workings)
             self.sources[2] = SharedRisk(workings)
         if sources != "development":
             self.sources[1] = Trends(workings)
+            self.sources[3] = SeparateSeries(workings)
         figures = workings.context.sheet.figures
         self.block_size = BLOCK if len(figures) < LARGE_FILING else SMALL_BLOCK
         self.replay = Replay(figures, self._shocks(0, 1), TARGET, beside)

@@ -1,7 +1,5 @@
 """The risk that all years share: settlement speed, reserving practice and inflation move them together."""
 
-from math import isfinite
-
 import numpy as np
 from numpy.random import Generator
 
@@ -25,8 +23,7 @@ class SharedRisk:
     def __init__(self, workings: Workings) -> None:
         typed = workings.context.selections.shared_risk
         self.size = DEFAULT_SHARED_RISK if typed is None else typed
-        # Alone, this shock would pass for the whole range of a triangle too small to have a scatter.
-        experiences = [each for each in workings.experiences if _has_a_scatter(each)]
+        experiences = [each for each in workings.all_experiences if _takes_the_shock(each)]
         self.unpaid = {
             each.ultimates[year].id: share for each in experiences for year, share in unpaid_shares(each).items()
         }
@@ -54,9 +51,10 @@ class SharedRisk:
         return {id: Shock(np.exp(share * shock)) for id, share in self.unpaid.items() if share}
 
 
-def _has_a_scatter(experience: Experience) -> bool:
+def _takes_the_shock(experience: Experience) -> bool:
+    """Alone, it would pass for the whole range of a triangle that is too small to have a scatter."""
     used = [triangle for triangle in experience.triangles if triangle.reaches_page_one]
-    return any(isfinite(step.variance) for triangle in used for step in analyse(triangle).steps)
+    return any(triangle.given == "to_ultimate" or analyse(triangle).has_a_scatter for triangle in used)
 
 
 def unpaid_shares(experience: Experience) -> dict[int, float]:

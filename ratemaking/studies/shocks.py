@@ -20,6 +20,12 @@ from ratemaking.studies.standard_errors import analyse
 FEW_POINTS = 5
 # A correlation measured with n degrees of freedom has a variance of about 1 ÷ n. True ones are taken to have 1 ÷ this.
 CORRELATION_BALLAST = 4
+ONLY_FACTORS = (
+    "only factors to ultimate are given, so their own scatter is unknown. "
+    "Its development has the shared risk alone, and the range is too narrow."
+)
+INDEPENDENT_POINTS = "the points of its series are taken as independent. If they overlap, the range is too narrow."
+RESTATED = "the scatter is that of the restated triangles. The Berquist-Sherman adjustment itself is taken as certain."
 
 
 class Development:
@@ -31,7 +37,7 @@ class Development:
     def __init__(self, workings: Workings) -> None:
         self.spreads: list[tuple[list[str], float]] = []
         self.notes: list[str] = []
-        for experience in workings.experiences:
+        for experience in workings.all_experiences:
             coverage = experience.coverage
             if not experience.triangles:
                 self.notes.append(f"{coverage.name} has typed loss ratios, so no development is drawn for it.")
@@ -45,8 +51,14 @@ class Development:
                 for year, error in analysis.years.items():
                     if year not in coverage.selections.ultimate.typed:
                         self._add([experience.estimates[triangle.kind][year].id], error.process, error.projected)
-                if not any(isfinite(step.variance) for step in analysis.steps):
+                if triangle.given == "to_ultimate":
+                    self.notes.append(f"{triangle.name}: {ONLY_FACTORS}")
+                elif not analysis.has_a_scatter:
                     self.notes.append(f"{triangle.name}: no step has two link ratios, so no development is drawn.")
+        for restatement in workings.restatements:
+            self.notes.append(f"{restatement.coverage.name}: {RESTATED}")
+        if workings.counts and workings.counts.for_frequency:
+            self.notes.append("The development of claim counts is not drawn: their ultimates are taken as known.")
 
     def _add(self, ids: list[str], error: float, size: float) -> None:
         if size and 0 < (relative := abs(error / size)) < 1e100:
@@ -88,8 +100,7 @@ class Trends:
     def __init__(self, workings: Workings) -> None:
         self.workings = workings
         self.notes: list[str] = []
-        trended: list[Trended] = [*workings.trends, *([workings.frequency] if workings.uses_frequency else [])]
-        measured = {each.path: self._measure(each) for each in trended}
+        measured = {each.path: self._measure(each) for each in _trended(workings)}
         self.series = {path: series for path, series in measured.items() if series}
         self.fitted_years = sorted({year for series in self.series.values() for year in series.residuals})
         self.years = sorted({*workings.frequency.series, *(y for e in workings.experiences for y in e.ratios)})
@@ -100,10 +111,13 @@ class Trends:
         if fit is None or len(fit.xs) < 3 or not isfinite(fit.solution.b):
             years = [year for year, figure in values.items() if figure.value > 0][-DEFAULT_POINTS:]
             if len(years) < 3:
-                self.notes.append(f"{trended.subject} has too few years to measure its scatter, so no trend is drawn.")
+                left_out = "their scatter is not drawn" if trended.series_fit else "no trend is drawn"
+                self.notes.append(f"{trended.subject} has too few years to measure its scatter, so {left_out}.")
                 return None
             fit = Fit("exponential", [year - years[0] for year in years], [values[year] for year in years])
-            self.notes.append(f"{trended.subject} has no fit of three points, so its latest years give the scatter.")
+            if not trended.series_fit:
+                said = "has no fit of three points, so its latest years give the scatter."
+                self.notes.append(f"{trended.subject} {said}")
         if len(fit.xs) < FEW_POINTS:
             self.notes.append(
                 f"{trended.subject}: {len(fit.xs)} points say little of the scatter, which widens the range."
@@ -111,8 +125,8 @@ class Trends:
         year_of = {figure: year for year, figure in values.items()}
         points = [point for point in fit.arguments if isinstance(point, Figure)]
         scatter = dict(zip((year_of[point] for point in points), residuals(fit), strict=True))
-        rates = trended.figures.each(TYPED_RATE, range(1, len(trended.stretches) + 1))
-        typed = [rate.id for rate in rates.values() if not is_shift(rate)]
+        # Beside a separate series, typed rates move with that instead.
+        typed = [] if trended.series_fit else _typed_rates(trended)
         return _Series(fit.form == "linear", scatter, points[-1].value - scatter[year_of[points[-1]]], typed)
 
     def noise(self, random: Generator, count: int) -> dict[str, dict[int, Draws]]:
@@ -154,6 +168,41 @@ class Trends:
                 elif year in trend.series:
                     shocks[ratio.id] = Shock(scale, scatter * scale * (normalized[year].value if severity else 1.0))
         return shocks
+
+
+class SeparateSeries:
+    """A rate that is fitted to a series of its own moves by the standard error of that fit's slope."""
+
+    def __init__(self, workings: Workings) -> None:
+        self.notes: list[str] = []
+        self.slopes: list[tuple[Trended, int, float]] = []
+        for trended in _trended(workings):
+            fit = trended.series_fit.b.fit if trended.series_fit else None
+            if fit and len(fit.xs) < 3:
+                self.notes.append(f"{trended.subject}: a series of two points has no scatter, so no trend is drawn.")
+            elif fit:
+                freedom = len(fit.xs) - 2
+                spread = float(np.var(fit.xs)) * len(fit.xs)
+                self.slopes.append((trended, freedom, sqrt(sum(r * r for r in residuals(fit)) / freedom / spread)))
+                self.notes.append(f"{trended.subject}: {INDEPENDENT_POINTS}")
+
+    def draw(self, random: Generator, count: int) -> dict[str, Shock]:
+        shocks = {}
+        for trended, freedom, error in self.slopes:
+            assert trended.series_fit is not None
+            growth = np.exp(error * random.standard_t(freedom, count))
+            shocks[trended.series_fit.b.id] = Shock(growth)
+            shocks.update(dict.fromkeys(_typed_rates(trended), Shock(growth, growth - 1)))
+        return shocks
+
+
+def _trended(workings: Workings) -> list[Trended]:
+    return [*workings.trends, *([workings.frequency] if workings.uses_frequency else [])]
+
+
+def _typed_rates(trended: Trended) -> list[str]:
+    rates = trended.figures.each(TYPED_RATE, range(1, len(trended.stretches) + 1))
+    return [rate.id for rate in rates.values() if not is_shift(rate)]
 
 
 def _slope(years: Sequence[int], noise: Mapping[int, Draws]) -> Draws:

@@ -1,5 +1,6 @@
 """Mack's standard errors for a filing's triangles, under its own averages, exclusions and selected factors."""
 
+from math import isfinite, nan
 from typing import NamedTuple
 
 from pydantic import Field
@@ -16,6 +17,10 @@ class Analysis(NamedTuple):
     steps: list[mack.Step]
     years: dict[int, mack.Error]
     total: mack.Error
+
+    @property
+    def has_a_scatter(self) -> bool:
+        return any(isfinite(step.variance) for step in self.steps)
 
 
 class Ultimate(Finding):
@@ -41,6 +46,9 @@ def analyse(triangle: Triangle) -> Analysis:
     """Scatter is measured on every ratio that is not excluded; only those averaged make the average surer."""
     how = triangle.average
     by_volume = how.kind == "volume"
+    if triangle.given == "to_ultimate":
+        unmeasured = mack.Error(nan, nan, nan)
+        return Analysis([], dict.fromkeys(triangle.amounts, unmeasured), unmeasured)
     pairs = [[(a.value, b.value) for a, b in zip(k.before, k.after, strict=True)] for k in triangle.links.values()]
     steps = []
     for (step, links), variance in zip(triangle.links.items(), mack.variances(pairs, by_volume), strict=True):
@@ -85,12 +93,16 @@ def _of_triangle(triangle: Triangle) -> StandardErrors:
     total = line(None, _with_an_ultimate(triangle), analysis.total)
     lacking = [each.year for each in years if each.year and each.ultimate is None]
     notes = []
-    if not analysis.steps or any(step.variance != step.variance for step in analysis.steps):
+    if triangle.given == "to_ultimate":
+        notes.append("Only factors to ultimate are given, so the scatter of development cannot be measured.")
+    elif not analysis.has_a_scatter:
         notes.append("No step has two link ratios, so the scatter of development cannot be measured.")
+    elif triangle.given:
+        notes.append("The link ratios are given without their amounts, so each counts equally in the scatter.")
     if lacking:
         notes.append(
             f"The total leaves out {listed(lacking)}: a year that needs a step with no factor has no ultimate."
         )
-    if tail.value != 1:
+    if tail.value != 1 and triangle.given != "to_ultimate":
         notes.append(f"The tail, {tail.text}, scales these errors and adds none of its own.")
     return StandardErrors(id=triangle.id, title=triangle.name, years=years, total=total, notes=notes)

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from ratemaking import examples
 from ratemaking.document.paths import set_path
-from tests.every_method import every_method
+from tests.every_method import every_method, with_more_methods
 
 # The RAA triangle of Mack (1994), as the R package ChainLadder prints it.
 RAA = [
@@ -57,6 +57,7 @@ def triangle(rows, premium=30_000, **development):
 FILINGS = {
     **{name: examples.load(name) for name in examples.names()},
     "every method": every_method(),
+    "more methods": with_more_methods(),
     "one year": typed([0.9]),
     "two years": typed([0.9, 0.95]),
     "typed trend": typed([0.8, 0.9, 0.85, 0.95, 0.9], annual=0.02),
