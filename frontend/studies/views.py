@@ -16,6 +16,7 @@ from filings.studies.results import TITLES
 from frontend.requests import body_of, json_response, json_view, user_of
 from frontend.review.comparison import sides_of
 from frontend.studies.forms import form_context, read_options
+from frontend.studies.giving_way import GivingWay
 from frontend.studies.panels import sections_context
 from ratemaking.errors import Refusal
 from ratemaking.figures.layout import Section
@@ -94,9 +95,9 @@ def glance(request: HttpRequest, filing_id: int) -> HttpResponse:
     try:
         subject = _subject(filing, asked)
         if asked.study == ATTRIBUTION:
-            found = studies.glance_at_attribution(user, subject, asked.typed.get("old", ""))
+            found = studies.glance_at_attribution(user, subject, asked.typed.get("old", ""), GivingWay())
         else:
-            found = studies.glance_at(subject, asked.study, _options(subject, asked))
+            found = studies.glance_at(subject, asked.study, _options(subject, asked), GivingWay())
     except Refusal as refusal:
         return _at_its_field(refusal)
     if found is None:

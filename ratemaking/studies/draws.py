@@ -10,6 +10,7 @@ from ratemaking.steps.workings import Workings
 from ratemaking.studies.replay import Draws, Replay, Shock
 from ratemaking.studies.shared_risk import SharedRisk
 from ratemaking.studies.shocks import Development, SeparateSeries, Trends
+from ratemaking.studies.study import Progress, unwatched
 
 Sources = Literal["both", "development", "trend"]
 
@@ -24,6 +25,8 @@ DRAWS_IN_A_FIGURE = 50
 
 # A range is wild if its 95th percentile is above this multiple of the indicated factor, and of present rates.
 WILD = 5
+# The indication may be wild itself.
+ABSURD = 100
 MOST_REFUSED = 0.5
 NO_SCATTER = "There is no range: nothing that reaches the indication has a scatter that can be measured."
 UNSUPPORTED = "The data cannot support a range"
@@ -58,9 +61,9 @@ class Simulator:
         """The size of each."""
         return [min(self.block_size, draws - first) for first in range(0, draws, self.block_size)]
 
-    def block(self, number: int, count: int) -> Draws:
+    def block(self, number: int, count: int, progress: Progress = unwatched) -> Draws:
         """A row of factors, then a row for each formula beside it. Draws that the engine would refuse are left out."""
-        found = self.replay.evaluate(self._shocks(number, count), count)
+        found = self.replay.evaluate(self._shocks(number, count), count, progress)
         rows = np.array([found[formula] for formula in (self.replay.target, *self.beside)])
         usable = np.isfinite(rows[0])
         for figure in self.replay.positive:
@@ -88,6 +91,8 @@ def unsupported(factors: Draws, drawn: int, indicated: float) -> str:
     low, high = np.percentile(factors, (5, 95), method="inverted_cdf")
     if high > WILD * max(indicated, 1):
         return f"{UNSUPPORTED}: more than one draw in 20 is over {WILD} times the indication. {_REMEDY}"
+    if high > ABSURD and high > 2 * indicated:
+        return f"{UNSUPPORTED}: more than one draw in 20 is over {ABSURD} times present rates. {_REMEDY}"
     if low < 0 < indicated:
         return f"{UNSUPPORTED}: more than one draw in 20 has losses below zero. {_REMEDY}"
     return ""

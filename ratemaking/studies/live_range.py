@@ -12,7 +12,7 @@ from ratemaking.steps.workings import Workings
 from ratemaking.studies.draws import Simulator, unsupported
 from ratemaking.studies.replay import Draws
 from ratemaking.studies.simulation import RangeOptions, percentiles_of
-from ratemaking.studies.study import FIGURES_IN_A_MOMENT, Document
+from ratemaking.studies.study import FIGURES_IN_A_MOMENT, Document, Progress, unwatched, watched
 
 FEWEST_DRAWS = 500
 MOST_WORK = 0.6 * FIGURES_IN_A_MOMENT
@@ -35,7 +35,7 @@ class LiveRange(NamedTuple):
     notes: list[str]
 
 
-def live_range(document: Document) -> LiveRange:
+def live_range(document: Document, progress: Progress = unwatched) -> LiveRange:
     """That of the range study with its default options; with fewer draws, if those would take too long."""
     workings = work_out(document)
     options = RangeOptions()
@@ -44,14 +44,14 @@ def live_range(document: Document) -> LiveRange:
     simulator = Simulator(workings, options.sources, options.seed, heights)
     affordable = int(MOST_WORK / simulator.figures_a_draw) // FEWEST_DRAWS * FEWEST_DRAWS
     draws = min(max(affordable, FEWEST_DRAWS), options.draws)
-    blocks = [simulator.block(number, count) for number, count in enumerate(simulator.blocks(draws))]
+    blocks = [simulator.block(number, count, progress) for number, count in enumerate(simulator.blocks(draws))]
     factors, *rows = np.concatenate(blocks, axis=1)
     obstacle = unsupported(factors, draws, simulator.replay.target.value)
     if obstacle:
         return LiveRange(draws, None, {}, [obstacle])
     levels = percentiles_of(factors)
     drawn = dict(zip(heights, rows, strict=True))
-    fans = {id: _fan(curve, drawn) for id, curve in curves.items()}
+    fans = {id: _fan(curve, drawn) for id, curve in watched(list(curves.items()), progress)}
     return LiveRange(draws, (levels[5], levels[95]), fans, simulator.notes)
 
 

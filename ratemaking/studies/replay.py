@@ -11,6 +11,7 @@ from ratemaking.methods.arrays import Array, blank_unless_finite
 from ratemaking.methods.curves import fit_lines
 from ratemaking.methods.rounding import round_each
 from ratemaking.steps.tail.fit import STRAIGHTENED
+from ratemaking.studies.study import Progress, unwatched, watched
 
 Draws = Array
 
@@ -77,10 +78,10 @@ class Replay:
         if moves:
             self.order.append(node)
 
-    def evaluate(self, shocks: Mapping[str, Shock], count: int) -> Replayed:
+    def evaluate(self, shocks: Mapping[str, Shock], count: int, progress: Progress = unwatched) -> Replayed:
         found = Replayed(count)
         with np.errstate(all="ignore"):
-            for node in self.order:
+            for node in watched(self.order, progress):
                 if isinstance(node, Figure):
                     found.moved[node] = _settled(node, found[node.formula or node], shocks.get(node.id))
                 elif isinstance(node, Fit):

@@ -73,9 +73,9 @@ class Study(ABC, Generic[Result]):
     @abstractmethod
     def combine(self, parts: list[Any]) -> Result: ...
 
-    def result(self) -> Result:
-        """The whole study, here and now."""
-        return self.combine([self.run(share, unwatched) for share in self.shares()])
+    def result(self, progress: Progress | None = None) -> Result:
+        """The whole study, here and now. `progress` is told of each share's."""
+        return self.combine([self.run(share, progress or unwatched) for share in self.shares()])
 
     def bound(self, calculations: int, advice: str) -> None:
         """Say how much `work` the study is, and refuse it if that is too much."""

@@ -1,7 +1,11 @@
+from threading import Thread
+
 import pytest
+from django.core.signals import request_finished, request_started
 
 from filings.operations import compare, revisions
 from frontend.studies.forms import read_options, values_text
+from frontend.studies.giving_way import GivingWay
 from frontend.studies.panels import why_it_moved_html
 from ratemaking import Refusal
 from ratemaking.pipeline import work_out
@@ -87,6 +91,19 @@ def test_a_slow_study_is_left_for_a_job(client, actuary, make_filing):
     body = {"study": "range", "revision": 1, "typed": {"draws": "100000", "seed": "1"}}
     route = f"/filings/{make_filing('f-class-2008').pk}/studies/glance/"
     assert client.post(route, body, content_type="application/json").json() == {"quick": False}
+
+
+@pytest.mark.django_db(transaction=True)
+def test_a_study_in_the_server_waits_for_a_preview():
+    study = Thread(target=GivingWay(), args=[0.5])
+    request_started.send(None, environ={"PATH_INFO": "/filings/1/preview/"})
+    try:
+        study.start()
+        study.join(0.05)
+        assert study.is_alive()
+    finally:
+        request_finished.send(None)
+    study.join()
 
 
 def test_the_live_range_says_why_it_has_none(client, actuary, filing):

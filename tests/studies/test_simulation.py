@@ -96,8 +96,9 @@ def test_draws_that_the_engine_would_refuse_are_counted_and_said():
     assert "the range is too narrow" in result.notes[-1]
 
 
-def test_a_wild_result_is_replaced_by_a_statement():
-    result = simulate(typed([0.3, 1.4, 0.5], apply="projection"))
+@pytest.mark.parametrize("ratios", [[0.3, 1.4, 0.5], [300, 900, 400, 1100, 600]])
+def test_a_wild_result_is_replaced_by_a_statement(ratios):
+    result = simulate(typed(ratios, apply="projection"))
     assert (result.percentiles, result.histogram, result.increase) == ([], None, None)
     assert result.notes[0].startswith("The data cannot support a range")
 
