@@ -18,6 +18,12 @@ from ratemaking.wording import joined
 
 # Told the part done, from 0 to 1.
 Progress = Callable[[float], None]
+# On the cover, where a filing has them.
+_FURTHER_RESULTS = {
+    "Proposed change": "indication.proposed_change",
+    "Company’s multiplier": "indication.company.multiplier",
+    "Company’s change": "indication.company.change",
+}
 
 
 def unreported(done: float) -> None:
@@ -125,8 +131,7 @@ class Package:
         named = [("Company", words.company), ("State", words.state), ("Line of business", words.line)]
         facts = [(label, text) for label, text in named if text]
         facts.append(("Indicated change", figures["indication.change"].text))
-        if proposed := figures.get("indication.proposed_change"):
-            facts.append(("Proposed change", proposed.text))
+        facts += [(label, figures[id].text) for label, id in _FURTHER_RESULTS.items() if id in figures]
         facts += [
             ("Effective date", long_date(self.filing.effective_date)),
             ("Revision", "None: exported from a file" if self.revision is None else str(self.revision)),

@@ -89,8 +89,12 @@ class TablePart:
         self.scale = scale
         self.title = breakable(table.title) + (f" (part {number} of {count})" if count > 1 else "")
         self.notes = [breakable(note) for note in table.notes] if number == count else []
-        # A later part of a triangle has nothing to show for the recent years.
-        self.rows = [n for n in range(len(table.rows)) if number == 1 or any(c.cells[n][0] for c in columns)]
+        # A part of a triangle has nothing to show for some years. A row that is empty throughout is in the first.
+        self.rows = [
+            n
+            for n, row in enumerate(table.rows)
+            if any(column.cells[n][0] for column in columns) or (number == 1 and not any(row.cells))
+        ]
         self.numbered = _line_number_width(table)
         self.labels = [_label_length(table.rows[n]) for n in self.rows]
         self.merges_rows = merges_rows

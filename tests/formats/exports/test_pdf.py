@@ -7,6 +7,8 @@ import pytest
 from pypdf import PdfReader
 
 from ratemaking import examples
+from ratemaking.figures.layout import Chart, Series
+from ratemaking.formats.package.drawing import y_axis
 from ratemaking.formats.package.method import account_of_method
 from ratemaking.formats.pdf import write_pdf
 from ratemaking.formats.pdf.compiling import MISSING_LETTERS
@@ -152,6 +154,18 @@ def test_the_cover_and_the_actuarys_text_print_as_typed_in_their_places():
     assert "Page 1 =Trended to 4/1/2015 Indicated Change" in page_one
     assert "Exhibit 1. Trend Seven points. They span a cycle. Indemnity" in " ".join(rest)
     assert "Signature" not in printed("loss-cost-2014")[1][0][1]
+
+
+def test_the_textbooks_cover_has_the_companys_result():
+    cover = printed("textbook-indication")[1][0][1]
+    assert re.search(r"change \+10\.8\d% Company’s multiplier 1\.3580 Company’s change \+7\.5\d%", cover)
+
+
+def test_a_log_axis_has_its_ticks_in_full_and_no_decade_for_binary_noise():
+    chart = Chart("tail", "Tail", "", "", [Series("", "fitted", "", [(1, 0.5), (2, 1.0001 - 1)])], log_y=True)
+    axis = y_axis(chart)
+    assert [axis.text(tick, "number") for tick in axis.ticks] == ["0.0001", "0.001", "0.01", "0.1", "1"]
+    assert axis.text(1e-5, "number") == "0.00001"
 
 
 def test_a_summary_too_long_for_the_cover_follows_page_one():
