@@ -1,11 +1,14 @@
 """What a formula cannot carry, each with a test of whether the workbook's inputs have left it behind."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from ratemaking.figures.expression import Figure
+from ratemaking.figures.lines import Owner
 from ratemaking.formats.workbook.formulas import Formulas, is_fixed_value, number
 from ratemaking.formats.workbook.plan import ABOUT, Place, Plan
+from ratemaking.steps.berquist_sherman.calculate import CLOSED, PAID
 from ratemaking.steps.development.calculate import LINK_RATIO
 from ratemaking.steps.premium.levels import DATE
 from ratemaking.steps.tail.fit import CURVE_A
@@ -44,6 +47,7 @@ def fixed_things(figures: Mapping[str, Figure], plan: Plan) -> Iterator[Fixed]:
         for start in range(0, len(watched), 100):
             yield Fixed(subject, what, figure, unchanged(watched[start : start + 100]))
 
+    restated: dict[Owner, list[Figure]] = defaultdict(list)
     for figure in figures.values():
         if is_fixed_value(figure) and figure.line is CURVE_A:
             what = "a, b and R² of a nonlinear fit. They hold while the averages fitted stay the same."
@@ -55,12 +59,31 @@ def fixed_things(figures: Mapping[str, Figure], plan: Plan) -> Iterator[Fixed]:
         elif figure.mark == "undefined":
             what = "Left out of simple and geometric averages. That holds while its base is zero."
             yield Fixed(figure.label, what, figure, unchanged(figure.inputs[-1:]))
+        elif figure.fixed and figure.line is PAID:
+            restated[figure.owner].append(figure)
         elif figure.fixed and figure.path:
             what = f"The formulas take it as settled {figure.fixed}."
             yield Fixed(figure.label, what, figure, f"{formulas.reference(figure)}{'>' if figure.value else '='}0")
         elif figure.fixed and not is_fixed_value(figure):
             what = f"{figure.fixed.capitalize()}. That holds while they are still the extremes."
             yield Fixed(figure.label, what, figure, _still_extreme(figure, figures, formulas))
+    for owner, amounts in restated.items():
+        what = (
+            "Which two reports each restated count of closed claims is read between. That holds while it stays there."
+        )
+        for start in range(0, len(amounts), 40):
+            tests = [test for amount in amounts[start : start + 40] for test in _still_between(amount, formulas)]
+            yield Fixed(f"{owner.name} restated paid losses", what, amounts[start], f"AND({','.join(tests)})")
+
+
+def _still_between(amount: Figure, formulas: Formulas) -> Iterator[str]:
+    """A count beyond the first or the last report is read from the nearest two, and is bounded on one side only."""
+    count = next(each for each in amount.inputs if each.line is CLOSED)
+    low, high = amount.inputs[-2:]
+    if count.value > low.value:
+        yield f"{formulas.reference(count)}>={formulas.reference(low)}"
+    if count.value <= high.value:
+        yield f"{formulas.reference(count)}<={formulas.reference(high)}"
 
 
 def _still_extreme(average: Figure, figures: Mapping[str, Figure], formulas: Formulas) -> str:

@@ -82,6 +82,9 @@ def results(office, tmp_path_factory):
         "rate change date": {"premium.rate_levels.date.2": date(2019, 9, 9)},
     }.items():
         cases["every-method", case] = edited("every-method", changes)
+    # The count at the next report falls to just above this one's, so the restated count lies beyond both.
+    closed = calculate(FILINGS["more-methods"]).figures["frequency.closed.count.2013.4"]
+    cases["more-methods", "fewer closed"] = edited("more-methods", {"frequency.closed.count.2013.5": closed + 1})
     books = recalculated({key: case[0] for key, case in cases.items()}, tmp_path_factory.mktemp("recalculated"))
     return {key: (books[key], *case[1:]) for key, case in cases.items()}
 
@@ -140,6 +143,14 @@ def test_page_one_says_when_a_fixed_value_is_out_of_date(results, case):
     book = results["every-method", case][0]
     assert STALE in texts_in(book["Page 1"])
     assert texts_in(book["About"]).count("Out of date") == 1
+
+
+def test_page_one_says_when_a_restated_count_has_left_the_reports_that_it_was_read_between(results):
+    book, *rest = results["more-methods", "fewer closed"]
+    rows = [[text for text in row if text] for row in book["About"].values if "Out of date" in row]
+    assert "Indemnity restated paid losses" in [row[0] for row in rows]
+    assert STALE in texts_in(book["Page 1"])
+    assert len(differences(book, *rest)) > 0
 
 
 @pytest.mark.parametrize("name", ["loss-cost-2017", "f-class-2008", "every-method"])
