@@ -7,6 +7,7 @@ from django.contrib.auth.models import User
 
 from filings import studies
 from filings.models import Job, JobState, Revision
+from filings.studies import classes
 from filings.studies.jobs import ATTRIBUTION, name_of
 from ratemaking.studies.catalog import STUDIES
 
@@ -72,6 +73,8 @@ def run_again(user: User, job: Job, revision: Revision) -> Job:
     if scenario is None and "selections" in asked:
         subject = subject.under(asked["selections"])
     name = name_of(job)
+    if name in classes.CLASS_TITLES:
+        return classes.run_again(user, job, subject)
     if name == ATTRIBUTION:
         return studies.start_attribution(user, subject, asked["options"]["old"])
     return studies.start_study(user, subject, name, STUDIES[name].options.model_validate(asked["options"]))

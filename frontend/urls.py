@@ -6,6 +6,7 @@ urlpatterns = [
     path("", include("frontend.start.urls")),
     path("", include("frontend.studies.urls")),
     path("", include("frontend.workbench.urls")),
+    path("", include("frontend.classes.urls")),
     path("import/", include("frontend.importing.urls")),
     path("", include("frontend.explain.urls")),
     path("", include("frontend.exports.urls")),

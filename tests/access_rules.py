@@ -3,10 +3,11 @@
 A GET of anything in a filing is for all its members, and needs no entry. Every other request does.
 """
 
+import io
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from filings.operations import comments, filings, signoff
+from filings.operations import comments, filings, revisions, signoff
 from ratemaking import examples
 
 ACTUARY = frozenset({"actuary"})
@@ -57,6 +58,22 @@ def archived(world):
     filings.archive_filing(world.actuary, world.filing)
 
 
+def with_classes(world):
+    classes = [{"code": "0005", "current": 2.5}]
+    revisions.save_revision(
+        world.actuary, world.filing, DOCUMENT | {"data": DOCUMENT["data"] | {"classes": classes}}, 2
+    )
+
+
+class Policies(io.BytesIO):
+    """A file that can be sent again and again."""
+
+    name = "policies.csv"
+
+    def read(self, *_):
+        return b"Policy,Class,Payroll\n1,0005,100000\n"
+
+
 def resolved(world):
     comments.resolve(world.actuary, world.filing, world.arguments["thread_id"])
 
@@ -72,6 +89,7 @@ PERSONAL = {
     *("import-dialog", "import-read", "import-template", "api:import-triangle", "api:import-experience"),
     *("api:import-diagonal", "api:import-changes", "api:import-loss-run", "api:take-loss-run"),
     *("loss-run-read", "loss-run-watch", "loss-run-show", "loss-run-synthetic"),
+    *("class-import", "api:import-classes"),
     *("api:filings", "api:calculate", "api:me", "api:drafts", "api:jobs"),
 }
 
@@ -146,6 +164,15 @@ RULES = {
     "study-start": [Ask(MEMBERS, _STUDY)],
     "study-watch": [Ask(MEMBERS)],
     "study-cancel": [Ask(ACTUARY)],
+    # Classes.
+    "class-page": [Ask(MEMBERS, _ON_SCREEN)],
+    "draft-class-page": [Ask(ACTUARY, {"document": EDITED})],
+    "class-study": [Ask(MEMBERS, {"study": "book", "revision": 2})],
+    "class-backtest": [form(MEMBERS, with_classes, revision=3)],
+    "class-book": [form(MEMBERS, with_classes, revision=3, file=Policies())],
+    "api:class": [Ask(MEMBERS, method="GET", first=with_classes)],
+    "api:study-class-backtest": [Ask(MEMBERS, first=with_classes)],
+    "api:study-book": [form(MEMBERS, with_classes, file=Policies())],
     # REST.
     "api:filing": [Ask(ACTUARY, EDITED, "PUT"), Ask(ACTUARY, {"name": "Renamed"}, "PATCH")],
     "api:copy": [Ask(MEMBERS)],

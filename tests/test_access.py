@@ -77,7 +77,7 @@ class World:
             "invitation_id": invitations.invite(actuary, filing, "reader")[0].pk,
             **{"number": 1, "tab": "page-1", "figure_id": "indication.factor", "username": "colleague"},
             **{"coverage": "medical", "kind": "incurred", "target": "triangle", "extension": "csv"},
-            **{"secret": "unknown", "uidb64": "MQ", "token": "unknown"},
+            **{"secret": "unknown", "uidb64": "MQ", "token": "unknown", "code": "0005"},
         }
 
     def add_paid_triangle(self):

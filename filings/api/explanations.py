@@ -63,5 +63,5 @@ class ExplanationView(FilingView):
 
 
 urlpatterns = [
-    path("filings/<int:filing_id>/figures/<str:figure_id>/", ExplanationView.as_view(), name="explanation"),
+    path("filings/<int:filing_id>/figures/<path:figure_id>/", ExplanationView.as_view(), name="explanation"),
 ]

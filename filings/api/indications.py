@@ -50,7 +50,7 @@ def fields_of(indication: results.Indication) -> dict[str, Any]:
     return {name: getattr(indication, name) for name in shapes.Calculated.model_fields}
 
 
-def _as_text(cell: object) -> object:
+def as_text(cell: object) -> object:
     # A spreadsheet would run these as formulas.
     return f"'{cell}" if isinstance(cell, str) and cell.startswith(("=", "+", "-", "@", "\t", "\r")) else cell
 
@@ -70,8 +70,8 @@ def _as_csv(heading: dict[str, Any], indication: results.Indication) -> str:
     writer = csv.writer(text)
     writer.writerow(["filing", "revision", "status", "line", "label", "column", "figure", "value"])
     start = (heading["filing"], heading["revision"], heading["status"])
-    writer.writerows(map(_as_text, (*start, *row)) for row in _figure_rows(indication))
-    writer.writerows((*start, "warning", _as_text(warning), "", "", "") for warning in indication.warnings)
+    writer.writerows(map(as_text, (*start, *row)) for row in _figure_rows(indication))
+    writer.writerows((*start, "warning", as_text(warning), "", "", "") for warning in indication.warnings)
     return text.getvalue()
 
 

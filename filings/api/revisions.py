@@ -43,11 +43,27 @@ class Movement(shapes.Output):
     difference: float | None
 
 
+class MovedClass(shapes.Output):
+    code: str
+    name: str
+    before: float
+    after: float
+    change: float | None
+
+
+class MovedClasses(shapes.Output):
+    moved: int = Field(description="How many loss costs moved.")
+    most: list[MovedClass] = Field(description="Those that moved most, in proportion.")
+    added: list[str]
+    removed: list[str]
+
+
 class Comparison(shapes.Output):
     old: str
     new: str
     changes: list[shapes.Change]
     moved: list[Movement]
+    classes: MovedClasses | None = Field(description="Null if neither side has classes.")
 
 
 class Edits(shapes.Input):
@@ -112,7 +128,11 @@ class ComparisonView(FilingView):
         asked = self.query(CompareQuery)
         found = compare.compare(self.user, self.filing, asked.old, asked.new)
         sides = {"old": found.old.label, "new": found.new.label}
-        return Response(Comparison.model_validate(sides | {"changes": found.changes, "moved": found.moved}))
+        return Response(
+            Comparison.model_validate(
+                sides | {"changes": found.changes, "moved": found.moved, "classes": found.classes}
+            )
+        )
 
 
 class ReapplyView(FilingView):

@@ -21,12 +21,14 @@ from ratemaking.pipeline import work_out
 from ratemaking.studies.attribution import Attribution
 from ratemaking.studies.backtest import Backtest, BacktestOptions
 from ratemaking.studies.catalog import STUDIES
+from ratemaking.studies.classes.backtest import ClassBacktest
+from ratemaking.studies.classes.book_result import BookEffect
 from ratemaking.studies.goal_seek import GoalOptions, GoalSeek
 from ratemaking.studies.levers import levers_of
 from ratemaking.studies.sensitivity import Grid, GridOptions, Tornado, TornadoOptions
 from ratemaking.studies.simulation import Range, RangeOptions
 
-StudyName = Literal["attribution", "tornado", "grid", "goal-seek", "backtest", "range"]
+StudyName = Literal["attribution", "tornado", "grid", "goal-seek", "backtest", "range", "class-backtest", "book"]
 
 
 class NewStudy(shapes.OtherSelections):
@@ -83,7 +85,7 @@ class StudySummary(shapes.Output):
 
 
 class StudyDetail(StudySummary):
-    result: Attribution | Tornado | Grid | GoalSeek | Backtest | Range | None
+    result: Attribution | Tornado | Grid | GoalSeek | Backtest | Range | ClassBacktest | BookEffect | None
 
 
 class LeverQuery(shapes.Query):

@@ -23,6 +23,7 @@ ROUTE_MODULES = [
     "exports",
     "jobs",
     "studies",
+    "classes",
     "docs",
 ]
 

@@ -17,6 +17,7 @@ KIND_MODULES = [
     "filings.exports",
     "filings.loss_runs",
     "filings.studies.jobs",
+    "filings.studies.classes",
 ]
 
 

@@ -62,6 +62,10 @@ def forget_old_readings(now: datetime) -> None:
             list(Job.objects.select_for_update().filter(pk=job.pk).values_list("pk"))
             discard(job.pk)
             job.delete()
+    # A study keeps its job, and loses only the file that no worker came for.
+    for job_id in set(UploadPart.objects.filter(job__created_at__lt=now - KEPT_FOR).values_list("job", flat=True)):
+        with transaction.atomic():
+            discard(job_id)
 
 
 def _empty_log() -> None:

@@ -9,6 +9,7 @@ from django.contrib.auth.models import User
 from filings.errors import NotFound
 from filings.models import Filing, Revision
 from filings.operations import access, results, revisions, scenarios
+from filings.operations.classes import MovedClasses, moved_classes
 from ratemaking import Calculation, calculate
 from ratemaking.document.changes import Change, changes_between
 
@@ -44,6 +45,7 @@ class Comparison:
     new: Side
     changes: list[Change]
     moved: list[Movement]
+    classes: MovedClasses | None = None
 
 
 def _revision_side(revision: Revision, label: str) -> Side:
@@ -74,15 +76,19 @@ def compare(user: User, filing: Filing, old: str, new: str = "latest") -> Compar
     access.require_role(user, filing)
     before, after = side_of(user, filing, old), side_of(user, filing, new)
     changes = changes_between(before.document, after.document)
-    return Comparison(before, after, changes, movements(before.calculation, after.calculation))
+    classes = moved_classes(before.calculation, after.calculation, after.document)
+    return Comparison(before, after, changes, movements(before.calculation, after.calculation), classes)
 
 
 def movements(old: Calculation, new: Calculation) -> list[Movement]:
-    """Page 1's figures come first, from its last line up, so the list starts near the indication."""
+    """Page 1's figures come first, from its last line up, so the list starts near the indication.
+
+    Those of single classes are left to `moved_classes`.
+    """
     on_page_one = [id for line in reversed(new.page_one_lines()) for id in line["figures"].values()]
     moved = []
-    for id in dict.fromkeys(["indication.change", *on_page_one, *new.figures, *old.figures]):
-        before, after = old.figures.get(id), new.figures.get(id)
+    for id in dict.fromkeys(["indication.change", *on_page_one, *new.overall_figures, *old.overall_figures]):
+        before, after = old.overall_figures.get(id), new.overall_figures.get(id)
         if before != after:
             moved.append(
                 Movement(

@@ -10,8 +10,7 @@ from django.utils import timezone
 
 from filings.errors import NotFound
 from filings.models import Draft, Filing
-from filings.operations import access, filings
-from ratemaking.document.roll_forward import roll_forward
+from filings.operations import access, classes, filings
 from ratemaking.errors import Refusal
 
 NO_SUCH_DRAFT = "There is no such draft. It may have become a filing."
@@ -43,7 +42,7 @@ def create_draft(user: User, document: dict[str, Any], rolled_from: Filing | Non
 
 def roll_filing_forward(user: User, filing: Filing) -> Draft:
     access.require_role(user, filing)
-    return create_draft(user, roll_forward(filing.latest.document), rolled_from=filing)
+    return create_draft(user, classes.rolled(filing.latest), rolled_from=filing)
 
 
 def update_draft(user: User, draft: Draft, document: dict[str, Any]) -> None:

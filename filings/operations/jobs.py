@@ -49,12 +49,14 @@ def start_job(user: User, revision: Revision, kind: str, parameters: dict[str, A
         return _queue(job, shares)
 
 
-def start_reading(user: User, kind: str, files: Sequence[RunFile], parameters: dict[str, Any]) -> Job:
-    """A job that reads files, and belongs to no filing."""
+def start_reading(
+    user: User, kind: str, files: Sequence[RunFile], parameters: dict[str, Any], revision: Revision | None = None
+) -> Job:
+    """A job that reads files. Without a `revision`, it belongs to no filing."""
     job_kind = kind_named(kind)
     with transaction.atomic():
         _check_room(user, Job.objects.filter(kind=kind), job_kind)
-        job = Job.objects.create(kind=kind, owner=user, parameters=parameters, queue=job_kind.queue)
+        job = Job.objects.create(kind=kind, revision=revision, owner=user, parameters=parameters, queue=job_kind.queue)
     try:
         # Outside a transaction, so that on SQLite no save waits for a large file.
         uploads.store(job, files)

@@ -6,9 +6,9 @@ from datetime import date
 from django.contrib.auth.models import User
 
 from filings.models import Draft, Filing
-from filings.operations import access, drafts, results
+from filings.operations import access, classes, drafts, results
 from ratemaking.document.paths import get_path
-from ratemaking.document.roll_forward import Choices, roll_forward
+from ratemaking.document.roll_forward import Choices
 from ratemaking.errors import Refusal
 
 
@@ -36,4 +36,4 @@ def offered_change(filing: Filing) -> Offer:
 
 def roll_with(user: User, filing: Filing, choices: Choices) -> Draft:
     access.require_role(user, filing)
-    return drafts.create_draft(user, roll_forward(filing.latest.document, choices), rolled_from=filing)
+    return drafts.create_draft(user, classes.rolled(filing.latest, choices), rolled_from=filing)

@@ -20,7 +20,7 @@ def name_of(job: Job) -> str:
     return job.kind.removeprefix(PREFIX)
 
 
-def _document(job: Job) -> Document:
+def document_of(job: Job) -> Document:
     document: Document = job.subject.document
     return document | {"selections": job.parameters["selections"]} if "selections" in job.parameters else document
 
@@ -38,7 +38,7 @@ def note_an_earlier_engine(result: Findings, indicated: float, signed_off: float
 
 def _study(job: Job) -> Study[Any]:
     entry = STUDIES[name_of(job)]
-    return entry.study(_document(job), entry.options.model_validate(job.parameters["options"]))
+    return entry.study(document_of(job), entry.options.model_validate(job.parameters["options"]))
 
 
 def _combine(job: Job, parts: list[Any]) -> Outcome:
@@ -57,7 +57,7 @@ def _other_side(job: Job) -> list[Any]:
 
 def _attribute(work: Work) -> Outcome:
     after = _signed_off_factor(work.job)
-    study = AttributionStudy(work.share["document"], _document(work.job), (work.share["factor"], after))
+    study = AttributionStudy(work.share["document"], document_of(work.job), (work.share["factor"], after))
     return Outcome(study.run(None, work.report))
 
 

@@ -28,6 +28,16 @@ class Subject:
         document: Document = self.revision.document
         return document if self.selections is None else document | {"selections": self.selections}
 
+    @property
+    def parameters(self) -> dict[str, Any]:
+        """How a job records it."""
+        parameters: dict[str, Any] = {"subject": self.label}
+        if self.selections is not None:
+            parameters["selections"] = self.selections
+        if self.scenario:
+            parameters["scenarios"] = [{"id": self.scenario.pk, "version": self.scenario.version}]
+        return parameters
+
     def under(self, selections: dict[str, Any]) -> "Subject":
         """The same data under selections that are not saved anywhere."""
         checked = plain(self.document | {"selections": selections}).get("selections", {})
@@ -45,11 +55,10 @@ def subject_of(filing: Filing, revision: int | str = "latest", scenario_id: int 
 
 
 def _start(user: User, subject: Subject, name: str, other: Scenario | None = None, **parameters: Any) -> Job:
-    if subject.selections is not None:
-        parameters["selections"] = subject.selections
-    if used := [scenario for scenario in (subject.scenario, other) if scenario]:
-        parameters["scenarios"] = [{"id": scenario.pk, "version": scenario.version} for scenario in used]
-    return jobs.start_job(user, subject.revision, PREFIX + name, {"subject": subject.label, **parameters})
+    parameters = subject.parameters | parameters
+    if other:
+        parameters["scenarios"] = [*parameters.get("scenarios", ()), {"id": other.pk, "version": other.version}]
+    return jobs.start_job(user, subject.revision, PREFIX + name, parameters)
 
 
 def start_study(user: User, subject: Subject, name: str, options: Options) -> Job:

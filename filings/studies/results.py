@@ -2,6 +2,7 @@
 
 from filings.errors import NotFound
 from filings.models import Job, JobState
+from filings.studies.classes import CLASS_TITLES, class_result, class_sections
 from filings.studies.jobs import ATTRIBUTION, name_of
 from ratemaking.figures.formats import display
 from ratemaking.figures.layout import Exhibit
@@ -17,6 +18,8 @@ TITLES = {ATTRIBUTION: "Why it moved", **{name: entry.title for name, entry in S
 def result_of(job: Job) -> Findings:
     if job.state != JobState.DONE:
         raise NotFound("This study has no result.")
+    if name_of(job) in CLASS_TITLES:
+        return class_result(job)
     return (Attribution if name_of(job) == ATTRIBUTION else STUDIES[name_of(job)].result).model_validate(job.result)
 
 
@@ -36,9 +39,11 @@ def title_of(job: Job) -> str:
         case "range":
             alone = "" if options["sources"] == "both" else f" of {options['sources']} alone"
             detail = f"{options['draws']:,} draws{alone}, seed {options['seed']}"
+        case "book" if job.state == JobState.DONE:
+            detail = counted(job.result["overall"]["policies"], "policyholder")
         case _:
             detail = ""
-    title = f"{TITLES[name]}: {detail}" if detail else TITLES[name]
+    title = ": ".join(filter(None, [(TITLES | CLASS_TITLES)[name], detail]))
     return f"{title} ({job.parameters['subject']})" if "selections" in job.parameters else title
 
 
@@ -46,6 +51,8 @@ def exhibit_of(job: Job) -> Exhibit:
     result = result_of(job)
     if isinstance(result, Attribution):
         sections = waterfall(result, job.parameters["old"], job.parameters["subject"])
+    elif name_of(job) in CLASS_TITLES:
+        sections = class_sections(job)
     else:
         sections = STUDIES[name_of(job)].sections(result)
     return Exhibit(f"study-{job.pk}", title_of(job), sections)

@@ -48,7 +48,7 @@ def _by_exhibit(comparison: Comparison) -> list[MovedFigures]:
     groups: dict[str, list[tuple[Movement, str]]] = {}
     for side in (comparison.new, comparison.old):
         for exhibit in side.calculation.exhibits.values() if left else ():
-            for figure in (figure for table in exhibit.tables for figure in table.figures):
+            for figure in (figure for table in exhibit.tables if not table.is_long for figure in table.figures):
                 if movement := left.pop(figure.id, None):
                     groups.setdefault(exhibit.title, []).append((movement, _difference_text(comparison, movement)))
     return [MovedFigures(title, rows) for title, rows in groups.items()]

@@ -6,6 +6,7 @@ from typing import Any
 
 from django.template.loader import render_to_string
 
+from frontend.classes.tab import classes_html, classes_shown, data_section_html
 from frontend.workbench.controls import Controls
 from frontend.workbench.data_tab import data_tab_html
 from frontend.workbench.exhibit_tab import exhibit_html
@@ -79,6 +80,9 @@ def screen(
     charts: dict[str, Any] = {}
     if tab == "data":
         html = data_tab_html(controls, subject.earlier, cells, guided=subject.draft is not None)
+        html += data_section_html(document)
+    elif calculation and tab == "classes" and (classes := classes_shown(calculation, outcome.shown or document)):
+        html, charts = classes_html(classes, saved=filing is not None)
     elif calculation and filing and tab == "tie-out":
         compared = tie_out(filing.example, calculation)
         different = [row for row in compared if row.difference]

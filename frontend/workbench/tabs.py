@@ -3,6 +3,7 @@
 from ratemaking import Calculation
 from ratemaking.examples.tie_out import printed_figures
 from ratemaking.pipeline import TITLES
+from ratemaking.steps.classes.lines import KINDS_OF_OWNER
 
 TABS = {slug: title for slug, title in TITLES.items() if slug not in ("data", "selections", "class-workings")} | {
     "studies": "Studies",
@@ -24,10 +25,13 @@ def tab_showing(calculation: Calculation, figure_id: str, current: str) -> str:
     figure = calculation.all.get(figure_id)
     if figure is None:
         return current
+    if figure.line.of in KINDS_OF_OWNER:
+        return "classes"
     if figure.origin == "data" and figure.path:
         return "data"
     exhibits = calculation.exhibits
     for slug in (current, *exhibits):
-        if slug != "data" and slug in exhibits and any(figure in table.figures for table in exhibits[slug].tables):
+        tables = exhibits[slug].tables if slug != "data" and slug in exhibits and slug in TABS else []
+        if any(figure in table.figures for table in tables if not table.is_long):
             return slug
     return current

@@ -70,7 +70,7 @@ def workbench(
         "canSave": subject.can_save,
     }
     context = {"subject": subject, "filing": subject.filing, "state": state, "regions": regions}
-    return render(request, "frontend/workbench/page.html", context)
+    return render(request, "frontend/classes/workbench.html", context)
 
 
 @json_view

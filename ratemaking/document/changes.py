@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ratemaking.declarations.schema import switches_a_method
+from ratemaking.document.class_changes import ManyClasses, many_classes
 from ratemaking.document.labels import describe_path, describe_value, member_of
 from ratemaking.document.paths import split_path
 from ratemaking.document.sentences import extra_diagonal, plain_sentence, sentence
@@ -111,7 +112,9 @@ def changes_at(start: Place, old: Any, new: Any, *documents: Any) -> list[Change
     in_list = identity_of(start[:-1]) is not None
     for place, before, after in _differences(start, old, new, in_list):
         path, label = path_and_label(place, *documents)
-        if isinstance(after, _Order):
+        if isinstance(after, ManyClasses):
+            changes.append(Change(path, label, *after))
+        elif isinstance(after, _Order):
             said = f"{label}: put in the order {joined(after)}"
             changes.append(Change(path, label, str(before), str(after), said))
         else:
@@ -129,6 +132,9 @@ class _Order(tuple[str, ...]):
 
 def _differences(place: Place, old: Any, new: Any, in_list: bool) -> Iterator[tuple[Place, Any, Any]]:
     if old == new:
+        return
+    if place == ("data", "classes") and (many := many_classes(old, new)):
+        yield place, old, many
         return
     old_parts = {} if old is None else members(place, old)
     new_parts = {} if new is None else members(place, new)

@@ -47,6 +47,12 @@ class ClassesData(Part):
         known_by=("code",),
         max_length=MOST_CLASSES,
     )
+    class_diagonal: f.Year | None = fact(
+        None,
+        "diagonal of the class losses",
+        "When the classes' losses were valued: the year that was then at its first report.",
+        otherwise="The latest diagonal",
+    )
 
 
 def class_rows(document: Any) -> list[dict[str, Any]]:

@@ -17,6 +17,8 @@ from ratemaking.document.filing import FilingDocument
 from ratemaking.document.given import given_selections
 from ratemaking.document.paths import get_path, set_path
 from ratemaking.document.validation import validate
+from ratemaking.figures.calculation import Calculation
+from ratemaking.steps.classes.rolling import date_class_losses, take_filed_loss_costs
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,8 +37,14 @@ class Choices:
     dropped: Collection[str] = ()
 
 
-def roll_forward(document: dict[str, Any], choices: Choices | None = None) -> dict[str, Any]:
-    """Move the dates a year and make room for a new diagonal. Only `choices` alter a selection or an amount."""
+def roll_forward(
+    document: dict[str, Any], choices: Choices | None = None, filed: Calculation | None = None
+) -> dict[str, Any]:
+    """Move the dates a year and make room for a new diagonal. Only `choices` alter a selection or an amount.
+
+    The classes' loss costs become the current ones, unless `choices` has no change. `filed` are the frozen figures.
+    """
+    took_effect = choices is None or choices.change is not None
     choices = choices or Choices()
     filing = validate(document)
     rolled = copy.deepcopy(document)
@@ -58,6 +66,10 @@ def roll_forward(document: dict[str, Any], choices: Choices | None = None) -> di
         set_path(rolled, "selections.proposed_change", None)
     _carry_weights(filing, rolled, choices)
     _carry_one_offs(filing, rolled, choices)
+    date_class_losses(filing, rolled)
+    took_effect |= any(known.date == filing.effective_date for known in filing.data.rate_changes)
+    if filing.data.classes and took_effect:
+        _drop(rolled, "selections.classes.by_class", take_filed_loss_costs(filing, rolled, choices.change, filed))
     if not rolled.get("carried_over"):
         rolled.pop("carried_over", None)
     if choices.change is not None:

@@ -17,7 +17,7 @@ from ratemaking.studies.study import Document
 DATA = "data"
 # These never reach the indicated change.
 _UNUSED_SELECTIONS = [key for key, member in members_of(Selections).items() if member.selection.cause is NO_CAUSE]
-_UNUSED_DATA = ("industry_groups", "industry_total", "classes")
+_UNUSED_DATA = ("industry_groups", "industry_total", "classes", "class_diagonal")
 
 
 class Cause(NamedTuple):

@@ -9,6 +9,7 @@ from ratemaking.document.fields import KINDS
 from ratemaking.document.loss_run import Benefit
 from ratemaking.document.paths import get_path
 from ratemaking.errors import Refusal
+from ratemaking.formats.classes.merging import take_run_losses
 from ratemaking.formats.loss_runs import headings
 from ratemaking.formats.loss_runs.result import RunTotals, Triangle
 from ratemaking.formats.reading.dates import MONTH_NAMES
@@ -60,6 +61,7 @@ def take_loss_run(document: Mapping[str, Any], totals: RunTotals, into: Mapping[
         }
     elif data.pop("claim_counts", None):
         findings.warn("The run has no claim numbers, so the filing's claim counts were removed.")
+    take_run_losses(taken.document, totals.class_losses, filled, findings)
     data["loss_run"] = _record(totals, filled, _mapping(data.get("loss_run")))
     return taken
 

@@ -148,6 +148,10 @@ def _doubt(desk: Desk, loss_cost: FigureColumn) -> None:
     if (desk.selections.years or 0) > len(roster.all_years):
         said = f"{desk.selections.years} are selected, but there is payroll for only {len(roster.all_years)}."
         warn(f"{PATH}.years", f"Class years: {said}")
+    diagonal = desk.context.data.class_diagonal
+    if diagonal and roster.parts:
+        said = f"are as valued when {diagonal} was at its first report. Import them anew when they are valued again."
+        warn("data.class_diagonal", f"The classes’ losses {said}")
     for pool, figures in desk.pools():
         if pool.group is None and desk.context.data.industry_groups:
             warn("data.classes", f"Page 1’s change, and no industry group’s, goes to {roster.named(pool.rows)}.")

@@ -26,7 +26,7 @@ def loss_factors(workings: Workings, desk: Desk, part: str) -> list[Figure]:
             return desk.overall.given(lines.FACTOR, value, path, part, year, default=year not in typed, title=title)
         steps: list[Expression] = []
         if trend.experience.triangles:
-            developed = _development(trend.experience, year)
+            developed = _development(trend.experience, year, desk.context.data.class_diagonal)
             steps.append(_put(desk, lines.DEVELOPMENT, developed, part, year, "losses"))
         if trend.experience.benefits:
             steps.append(_required(desk, trend.experience.benefit_factors.get(year), part, year, "benefit level"))
@@ -50,12 +50,14 @@ def _put(desk: Desk, line: Line, formula: Expression | None, part: str, year: in
     return desk.overall.put(line, _required(desk, formula, part, year, what), part, year, **desk.words([part]))
 
 
-def _development(experience: Experience, year: int) -> Expression | None:
-    """The selected ultimate ÷ the latest incurred amount; or the paid one, where there is no incurred triangle."""
+def _development(experience: Experience, year: int, diagonal: int | None) -> Expression | None:
+    """The selected ultimate ÷ the incurred amount, or else the paid one, when the classes' losses were valued."""
     triangle = min(experience.triangles, key=lambda each: each.kind != "incurred")
     if year not in experience.ultimates or year not in triangle.amounts:
         return None
-    return experience.ultimates[year] / triangle.latest(year)[1]
+    report, latest = triangle.latest(year)
+    reported = triangle.amounts[year].get(min(report, diagonal - year + 1)) if diagonal else latest
+    return reported and experience.ultimates[year] / reported
 
 
 def _trend(trend: Trend, year: int) -> Expression | None:

@@ -8,6 +8,7 @@ from ratemaking.steps.classes.selections import PATH
 
 CLASS = Owner("class", "Class", PATH)
 ALL_CLASSES = Owner("indication.classes", "All classes", PATH)
+KINDS_OF_OWNER = ("class", "pool", "classes")
 # The first words of what follows a code in an id.
 ID_WORDS: set[str] = set()
 
@@ -47,6 +48,7 @@ NATIONAL_ON_LEVEL = _of_class("national_on_level.{part}", "national pure premium
 NATIONAL_CREDIBILITY = _of_class("national_credibility.{part}", "national credibility, {title}")
 FORMULA = _of_class("formula.{part}", "formula pure premium, {title}")
 TOTAL_INDICATED = _of_class("indicated", "indicated pure premium")
+INDICATED_CHANGE = _of_class("indicated_change", "change on its own experience alone", "change")
 TOTAL_FORMULA = _of_class("formula", "formula pure premium")
 LOWER = _of_class("lower", "lower swing limit")
 UPPER = _of_class("upper", "upper swing limit")

@@ -53,7 +53,7 @@ def formula_pure_premiums(
             blend = own * indicated + (ONE - own) * present
         indications.append(indicated)
         blends.append(desk.put(lines.FORMULA, blend, part))
-    desk.put(lines.TOTAL_INDICATED, across(indications))
+    desk.put(lines.INDICATED_CHANGE, desk.put(lines.TOTAL_INDICATED, across(indications)) / current - ONE)
     return desk.put(lines.TOTAL_FORMULA, across(blends))
 
 
@@ -77,6 +77,9 @@ def adjusted_by_year(workings: Workings, desk: Desk, part: str, payrolls: Sequen
         reported = desk.given(lines.LOSSES, [table.get(key, np.nan) for table in tables], "losses", part, year)
         unmatched |= (reported.values > 0) & (payroll.values == 0)
         columns.append(reported * factor)
+        if not reported.values.any():
+            said = f"no class has losses in {year}, though there is payroll. They count as zero."
+            desk.context.warn("data.classes", f"Class losses, {roster.parts[part]}: {said}")
     if unmatched.any():
         whose = roster.named(np.flatnonzero(unmatched).tolist())
         desk.context.warn(

@@ -75,6 +75,7 @@ class OneClass(SelectionGroup):
         "Added after the test correction, as for disease.",
         Entry("ratio"),
         applies=When(lambda chosen: chosen["loss_cost"] is None, "while the loss cost is typed"),
+        roll=Roll.TO_CONFIRM,
     )
 
 

@@ -1,0 +1,1 @@
+"""Studies of a filing's classes: a back-test of credibility, and the effect on a book of policies."""
