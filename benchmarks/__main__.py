@@ -9,7 +9,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-NAMES = ("engine", "releases", "repaint", "exports", "studies", "coverage", "insurers", "load", "loss_runs")
+NAMES = ("engine", "releases", "repaint", "exports", "studies", "coverage", "insurers", "load", "loss_runs", "classes")
 ROOT = Path(__file__).resolve().parents[1]
 
 

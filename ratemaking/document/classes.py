@@ -61,6 +61,11 @@ def class_rows(document: Any) -> list[dict[str, Any]]:
     return [row for row in rows if isinstance(row, dict)] if isinstance(rows, list) else []
 
 
+def without_classes(document: dict[str, Any]) -> dict[str, Any]:
+    """For many trials of the indication, each of which would otherwise check every class."""
+    return document | {"data": document["data"] | {"classes": []}} if class_rows(document) else document
+
+
 def _keys_under(document: Any, key: str) -> set[str]:
     return set().union(*(row[key] for row in class_rows(document) if isinstance(row.get(key), dict)))
 

@@ -79,6 +79,7 @@ class ColumnReader:
         self.keys = stored["keys"] or self.keys
         values = np.array(stored["values"], dtype=float)
         formula = stored["formula"] and self._formula(stored["formula"], single)
+        assert not isinstance(formula, Expression)
         column = FigureColumn(line, owner, self.keys, tuple(stored["more"]), stored["words"], values, formula)
         column.decimals = stored["decimals"]
         if stored["entered"]:

@@ -10,6 +10,7 @@ from pydantic import BaseModel, ConfigDict, Field
 
 from ratemaking.declarations.lever import Edit as Edit
 from ratemaking.document import validate
+from ratemaking.document.classes import without_classes
 from ratemaking.document.paths import set_path
 from ratemaking.errors import Refusal
 from ratemaking.pipeline import indicate, work_out
@@ -53,7 +54,7 @@ class Study(ABC, Generic[Result]):
     """Making one checks its options. Shares and their parts are JSON, so that any worker can run any share."""
 
     def __init__(self, document: Document) -> None:
-        self.document = plain(document)
+        self.document = plain(without_classes(document))
         self.workings = work_out(self.document)
         self.sheet = self.workings.context.sheet
         self.indicated = self.sheet["indication.factor"].value

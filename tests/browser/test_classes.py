@@ -32,7 +32,7 @@ def test_import_classes_move_a_tail_cutoff_and_pull_the_loss_cost(page, server, 
     open_workbench(page, filing, "data")
     press(page, "Import classes")
     dialog = page.locator("dialog.class-import")
-    dialog.get_by_label("Choose files").set_input_files(write_tables(tmp_path, classes))
+    dialog.get_by_label("Class tables").set_input_files(write_tables(tmp_path, classes))
     expect(dialog).to_contain_text("The filing will have 60 classes.")
     expect(dialog).to_contain_text("Left out, for want of a current loss cost: class X999.")
     press(page, "Import")

@@ -48,19 +48,21 @@ class _Page:
 
     def experience(self) -> Table:
         columns = [Column("Payroll")]
-        totals: list[Cell] = [self.own(lines.TOTAL_PAYROLL)]
+        adjusted: list[Cell] = [None]
         for part, title in self.parts.items():
-            columns += [Column(f"{title} Reported"), Column("Factor")]
-            totals += [self.own(lines.ADJUSTED, part), None]
+            columns += [Column(f"{title} Losses"), Column("Factor")]
+            adjusted += [self.own(lines.ADJUSTED, part), None]
         rows = []
         for year in self.classes.roster.years:
             cells: list[Cell] = [self.own(lines.PAYROLL, year)]
             for part in self.parts:
                 cells += [self.own(lines.LOSSES, part, year), self.classes.overall.get(lines.FACTOR, part, year)]
             rows.append(Row(str(year), cells))
-        rows.append(Row("Total, adjusted", totals, "total"))
+        rows.append(Row("Total", [self.own(lines.TOTAL_PAYROLL), *[None] * (len(columns) - 1)], "total"))
+        rows.append(Row("Adjusted losses", adjusted))
         loadings = {title: self.classes.overall.get(lines.EXCESS, part) for part, title in self.parts.items()}
-        notes = [f"{title} has an excess loading of {each.text}." for title, each in loadings.items() if each]
+        notes = ["Adjusted losses are the sum of each year’s reported losses × its factor."]
+        notes += [f"{title} has an excess loading of {each.text}." for title, each in loadings.items() if each]
         return Table(f"{self.id}.experience", "Experience", "Year", columns, rows, notes)
 
     def pure_premiums(self) -> Table:

@@ -1,6 +1,7 @@
 """Where the classes' figures are written: a column for each line, and a ledger for each group."""
 
 from collections.abc import Callable, Iterator, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -31,7 +32,7 @@ class Desk:
     def pools(self) -> Iterator[tuple[Pool, Ledger]]:
         return zip(self.roster.pools, self.ledgers, strict=True)
 
-    def words(self, keys: Sequence[Key]) -> dict[str, str]:
+    def words(self, keys: Sequence[Key]) -> dict[str, Any]:
         return {"title": self.roster.parts[keys[0]]} if keys and isinstance(keys[0], str) else {}
 
     def put(self, line: Line, formula: Columnar, *keys: Key) -> FigureColumn:

@@ -30,7 +30,13 @@ _CREDIBILITY = "Credibility"
 
 def _choice(default: Any, label: str, help: str, control: Any, **more: Any) -> Any:
     """Classes share out the indicated change and never alter it, so no study of that change moves them."""
-    usual = {"applies": ALWAYS, "lever": not_moved, "cause": NO_CAUSE, "backtest": dropped, "roll": Roll.KEPT}
+    usual: dict[str, Any] = {
+        "applies": ALWAYS,
+        "lever": not_moved,
+        "cause": NO_CAUSE,
+        "backtest": dropped,
+        "roll": Roll.KEPT,
+    }
     return selection(default, label=label, help=help, control=control, **usual | more)
 
 
