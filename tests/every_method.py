@@ -118,7 +118,7 @@ def _counts(incurred):
 def _quarters(level, growth):
     ends = [f"{year}-{day}" for year in range(2022, 2025) for day in ("03-31", "06-30", "09-30", "12-31")]
     return [
-        {"date": end, "value": round(level * growth ** (n / 4) * (1 + 0.002 * (n % 3)), 4)}
+        {"date": end, "value": round(level * growth ** (n / 4) * (1 + 0.002 * (n % 3)), 4 if level < 1 else 2)}
         for n, end in enumerate(ends)
     ]
 

@@ -78,19 +78,22 @@ def take_table(document: Document, grid: Grid, row: int, headings: list[str], bo
         raise Refusal.at(grid.path, "Nothing was pasted: each column needs a heading of its own, to name its factor.")
     kept = [each for each in rows_at(document, grid.path) if each.get("values") or each.get("projected") is not None]
     factors = {each.get("name"): each for each in kept}
+    taken = []
     for place, name in enumerate(names):
         entries = {key: line[place].strip() for key, line in zip(rows, lines, strict=True) if place < len(line)}
-        factors[name] = _factor(name, {key: entry for key, entry in entries.items() if not is_blank(entry)})
+        factor = _factor(name, {key: entry for key, entry in entries.items() if not is_blank(entry)})
+        factors[factor["name"]] = factor
+        taken.append(f"“{factor['name']}” as {FORMS.words(factor['form'])}")
     if len(factors) > MOST_FACTORS:
         raise Refusal.at(grid.path, f"Nothing was pasted: a table can have {MOST_FACTORS} factors.")
     set_path(document, grid.path, list(factors.values()))
-    taken = joined(f"“{name}” as {FORMS.words(factors[name]['form'])}" for name in names)
-    return f"Pasted {taken}. Each one’s form can be changed under the grid."
+    return f"Pasted {joined(taken)}. Each one’s form can be changed under the grid."
 
 
 def _factor(name: str, entries: dict[int, str]) -> dict[str, Any]:
     form = _form(name, entries)
     values = {row: read_entry(_unit(form), entry) for row, entry in entries.items()}
+    name = name.removesuffix(", %") or name
     factor = {"name": name, "form": form, "values": {str(row): values[row] for row in values if row != PROJECTED}}
     return factor | ({"projected": values[PROJECTED]} if PROJECTED in values else {})
 

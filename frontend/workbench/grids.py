@@ -108,6 +108,12 @@ def _grids_of_kind(document: Document, path: str, kind: str) -> list[Grid]:
     is_one_diagonal = all(year + index == latest for year, cells in amounts.amounts.items() for index in cells)
     if (has_ratios or has_factors) and is_one_diagonal:
         amounts = latest_grid(amounts.path, f"{name} Losses, Latest", amounts.rows, factors if has_factors else "")
+        age = get_path(document, "data.first_report_months")
+        for year in amounts.rows:
+            back = latest - year
+            amounts.labels[year] = (
+                f"{year}, {age + 12 * back} months" if type(age) is int else f"{year}, report {back + 1}"
+            )
     found = [amounts]
     if has_ratios:
         found.append(_link_ratio_grid(document, ratios, f"{name} Link Ratios"))

@@ -31,6 +31,11 @@ def data_checks(filing: FilingDocument, earlier: FilingDocument | None = None) -
         found += _outliers(path, name, rows)
         if kind == "paid":
             found += _falling(path, name, rows)
+    for index, coverage in enumerate(filing.data.coverages):
+        for kind, rows in coverage.link_ratios.items():
+            found += _outlying_given(f"data.coverages.{index}.link_ratios.{kind}", f"{coverage.title} {kind}", rows)
+    for status, rows in (filing.data.claim_counts or {}).items():
+        found += _holes(f"data.claim_counts.{status}", f"{status.title()} claims", rows)
     if earlier:
         before = {key: value for key, _, _, value in _cells(earlier.data)}
         for key, path, name, value in _cells(filing.data):
@@ -166,11 +171,25 @@ def _outliers(path: str, name: str, rows: Rows) -> Iterator[Problem]:
         for step, (before, after) in enumerate(pairwise(row), 1):
             if before and after is not None and isfinite(after / before):
                 steps.setdefault(step, {})[year] = after / before
+    for year, step, said in _far_from_the_median(steps):
+        yield Problem(f"{path}.{year}.{step}", f"{name}, {year}: {said}")
+
+
+def _outlying_given(path: str, name: str, rows: Rows) -> Iterator[Problem]:
+    steps: dict[int, dict[int, float]] = {}
+    for year, row in rows.items():
+        for step, ratio in enumerate(row, 1):
+            if ratio is not None:
+                steps.setdefault(step, {})[year] = ratio
+    for year, step, said in _far_from_the_median(steps):
+        yield Problem(f"{path}.{year}.{step - 1}", f"{name}, {year}: {said}")
+
+
+def _far_from_the_median(steps: Mapping[int, Mapping[int, float]]) -> Iterator[tuple[int, int, str]]:
     for step, ratios in steps.items():
         usual = median(ratios.values())
         spread = median(abs(ratio - usual) for ratio in ratios.values()) / 0.6745
         for year, ratio in ratios.items():
             if len(ratios) >= 3 and abs(ratio - usual) > max(OUTLYING * spread, LEAST_DEVIATION * abs(usual)):
                 shown = f"{display(ratio, 'ratio')}, against a median of {display(usual, 'ratio')}"
-                message = f"{name}, {year}: the link ratio of step {step} is {shown}."
-                yield Problem(f"{path}.{year}.{step}", message)
+                yield year, step, f"the link ratio of step {step} is {shown}."

@@ -2,19 +2,24 @@
 
 import json
 from pathlib import Path
+from random import Random
 
 import pytest
-from pytest import approx
 
 from ratemaking import calculate, examples
+from ratemaking.document import validate
 from ratemaking.document.changes import changes_between
+from ratemaking.document.checks import data_checks
 from ratemaking.document.roll_forward import awaited, roll_forward
 from ratemaking.examples.tie_out import tie_out
 from ratemaking.formats.package.method import account_of_method
 from ratemaking.studies.hindsight import as_it_stood
 from tests.every_method import every_method, with_more_methods
 from tests.exhibits.small import TREND, edited, figures, refusal, with_ratios, with_triangle
+from tests.exhibits.test_damaged_documents import damage, survives
 from tests.formats.exports.filings import package_of
+
+approx = pytest.approx
 
 CASES = json.loads((Path(__file__).parent / "textbook" / "more_methods.json").read_text("utf-8"))
 COVERAGE = "data.coverages.0"
@@ -354,3 +359,62 @@ def test_the_account_tells_each_method():
         "weighted by adjusted premium",
     ):
         assert words in told
+
+
+def test_an_indication_laid_out_as_appendix_a():
+    """Six-month policies and two steps of both trends. The figures are made up, and worked here by hand."""
+    premium = {2013: 1_200_000, 2014: 1_350_000, 2015: 1_500_000}
+    exposure = {2013: 12_000, 2014: 13_000, 2015: 14_000}
+    losses = {2013: 800_000 * 1.02, 2014: 760_000 * 1.1, 2015: 700_000 * 1.3}
+    triangle = {"2013": [None, None, 800_000], "2014": [None, 760_000], "2015": [700_000]}
+    document = {
+        "effective_date": "2017-01-01",
+        "data": {
+            "basis": "accident_year",
+            "policy_term_months": 6,
+            "years": [{"year": year, "premium": premium[year], "exposure": exposure[year]} for year in premium],
+            "rate_changes": [{"date": "2016-01-01", "change": 0.05}],
+            "coverages": [
+                {
+                    "id": "c",
+                    "triangles": {"incurred": triangle},
+                    "to_ultimate": {"incurred": {"1": 1.3, "2": 1.1, "3": 1.02}},
+                }
+            ],
+        },
+        "selections": {
+            "rounding": "full",
+            "weight_years_by": "premium",
+            "premium_trend": {"annual": 0.02, "latest_average": 115},
+            "coverages": {"c": {"trend": {"annual": -0.005, "changes": [{"from": "2015-07-01", "annual": 0.005}]}}},
+            "expenses": {"unallocated": 0.14, "fixed": 0.11, "variable": 0.17, "profit": 0.05},
+        },
+    }
+    projected_premium = sum(exposure.values()) * 115 * 1.02**2
+    projected_losses = sum(amount * 0.995 ** (2015 - year) * 1.005**2.25 for year, amount in losses.items())
+    assert figures(document)["indication.factor"] == approx((projected_losses / projected_premium * 1.14 + 0.11) / 0.78)
+
+
+def test_a_pattern_that_looks_wrong_is_pointed_out():
+    assert "Check their order" in warnings(
+        with_triangle([1, 900], [200]), {f"{COVERAGE}.to_ultimate.incurred": {"1": 1.1, "2": 2}}
+    )
+    path = f"{COVERAGE}.link_ratios.incurred.2010.3"
+    found = [
+        {problem.path for problem in data_checks(validate(each))} for each in (textbook(), textbook({path: 10.35}))
+    ]
+    assert found[1] - found[0] == {path}
+
+
+@pytest.mark.parametrize("first", [0, 40])
+def test_damage_gives_a_refusal_or_figures_that_lay_out(first):
+    outcomes = set()
+    for seed in range(first, first + 40):
+        random = Random(seed)
+        document = random.choice([textbook, with_more_methods])()
+        for _ in range(random.choice([1, 2, 3])):
+            part = document[random.choice(["data", "data", "selections"])]
+            coverages = part.get("coverages")
+            damage(random, coverages if isinstance(coverages, dict | list) and coverages and seed % 2 else part)
+        outcomes.add(survives(document))
+    assert outcomes == {True, False}

@@ -43,7 +43,11 @@ def test_each_method_is_a_cause_of_its_own():
         "selections.claim_counts.reported.years": 2,
     }
     moved = why_it_moved(with_more_methods(), edited(with_more_methods(), edits))
-    assert {step.id for step in moved.steps} == {"indemnity.berquist_sherman", "medical.excess", "claim_counts"}
+    assert {cause for step in moved.steps for cause in step.causes} == {
+        "indemnity.berquist_sherman",
+        "medical.excess",
+        "claim_counts",
+    }
 
 
 @pytest.mark.parametrize("other", [every_method(), examples.load("textbook-indication")], ids=["plainer", "textbook"])

@@ -15,6 +15,7 @@ from ratemaking.wording import agreeing, joined, listed
 # The row of the rating period, which comes after every year.
 PROJECTED = 9999
 STEEP = 0.5
+USUAL_FACTORS = (0.2, 5)
 
 _ENTERED = "{name}, {what}, {when}"
 ENTERED = {
@@ -124,6 +125,10 @@ def _enter(figures: Ledger, given: NamedFactor, number: int, path: str) -> _Ente
             figures.sheet.warn(
                 cell.path, f"{cell.label} is {cell.text}. If it is a factor or a level, enter it as one."
             )
+        if given.form == "factors" and cell.value > 0 and not USUAL_FACTORS[0] < cell.value < USUAL_FACTORS[1]:
+            figures.sheet.warn(
+                cell.path, f"{cell.label} is {cell.text}. If it is a change or a level, enter it as one."
+            )
     return _Entered(number, path, given.name, given.form, cells)
 
 
@@ -172,7 +177,7 @@ def _from_changes(
         by_year[year] = context.as_factor(figures.put(FROM_CHANGES, formula, year, what=joined(names)))
         if year in rows:
             formula = by_year[year] * (ONE + changes[year])
-    factors.apply(f"Factor for {joined(names)}", by_year)
+    factors.apply(f"Factor for {names[0]}" if len(names) == 1 else "Factor for the Changes", by_year)
     factors.reaches_rating_period = PROJECTED in rows
 
 

@@ -59,7 +59,9 @@ def measure_frequency(workings: Workings) -> None:
     )
     if context.data.frequency_series:
         series = context.data.frequency_series
-        frequency.series_fit = fit_series(frequency.figures, frequency.selections, series, "data.frequency_series")
+        frequency.series_fit = fit_series(
+            context, frequency.figures, frequency.selections, series, "data.frequency_series"
+        )
     trends = [coverage.selections.trend for coverage in context.coverages]
     frequency.reaches_page_one = any(trend.needs_frequency(frequency.is_known) for trend in trends)
     if frequency.reaches_page_one:

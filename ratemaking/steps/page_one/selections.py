@@ -138,7 +138,7 @@ class Expenses(SelectionGroup):
         control=Choice(
             {"adjusted": "Adjusted losses", "developed": "Losses as developed"},
             {"adjusted": "adjusted losses", "developed": "losses as developed"},
-            caption="Allocated is a ratio to",
+            caption="ALAE ratio to",
             offered=_has_allocated,
         ),
         applies=ALWAYS,
@@ -165,7 +165,7 @@ class Expenses(SelectionGroup):
         help="What its ratio is measured on, and applied to.",
         control=Choice(
             {"losses": "Losses", "losses_and_allocated": "Losses and allocated"},
-            caption="Unallocated is a ratio to",
+            caption="ULAE ratio to",
             offered=_has_unallocated,
         ),
         applies=ALWAYS,

@@ -107,7 +107,7 @@ def _trend(
         raise Refusal.at(f"{PREMIUM_TREND.path}.annual", "Premium trend: type its annual rate.")
     trend = PremiumTrend(name=PREMIUM_TREND.name, figures=context.ledger(PREMIUM_TREND), selections=rate)
     if context.data.premium_series:
-        trend.series_fit = fit_series(trend.figures, rate, context.data.premium_series, "data.premium_series")
+        trend.series_fit = fit_series(context, trend.figures, rate, context.data.premium_series, "data.premium_series")
     trend.stretches = stretches(trend.figures, rate, trend.series_fit)
     if rate.latest_average is None:
         formulas = growth_to_trend_date(context, trend, sorted({*_years_with_ratios(context), *years_with_premium}))

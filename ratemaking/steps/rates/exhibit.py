@@ -78,8 +78,11 @@ def series_sections(trended: Trended) -> list[Section]:
     fits = NumberedColumns("Latest", {count: f"{count} points" for count in fit.counts})
     for heading, line in (("Annual Factor", series.GROWTH), ("Annual Trend", series.ANNUAL), ("R²", series.R2)):
         fits.add(heading, figures.each(line, fit.counts))
-    compared = fits.table(f"{id}.fits", "Exponential Fits", [f"The fit to {fit.points} points is selected."])
-    compared.rows[fit.counts.index(fit.points)].style = "result"
+    is_typed = figures.get(TYPED_RATE, 1) is not None
+    note = "The rate is typed, with these in view." if is_typed else f"The fit to {fit.points} points gives the rate."
+    compared = fits.table(f"{id}.fits", "Exponential Fits", [note])
+    if not is_typed:
+        compared.rows[fit.counts.index(fit.points)].style = "result"
 
     values = figures.each(series.VALUE, fit.days)
     fitted = figures.each(series.FITTED, fit.days)

@@ -11,11 +11,15 @@ from ratemaking.figures.expression import ONE, Constant, Figure, Fit
 from ratemaking.figures.ledger import Ledger
 from ratemaking.figures.lines import Line
 from ratemaking.methods.time import position, short_date
+from ratemaking.steps.context import Context
 from ratemaking.steps.rates.fit import POOR_FIT
 from ratemaking.steps.rates.selections import TypedRate
 
 # The counts of latest points that are compared, besides all of them and the one selected.
 COMPARED = (4, 6, 8, 12, 16, 20, 24)
+LONG_AGO = 4
+# A series below this, such as one of frequencies, is shown to four decimals.
+SMALL = 10
 _OF_THE_RATE = ("curve", "apply", "points", "exclude_years")
 
 VALUE = Line("rate", "series.value.{point}", "{name} series, {day}", "number")
@@ -40,7 +44,9 @@ class SeriesFit(NamedTuple):
     annual: Figure
 
 
-def fit_series(figures: Ledger, rate: TypedRate, series: Sequence[SeriesPoint], path: str) -> SeriesFit:
+def fit_series(
+    context: Context, figures: Ledger, rate: TypedRate, series: Sequence[SeriesPoint], path: str
+) -> SeriesFit:
     """Least squares of y = a × b ^ x on logarithms, with x in years, so that b is the annual factor."""
     name = figures.owner.name
     in_order = dict(enumerate(sorted(enumerate(series), key=lambda pair: pair[1].date), 1))
@@ -70,9 +76,14 @@ def fit_series(figures: Ledger, rate: TypedRate, series: Sequence[SeriesPoint], 
         figures.put(ANNUAL, figures.put(GROWTH, fit.b, count) - ONE, count)
         figures.put(R2, fit.r2, count)
         for number, x in xs.items() if count == points else ():
-            fitted = figures.put(FITTED, fit.at(Constant(x)), number, day=short_date(days[number]))
-            fitted.format = "number" if values[number].value >= 10 else "ratio"
+            figures.put(FITTED, fit.at(Constant(x)), number, day=short_date(days[number]))
+    if min(point.value for point in series) < SMALL:
+        for figure in (*values.values(), *figures.each(FITTED, values).values()):
+            figure.format = "ratio"
     _doubt(figures, rate, points)
+    if rate.annual is None and context.target.value - max(times.values()) > LONG_AGO:
+        said = f"it ends on {short_date(max(days.values()))}, over {LONG_AGO} years before the trend date."
+        context.warn(path, f"{name} series: {said}")
     return SeriesFit(days, times, points, counts, figures.at(GROWTH, points), figures.at(ANNUAL, points))
 
 

@@ -58,6 +58,11 @@ def _take_factors_to_ultimate(triangle: Triangle) -> None:
     triangle.reports = max(factors)
     implied = {step: factors[step] / factors[step + 1] for step in factors if step + 1 in factors}
     triangle.selected = figures.put_each(SELECTED, implied)
+    first = factors[min(factors)]
+    last = factors[triangle.reports]
+    if last.value > max(first.value, 1):
+        said = f"its factors to ultimate rise with age, from {first.text} to {last.text}. Check their order."
+        triangle.warn(first.path, f"{triangle.name}: {said}")
 
 
 def _selected_factors(triangle: Triangle) -> dict[int, Figure]:

@@ -128,7 +128,7 @@ def _grows(trend: Trend) -> bool:
 def _take_series(trend: Trend) -> None:
     coverage = trend.experience.coverage
     path = f"{coverage.data_path}.trend_series"
-    trend.series_fit = fit_series(trend.figures, trend.selections, coverage.data.trend_series, path)
+    trend.series_fit = fit_series(trend.context, trend.figures, trend.selections, coverage.data.trend_series, path)
     trend.apply = "annual_factor"
     if trend.of == "severity" and trend.selections.of is None:
         said = "its series is taken to be of severity, so the frequency trend is applied too. Choose what it is of."

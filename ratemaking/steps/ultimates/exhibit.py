@@ -90,6 +90,11 @@ def _developed(workings: Workings, experience: Experience) -> list[Table]:
     tables = []
     table = context.year_table(experience.ratios)
     add_premium_columns(table, workings.premium, *_all_premium(workings, experience.ratios))
+    premium = []
+    if workings.premium.named:
+        # With a column for each named factor, one table would be too wide for a page.
+        premium = [table.table(f"{coverage.id}.premium", "Adjusted Premium", total=ALL_YEARS)]
+        table = context.year_table(experience.ratios, after=table)
     if plain:
         _add_latest(table, workings, experience.triangles[0])
     else:
@@ -110,7 +115,7 @@ def _developed(workings: Workings, experience: Experience) -> list[Table]:
         notes.append(
             f"For want of premium or an on-level factor, these years serve development only: {listed(lacking)}."
         )
-    tables.append(table.table(f"{coverage.id}.loss_ratios", "Ultimate Loss Ratios", notes, ALL_YEARS))
+    tables += [*premium, table.table(f"{coverage.id}.loss_ratios", "Ultimate Loss Ratios", notes, ALL_YEARS)]
     if unrated and plain:
         others = context.year_table(unrated)
         _add_latest(others, workings, experience.triangles[0])
