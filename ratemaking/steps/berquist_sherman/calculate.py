@@ -96,17 +96,7 @@ def _restated(context: Context, coverage: CoverageContext, counts: Counts | None
         restate_settlement(restatement, counts.ultimates if counts else {})
     if chosen.case_trend is not None:
         restate_case_reserves(restatement, chosen.case_trend)
-    # Studies that go back to the data must find there what is developed.
-    rows = {kind: _as_rows(cells) for kind, cells in restatement.developed.items()}
-    coverage.data = coverage.data.model_copy(update={"triangles": rows})
     return restatement
-
-
-def _as_rows(cells: Cells) -> dict[int, list[float | None]]:
-    return {
-        year: [row[report].value if report in row else None for report in range(1, max(row) + 1)]
-        for year, row in cells.items()
-    }
 
 
 def _diagnose(restatement: Restatement) -> None:
@@ -153,8 +143,7 @@ def restate_settlement(restatement: Restatement, ultimates: dict[int, Figure]) -
             continue
         count = restated_closed[year][report] = figures.put(CLOSED, disposal[report] * ultimates[year], year, report)
         low, high = next((ends for ends in segments if count.value <= ends[1][0].value), segments[-1])
-        amount = restated_paid[year][report] = figures.put(PAID, _paid_at(count, low, high), year, report)
-        amount.fixed = "which two reports the count of closed claims lies between"
+        restated_paid[year][report] = figures.put(PAID, _paid_at(count, low, high), year, report)
     if unusable:
         said = (
             f"the closed counts give no curve to read for {listed(unusable)}, where some paid losses stay as reported."

@@ -26,7 +26,11 @@ _DIAGNOSTICS = {
 }
 _RESTATED = {
     lines.CLOSED: ("Restated Closed Claims", "The year’s ultimate claims × the latest share closed at that report."),
-    lines.PAID: ("Restated Paid Losses", "Read at that count from an exponential through the two nearest reports."),
+    lines.PAID: (
+        "Restated Paid Losses",
+        "Read at that count from an exponential through the two nearest reports. "
+        "A workbook keeps the same two when counts are retyped.",
+    ),
     lines.RESTATED_CASE: (
         "Restated Average Case Reserve",
         "The latest diagonal’s, carried back at the severity trend.",
