@@ -22,6 +22,11 @@ class StudyOffer(NamedTuple):
     title: str
     stale: bool
 
+    @property
+    def needs_its_file(self) -> bool:
+        """A list of policies is not kept, so its study cannot be run again without it."""
+        return name_of(self.job) == classes.BOOK
+
 
 def _calculated_from(revision: Revision) -> dict[str, Any]:
     return {key: value for key, value in revision.document.items() if key != "package"}

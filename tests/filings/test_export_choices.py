@@ -3,8 +3,10 @@
 import pytest
 
 from filings import exports, studies
-from filings.operations import access, revisions, scenarios
+from filings.operations import access, filings, revisions, scenarios
 from ratemaking import calculate
+from tests.classes.filings import every_choice
+from tests.filings.test_classes import send_book
 from tests.filings.test_exports import approve, exported, later, pdf_text  # noqa: F401
 from tests.formats.exports.spreadsheet import opened
 
@@ -122,3 +124,20 @@ def test_a_scenarios_study_is_run_again_on_that_scenario_and_ticked(send, api_as
     )
     assert f'value="{second.pk}" checked' in page
     assert "Run again" not in page
+
+
+def test_class_pages_are_offered_unticked_and_a_stale_book_asks_for_its_policies(client, api_as, actuary, run_jobs):
+    filing = filings.create_filing(actuary, every_choice())
+    book = send_book(api_as(actuary), f"/api/v1/filings/{filing.pk}").json()["id"]
+    run_jobs()
+    client.force_login(actuary)
+    address = f"/filings/{filing.pk}/exports/"
+    assert 'name="exhibits" value="class-pages">' in client.get(address).text
+    client.post(address, {"format": "pdf", "studies": book, "offered": "class-pages", "exhibits": "class-pages"})
+    run_jobs()
+    content = bytes(exports.exports_of(actuary, filing).get().file)
+    text = pdf_text(content)
+    assert [part for part in ("Study 1. Effect on a book", "Class pages", "Class =1+1") if part not in text] == []
+    revisions.save_revision(actuary, filing, filing.latest.document | {"effective_date": "2027-05-01"}, 1)
+    page = client.get(address).text
+    assert ("Send the policies again" in page, "Run again" in page) == (True, False)

@@ -80,7 +80,7 @@ def y_axis(chart: Chart) -> Axis:
         lowest = floor(log10(min(values)) + 1e-9)
         return Axis(10.0**lowest, 10.0 ** max(ceil(log10(max(values)) - 1e-9), lowest + 1), 1, logarithmic=True)
     values += [low for series in chart.series if series.style in ("bar", "band") for _, low, _ in spans(series)]
-    return axis_over(values + ([] if chart.baseline is None else [chart.baseline]))
+    return axis_over(values + ([] if chart.baseline is None else [chart.baseline]), whole=chart.y_format == "count")
 
 
 def x_axis(chart: Chart) -> Axis:

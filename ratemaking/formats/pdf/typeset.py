@@ -19,8 +19,8 @@ from ratemaking.formats.pdf.tables import table_parts
 
 # An exhibit with more sections, as one for each class, has one line in the contents.
 _MOST_SECTIONS_LISTED = 12
-# Heights are estimates, and what is kept whole must surely fit on a page.
-_TALLEST_CLASS_KEPT_WHOLE = 0.8 * PAGE_HEIGHT
+# Two must fit on a page with their titles, or each would leave half of one empty.
+_TALLEST_CLASS_KEPT_WHOLE = PAGE_HEIGHT / 2 - 16
 # Characters of content. Typst keeps what it has set in memory, which for class pages is a gigabyte each time.
 _MOST_IN_THIS_PROCESS = 500_000
 

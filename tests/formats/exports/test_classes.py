@@ -5,6 +5,7 @@ import json
 import re
 from collections import Counter
 from dataclasses import replace
+from itertools import pairwise
 
 import pytest
 
@@ -38,9 +39,12 @@ def test_the_rate_pages_have_a_line_for_each_class_and_no_class_pages_unless_cho
 
 
 @pytest.mark.parametrize("name", FILINGS)
-def test_each_class_page_is_whole_on_one_page(name):
+def test_each_class_has_all_its_figures_under_its_title(name):
     package = package_of(FILINGS[name], chosen=["class-pages"])
     pages = [text_of(page) for page in read(package).pages]
+    # A long derivation may run on to the next page.
+    if name != "three dozen":
+        pages = [" ".join(pair) for pair in pairwise([*pages, ""])]
     for code in package.classes.codes:
         exhibit = derivation(package.classes, code)
         figures = [figure for table in exhibit.tables for figure in table.figures]
