@@ -12,11 +12,17 @@ from __future__ import annotations
 
 import hashlib
 import os
+import platform
 import subprocess
 import sys
+import sysconfig
 from pathlib import Path
 
 OLDEST_PYTHON = (3, 11)
+PLATFORMS = (
+    "Python 3.11 to 3.15 on 64-bit Linux, macOS and Windows. On Linux, 3.15 needs a recent glibc, such as 2.39. "
+    "On Windows on ARM, use the x64 build of Python."
+)
 ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
@@ -27,6 +33,10 @@ PYTEST = ("-m", "pytest", "--numprocesses=logical", "--maxprocesses=8")
 def succeeds(*command: str | Path) -> bool:
     # Standard output is kept for the command that was asked for.
     return subprocess.run(command, cwd=ROOT, stdout=sys.stderr, check=False).returncode == 0
+
+
+def this_python() -> str:
+    return f"Python {platform.python_version()} on {sysconfig.get_platform()}"
 
 
 def make_environment() -> None:
@@ -46,9 +56,14 @@ def install(requirements: str, *more: str) -> None:
     if stamp.exists() and stamp.read_text() == digest:
         return
     print(f"Installing {requirements}. The first time, this takes a few minutes ...", file=sys.stderr)
-    pip = ("-m", "pip", "install", "--quiet", "--disable-pip-version-check")
+    # Wheels only: without one, pip would compile for an hour, or fail for want of a compiler.
+    pip = ("-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--only-binary=:all:")
     if not succeeds(PYTHON, *pip, "--requirement", requirements, *more):
-        sys.exit("The installation failed, for the reason above. Put that right and run this again.")
+        sys.exit(
+            "The installation failed, for the reason above, and nothing was compiled. If it found no matching version, "
+            f"then either the package index is out of reach, or that package has no wheel for {this_python()}. "
+            f"There are wheels for {PLATFORMS} To change Python, delete .venv and run this with the other one."
+        )
     stamp.write_text(digest)
 
 

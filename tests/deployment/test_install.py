@@ -14,6 +14,7 @@ import pytest
 import requests
 from packaging.utils import canonicalize_name
 
+from ratemaking import examples
 from tests.deployment.test_requirements import PRODUCT, declared
 from tests.support import tools
 from tests.support.processes import ROOT, environment
@@ -62,7 +63,7 @@ def test_it_installs_and_serves_pages_static_files_examples_and_exports(source, 
     programs = tmp_path / "venv" / ("Scripts" if sys.platform == "win32" else "bin")
     run(sys.executable, "-m", "venv", "--without-pip", programs.parent)
     pip = [sys.executable, "-m", "pip", "--python", programs.parent]
-    run(*pip, "install", "--no-compile", product)
+    run(*pip, "install", "--no-compile", "--constraint", ROOT / "requirements.txt", product)
     installed = json.loads(run(*pip, "list", "--format=json"))
     versions = {canonicalize_name(package["name"]): f"=={package['version']}" for package in installed}
     pinned = {name: str(one.specifier) for part in declared("requirements.txt") for name, one in part.items()}
@@ -75,7 +76,7 @@ def test_it_installs_and_serves_pages_static_files_examples_and_exports(source, 
     assert server.run_python("import frontend; print(frontend.__file__)").startswith(str(programs.parent))
     account, filing = server.account(), server.example_id("f-class-2008")
     api, static = account.api, set()
-    assert api.get("filings/").json()["count"] == 6
+    assert api.get("filings/").json()["count"] == len(examples.names())
     assert api.get(f"filings/{filing}/indication/").json()["factor"] == 1.4819
     tabs = ("page-1", "tail", "data", "tie-out", "studies", "comments", "history", "sign-off", "exports")
     for path in ("/", "/accounts/", "/api/v1/docs/", *(f"/filings/{filing}/{tab}/" for tab in tabs)):
@@ -95,3 +96,22 @@ def test_it_installs_and_serves_pages_static_files_examples_and_exports(source, 
     assert "ERROR" not in server.output
     server.stop()
     shutil.rmtree(programs.parent)
+
+
+def test_run_py_compiles_nothing_and_says_which_pythons_have_wheels(package_index, tmp_path):
+    """The only copy of the one package is a source archive, whose setup would leave a file behind."""
+    project, source, built = tmp_path / "project", tmp_path / "source" / "wheelless-1.0", tmp_path / "built"
+    project.mkdir()
+    source.mkdir(parents=True)
+    (source / "setup.py").write_text(f"open({str(built)!r}, 'w')")
+    shutil.make_archive(str(source), "gztar", source.parent, source.name)
+    shutil.rmtree(source)
+    shutil.copy(ROOT / "run.py", project)
+    (project / "pyproject.toml").write_text('[project]\nname = "empty"\nversion = "1"')
+    (project / "requirements.txt").write_text(f"--find-links {source.parent.as_uri()}\nwheelless==1.0")
+    command = [sys.executable, project / "run.py"]
+    done = subprocess.run(command, env=environment(PYTHONPATH=""), capture_output=True, text=True)
+    assert done.returncode == 1
+    assert "wheelless==1.0" in done.stderr
+    assert "There are wheels for Python 3.11 to 3.15" in done.stderr
+    assert not built.exists()

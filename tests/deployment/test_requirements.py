@@ -2,6 +2,7 @@
 
 import ast
 import sys
+import tomllib
 from importlib.metadata import packages_distributions, requires
 
 import pytest
@@ -24,11 +25,19 @@ NOT_IMPORTED = {
 }
 
 
-def declared(file):
+def pins(file):
     """Those that the project uses, and those that they need."""
     parts = (ROOT / file).read_text().split("# What those need.")
-    lines = ([line for line in part.splitlines() if line and line[0] != "#"] for part in parts)
-    return [{canonicalize_name(one.name): one for one in map(Requirement, part)} for part in lines]
+    return [[Requirement(line) for line in part.splitlines() if line and line[0] != "#"] for part in parts]
+
+
+def declared(file):
+    """By name. Of a package's pins for different versions of Python, the one for this."""
+
+    def applies(one):
+        return not one.marker or one.marker.evaluate()
+
+    return [{canonicalize_name(one.name): one for one in sorted(part, key=applies)} for part in pins(file)]
 
 
 def imported(folders):
@@ -46,6 +55,16 @@ def imported(folders):
 
 def test_the_product_declares_just_what_it_uses():
     assert set(declared("requirements.txt")[0]) == imported(PRODUCT) | NOT_IMPORTED["requirements.txt"]
+
+
+def test_the_package_has_a_range_around_each_locked_version():
+    listed = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["dependencies"]
+    ranges = {canonicalize_name(one.name): one.specifier for one in map(Requirement, listed)}
+    assert set(ranges) == set(declared("requirements.txt")[0])
+    for pin in pins("requirements.txt")[0]:
+        (version,) = pin.specifier
+        assert version.version in ranges[canonicalize_name(pin.name)], pin
+    assert [name for name, allowed in ranges.items() if "==" in str(allowed)] == []
 
 
 def test_the_tests_declare_just_what_they_use_besides():

@@ -6,6 +6,7 @@ from filings.models import Filing
 from filings.operations import access, comments, drafts, filings, listing, revisions, signoff
 from filings.operations.examples import load_examples
 from ratemaking import Refusal, examples
+from ratemaking.examples import names as example_names
 
 
 def test_the_migration_matches_the_models(db):
@@ -22,7 +23,7 @@ def test_a_non_member_cannot_tell_a_filing_from_none(filing, outsider):
 
 
 def test_examples_load_once_and_everyone_reads_and_copies_them(outsider):
-    assert len(load_examples()) == 6
+    assert len(load_examples()) == len(example_names())
     assert load_examples() == []
     example = listing.list_filings(outsider).get(example="loss-cost-2017")
     assert (example.role, example.is_member, access.can_edit(example)) == ("reader", False, False)

@@ -9,6 +9,7 @@ from django.test import Client
 
 from filings.models import Token
 from filings.operations import access, accounts, examples, invitations, tokens
+from ratemaking.examples import names as example_names
 from tests.support.server import PASSWORD
 
 NEWCOMER = {"username": "newcomer", "email": "", "password": PASSWORD, "password_again": PASSWORD}
@@ -26,7 +27,7 @@ def test_the_first_link_makes_an_administrator_and_lands_on_the_examples(client,
 
     landed = client.post(link, NEWCOMER, follow=True)
     assert landed.redirect_chain == [("/", 302)]
-    assert len(landed.context["examples"]) == 6
+    assert len(landed.context["examples"]) == len(example_names())
     assert landed.text.count("Synthetic data") == 1
     assert User.objects.get().is_staff
     assert Client().post(link, NEWCOMER | {"username": "second"}).status_code == 404

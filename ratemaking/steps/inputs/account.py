@@ -27,3 +27,7 @@ def _experience(record: Record) -> Iterator[str]:
     without_business = [row.year for row in record.data.years if row.had_no_business]
     if without_business:
         yield f"For want of business, no average or fit of loss ratios includes {record.years(without_business)}."
+    run = record.data.loss_run
+    if run and run.limit:
+        excess = "The losses above that are provided for" if run.excess_loaded else "Nothing provides for the rest"
+        yield f"Losses are limited to {run.limit:,.15g} a claim. {excess}."

@@ -105,7 +105,9 @@ def _result(page: _Page, title: str) -> None:
     context = page.context
     figures = context.indication
     factor = figures.at(lines.FACTOR)
-    if printed_formula(factor, {context.total.at(lines.INDICATED): "total"}, by_label=True) == "total":
+    formula = printed_formula(factor, {context.total.at(lines.INDICATED): "total"}, by_label=True)
+    # An overall adjustment of 1 leaves the formula, but it keeps its line.
+    if formula == "total" and not context.selections.overall_adjustments:
         # Nothing comes between the total and the indication, so one line serves for both.
         page.across(title, lines.INDICATED, style="result", formula=True)
         page.rows[-1].cells = [*page.rows[-1].cells[:-1], factor]
