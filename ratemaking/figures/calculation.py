@@ -83,8 +83,7 @@ class AllFigures(Mapping[str, Figure]):
         numbers = _numbers(chain(*(sheet.figures.values() for sheet in sheets)))
         for sheet in sheets:
             for column in (column for _, column in sheet.columns if many or not column.line.many):
-                pairs = zip(column.rows, column.values.tolist(), strict=True)
-                numbers.update({id: value for id, value in pairs if value == value})
+                numbers.update(column.numbers())
         return numbers
 
     def __iter__(self) -> Iterator[str]:

@@ -6,9 +6,9 @@ Arithmetic between columns, figures and numbers records its formula, as it does 
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
 from math import fsum, isfinite, nan
 from typing import NamedTuple, overload
 
@@ -199,6 +199,12 @@ class Entered(NamedTuple):
         return "data" if self.path.startswith("data") else "typed"
 
 
+# An edit seldom changes them. Those of one filing with 700 classes are 3 MB.
+@lru_cache(maxsize=128)
+def _ids(before: str, keys: tuple[Key, ...], after: str) -> list[str]:
+    return [f"{before}{key}{after}" for key in keys]
+
+
 @dataclass(eq=False, repr=False)
 class FigureColumn(Columnar):
     """One line's figures, a row for each of `keys`, which are its first. `more` are the keys that all rows share."""
@@ -223,7 +229,12 @@ class FigureColumn(Columnar):
     @cached_property
     def rows(self) -> dict[str, int]:
         """By figure id."""
-        return {f"{self.before}{key}{self.after}": row for row, key in enumerate(self.keys)}
+        return {id: row for row, id in enumerate(_ids(self.before, tuple(self.keys), self.after))}
+
+    def numbers(self) -> Iterable[tuple[str, float]]:
+        """Each id with its value, but for the blanks."""
+        pairs = zip(_ids(self.before, tuple(self.keys), self.after), self.values.tolist(), strict=True)
+        return [pair for pair in pairs if pair[1] == pair[1]] if np.isnan(self.values).any() else pairs
 
     def origin(self, row: int) -> str:
         if self.entered and self.entered.places[row] >= 0:
