@@ -40,16 +40,15 @@ def classes_shown(calculation: Calculation, document: Document) -> ClassTable | 
 
 def classes_html(classes: ClassTable, saved: bool) -> tuple[str, dict[str, Any]]:
     """The tab, and the Plotly figure of each of its charts by element id."""
-    charts = {"chart:classes.changes": changes_figure(classes)}
-    if classes.get(lines.INDICATED_CHANGE):
-        charts["chart:classes.indicated"] = indicated_figure(classes)
+    has_experience = classes.get(lines.INDICATED_CHANGE) is not None
+    scatter = indicated_figure(classes) if has_experience else None
     context = {
         "balance": table_html(balance_table(classes)),
-        "rows": _as_script(_rows(classes)),
-        "has_experience": len(charts) > 1,
+        "rows": _as_script(_rows(classes) | {"scatter": scatter}),
+        "has_experience": has_experience,
         "saved": saved,
     }
-    return render_to_string("frontend/classes/tab.html", context), charts
+    return render_to_string("frontend/classes/tab.html", context), {"chart:classes.changes": changes_figure(classes)}
 
 
 def data_section_html(document: Document) -> str:

@@ -2,8 +2,13 @@
 
 import { workbench } from "../workbench/state.js";
 
+/** @type {typeof import("./tab.js") | undefined} Once it is here, the table is painted in the same frame as the rest. */
+let tab;
+
 async function showTab() {
-  if (document.getElementById("class-rows")) (await import("./tab.js")).refresh();
+  if (!document.getElementById("class-rows")) return;
+  tab ??= await import("./tab.js");
+  tab.refresh();
 }
 
 document.addEventListener("workbench:painted", showTab);
@@ -21,5 +26,7 @@ document.addEventListener("click", async ({ target }) => {
 
 // An explanation or a comment may lead to a figure that is not on the screen.
 document.addEventListener("workbench:figure", async ({ detail: { id } }) => {
-  if (document.getElementById("class-rows")) (await import("./tab.js")).showFigure(id);
+  if (!document.getElementById("class-rows")) return;
+  if (!tab) await showTab();
+  tab.showFigure(id);
 });

@@ -1,8 +1,9 @@
 /** The Classes tab's views: the table, one class, the shared workings, and the studies. */
 
+import { draw } from "../charts.js";
 import { post } from "../http.js";
 import { morph } from "../workbench/morph.js";
-import { workbench } from "../workbench/state.js";
+import { TYPING_MS, workbench } from "../workbench/state.js";
 import { showRows } from "./table.js";
 
 const byId = (id) => document.getElementById(id);
@@ -53,6 +54,23 @@ document.addEventListener("keydown", ({ ctrlKey, metaKey, key }) => {
   if ((ctrlKey || metaKey) && /^[zy]$/i.test(key)) typedIn = new WeakSet();
 });
 
+let scatterTimer = 0;
+
+/** Its hundreds of marks take longer to draw than all the rest of the tab, so it waits for a pause in the editing. */
+function followWithScatter() {
+  const element = byId("class-scatter");
+  clearTimeout(scatterTimer);
+  if (!element) return;
+  const figure = rows.scatter;
+  element.ariaBusy = "true";
+  const redraw = async () => {
+    if (!element.checkVisibility() || workbench.pending) return;
+    element.ariaBusy = null;
+    await draw(element, structuredClone(figure)).catch((error) => (element.textContent = error.message));
+  };
+  scatterTimer = setTimeout(redraw, element.firstChild ? TYPING_MS : 0);
+}
+
 /** @returns {Promise<void>} */
 async function show() {
   const pane = byId("class-pane");
@@ -67,9 +85,15 @@ async function show() {
     pane.ariaBusy = null;
   }
   pane.classList.toggle("open", view.name !== "table");
-  if (view.name === "table") showRows(byId("class-browser"), rows, mark);
-  else if (view.name === "class" || view.name === "workings") await showPage();
-  else if (isNew) await (await import("./studies.js")).mount(pane.appendChild(document.createElement("div")), view.name);
+  if (view.name === "table") {
+    showRows(byId("class-browser"), rows, mark);
+    followWithScatter();
+  } else if (view.name === "class" || view.name === "workings") {
+    await showPage();
+  } else if (isNew) {
+    const holder = pane.appendChild(document.createElement("div"));
+    await (await import("./studies.js")).mount(holder, view.name);
+  }
 }
 
 /** @returns {Promise<void>} After each preview. */

@@ -22,6 +22,7 @@ const ROWS_ABOVE = 8;
  * @property {string[]} groups
  * @property {string[]} standings
  * @property {Column[]} columns
+ * @property {{data: object[], layout: object} | null} scatter
  */
 
 const numbers = (options) => new Intl.NumberFormat("en-US", options).format;
