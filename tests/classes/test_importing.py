@@ -6,6 +6,7 @@ import xlsxwriter
 
 from ratemaking import Refusal, calculate, examples
 from ratemaking.document.changes import changes_between
+from ratemaking.document.merge import merge
 from ratemaking.formats.classes.options import ClassOptions
 from ratemaking.formats.classes.taking import take_class_files
 from ratemaking.formats.loss_runs.reading import read_loss_run
@@ -159,3 +160,14 @@ def test_an_import_is_told_as_one_change_and_a_correction_by_itself():
     new["data"]["classes"] = [row | {"current": 9} for row in old["data"]["classes"][1:]]
     (change,) = changes_between(old, new)
     assert change.text == "Classes: removed 1 class and changed the current loss costs of 11 classes"
+
+
+def test_two_editors_changes_to_many_classes_are_merged():
+    base, mine, theirs = small(), small(), small()
+    for row in mine["data"]["classes"]:
+        row["current"] = 9
+    for row in theirs["data"]["classes"]:
+        row["payroll"]["2024"] = 7
+    merged = merge(base, mine, theirs)
+    assert not merged.clashes
+    assert {(row["current"], row["payroll"]["2024"]) for row in merged.document["data"]["classes"]} == {(9, 7)}
