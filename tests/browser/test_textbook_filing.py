@@ -3,7 +3,7 @@
 from playwright.sync_api import expect
 
 from ratemaking import examples
-from tests.browser.workbench import cell, field, figure, open_tab, paste, press, settled, unfold
+from tests.browser.workbench import cell, field, figure, open_tab, open_workbench, paste, press, settled, unfold
 
 
 def table(text):
@@ -117,3 +117,18 @@ def test_the_link_ratios_paste_as_printed(page):
     paste(field(page, "Paste Indemnity Incurred Link Ratios"), "\n".join(map("\t".join, lines)))
     expect(cell(page, "data.coverages.0.link_ratios.incurred.2015.0")).to_have_value("1.684")
     expect(cell(page, "data.coverages.0.link_ratios.incurred.1989.19")).to_have_value("0.998")
+
+
+def test_a_series_and_a_second_step_of_trend_are_pasted(page, server):
+    open_workbench(page, server.account().create_filing("textbook-indication"), "data")
+    field(page, "Add other data").select_option("Medical Trend Series")
+    first = cell(page, "data.coverages.1.trend_series.0.date")
+    expect(first).to_be_focused()
+    paste(first, "Year Ending\tIndex\n2015-Q4\t100\n2016-Q2\t110\n2016-Q4\t121")
+    press(page, "Use the fitted +21.00%")
+    unfold(page, "Medical", "Trend options")
+    page.locator('[id="group:coverage.medical"]').get_by_role("button", name="+ Change the trend at a date").click()
+    paste(field(page, "Medical change 1 from"), "7/1/2016\t4%\n7/1/2017\t0%")
+    expect(field(page, "Medical change 2 new rate")).to_have_value("0")
+    open_tab(page, "Trend")
+    expect(figure(page, "medical.trend.combined.2015")).to_have_text("1.2584")  # 1.21 × 1.04
