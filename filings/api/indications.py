@@ -19,6 +19,7 @@ from filings.operations import results, revisions, signoff
 from ratemaking import calculate
 from ratemaking.document import FilingDocument
 from ratemaking.document.changes import changes_between
+from ratemaking.document.classes import without_classes
 
 
 class Indication(shapes.Calculated):
@@ -83,7 +84,9 @@ class IndicationView(FilingView):
         filing = self.filing
         revision = revisions.get_revision(filing, self.query(IndicationQuery).revision)
         indication = results.indication_of(revision)
-        named = filing if revision is filing.latest else FilingDocument.model_validate(revision.document)
+        named = (
+            filing if revision is filing.latest else FilingDocument.model_validate(without_classes(revision.document))
+        )
         heading = {
             "filing": filing.pk,
             "name": named.name,
