@@ -1,6 +1,7 @@
 """Requests are counted in the database, so a limit holds across processes and with Redis down."""
 
 import time
+from contextlib import nullcontext
 from typing import TYPE_CHECKING
 
 from django.conf import settings
@@ -8,6 +9,8 @@ from django.db import connection
 from rest_framework.permissions import SAFE_METHODS
 from rest_framework.request import Request
 from rest_framework.throttling import BaseThrottle
+
+from filings.models.waiting import unless_busy
 
 if TYPE_CHECKING:
     from rest_framework.views import APIView
@@ -49,7 +52,9 @@ class DatabaseThrottle(BaseThrottle):
         scope = "read" if request.method in SAFE_METHODS else "write"
         who = f"user {request.user.pk}" if request.user.is_authenticated else request.META.get("REMOTE_ADDR")
         now = int(time.time())
-        requests, started = count_request(f"{scope} {who}", now)
+        requests, started = 0, now
+        with unless_busy() if scope == "read" else nullcontext():
+            requests, started = count_request(f"{scope} {who}", now)
         self.seconds_left = started + WINDOW_SECONDS - now
         return requests <= settings.API_REQUESTS_PER_MINUTE[scope]
 

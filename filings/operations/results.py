@@ -1,8 +1,11 @@
 """A revision's figures: stored by a worker, calculated on the spot until then, and frozen at sign-off."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
+from django.db.models import QuerySet
 from django.utils import timezone
 
 from filings.models import Result, Revision
@@ -58,15 +61,23 @@ def indication_of(revision: Revision) -> Indication:
     )
 
 
-def store(revision: Revision, freeze: bool = False) -> None:
+def _unfrozen(revision: Revision) -> QuerySet[Result]:
+    return Result.objects.filter(pk=revision.pk, frozen=False)
+
+
+def _to_store(calculation: Calculation) -> dict[str, Any]:
+    return {**headline(calculation), "output": _output(calculation), "computed_at": timezone.now()}
+
+
+def store(revision: Revision) -> None:
     """Calculate a revision and keep its figures, unless they are frozen already."""
-    unfrozen = Result.objects.filter(pk=revision.pk, frozen=False)
-    if unfrozen.exists():
-        calculation = calculate(revision.document, stored=not freeze)  # What is refused cannot be signed off.
-        unfrozen.update(
-            **headline(calculation),
-            output=_output(calculation),
-            computed_at=timezone.now(),
-            frozen=freeze,
-            snapshot=calculation.snapshot() if freeze else None,
-        )
+    if _unfrozen(revision).exists():
+        _unfrozen(revision).update(**_to_store(calculate(revision.document, stored=True)))
+
+
+def ready_to_freeze(revision: Revision) -> Callable[[], object]:
+    """Calculates now, and gives what freezes the figures, so that a caller need hold its lock only for that."""
+    if not _unfrozen(revision).exists():
+        return lambda: None
+    calculation = calculate(revision.document)  # What is refused cannot be signed off.
+    return partial(_unfrozen(revision).update, **_to_store(calculation), frozen=True, snapshot=calculation.snapshot())

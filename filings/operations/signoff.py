@@ -77,6 +77,19 @@ def _step(user: User, filing: Filing, step: str, revision: int) -> Iterator[None
         access.save_change(filing)
 
 
+@contextmanager
+def _freezing_step(user: User, filing: Filing, step: str, revision: int) -> Iterator[None]:
+    """So that what is filed is what was approved, whatever engine runs by then."""
+    # A step that is not allowed is refused before the work, and the work is done before the lock is taken again.
+    with access.locked(user, filing, _RULES[step][0]):
+        revisions.require_latest(filing, revision)
+        _check(user, filing, step)
+    freeze = results.ready_to_freeze(filing.latest)
+    with _step(user, filing, step, revision):
+        yield
+        freeze()
+
+
 def submit(user: User, filing: Filing, revision: int, note: str = "") -> None:
     with _step(user, filing, "submit", revision):
         notices.of_step(activity.record(user, filing, Action.SUBMITTED, checked_note(note)), Occasion.REVIEW)
@@ -99,19 +112,16 @@ def request_changes(user: User, filing: Filing, revision: int, note: str = "") -
 
 
 def approve(user: User, filing: Filing, revision: int, note: str = "") -> None:
-    with _step(user, filing, "approve", revision):
+    with _freezing_step(user, filing, "approve", revision):
         notices.of_step(activity.record(user, filing, Action.APPROVED, checked_note(note)), Occasion.APPROVED)
-        # Frozen now, so that what is filed is what was approved, whatever engine runs by then.
-        results.store(filing.latest, freeze=True)
         filing.status, filing.approved_by, filing.approved_at = Status.APPROVED, user, timezone.now()
 
 
 def file(user: User, filing: Filing, revision: int, note: str = "") -> None:
     """Lock the filing. With no reviewer it needs no approval, and the record says that it had none."""
-    with _step(user, filing, "file", revision):
+    with _freezing_step(user, filing, "file", revision):
         action = Action.FILED if filing.status == Status.APPROVED else Action.FILED_UNREVIEWED
         notices.of_step(activity.record(user, filing, action, checked_note(note)), Occasion.FILED)
-        results.store(filing.latest, freeze=True)
         filing.status, filing.filed_by, filing.filed_at = Status.FILED, user, timezone.now()
 
 

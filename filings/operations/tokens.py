@@ -9,6 +9,7 @@ from django.utils import timezone
 from filings.errors import NotFound
 from filings.models import Token
 from filings.models.joined import JoinedRow
+from filings.models.waiting import unless_busy
 from filings.operations.digests import digest_of, new_secret
 from filings.operations.text import checked_text
 from ratemaking.errors import Refusal
@@ -50,5 +51,6 @@ def authenticate(secret: str) -> Token | None:
     now = timezone.now()
     # To the minute, so that reading does not write on every request.
     if token.last_used_at is None or now - token.last_used_at > timedelta(minutes=1):
-        Token.objects.filter(pk=token.pk).update(last_used_at=now)
+        with unless_busy():
+            Token.objects.filter(pk=token.pk).update(last_used_at=now)
     return token

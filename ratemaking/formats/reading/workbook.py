@@ -49,6 +49,8 @@ def _sheets(answer: bytes) -> list[Sheet]:
     book = json.loads(answer)
     if book["password"]:
         raise Refusal.at("", "The workbook has a password. Save a copy without one.")
+    if "too_large" in book:
+        limits.check_extent("", *book["too_large"])
     if book["count"] > limits.SHEETS:
         raise Refusal.at("", f"The workbook has {book['count']} sheets. The limit is {limits.SHEETS}.")
     for sheet in book["sheets"]:

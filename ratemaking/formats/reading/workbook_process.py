@@ -17,6 +17,8 @@ from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, Shee
 MEMORY_BYTES = 1024**3
 UNSAVED = b"a formula with no saved result"
 
+# A cell that is only formatted closes at once.
+_XLSX_FILLED = re.compile(rb"""<(?:\w+:)?c\s[^<>]*?\br=["']([A-Z]{1,3})([0-9]{1,9})["'][^<>]*(?<!/)>(?!</)""")
 _XLSX_ERROR = re.compile(rb"""(<(?:\w+:)?c\s[^<>]*?\bt=["'])e(?=["'])""")
 _XLSX_UNSAVED = re.compile(
     rb'<c r="(\w+)"(?![^<>]*t="str")[^<>]*><f(?:[^<>]*/>|[^<>]*>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>'
@@ -38,6 +40,10 @@ def main(most_sheets: int, most_rows: int, most_cells: int) -> None:
             resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
             resource.setrlimit(resource.RLIMIT_AS, (MEMORY_BYTES, MEMORY_BYTES))
     content = sys.stdin.buffer.read()
+    height, width = _largest_extent(content)
+    if height * width > most_cells:
+        print(json.dumps({"password": False, "too_large": [height, width]}))
+        return
     try:
         book = CalamineWorkbook.from_filelike(_with_errors_as_text(content))
     except PasswordError:
@@ -61,6 +67,30 @@ def main(most_sheets: int, most_rows: int, most_cells: int) -> None:
     print(json.dumps({"password": False, "count": len(worksheets), "sheets": sheets}))
 
 
+def _largest_extent(content: bytes) -> tuple[int, int]:
+    """Of an xlsx file's sheets, from the addresses of their values.
+
+    The library sets aside memory for the whole rectangle, and only Linux enforces the cap above.
+    """
+    extents = [(0, 0)]
+    if content.startswith(b"PK"):
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            for name in archive.namelist():
+                addresses = _XLSX_FILLED.findall(archive.read(name)) if _is_worksheet(name) else []
+                if addresses:
+                    columns, rows = map(set, zip(*addresses, strict=True))
+                    extents.append((max(map(int, rows)), max(map(_column_number, columns))))
+    return max(extents, key=math.prod)
+
+
+def _is_worksheet(name: str) -> bool:
+    return "worksheets/" in name and name.endswith(".xml")
+
+
+def _column_number(letters: bytes) -> int:
+    return sum((letter - ord("A") + 1) * 26**place for place, letter in enumerate(reversed(letters)))
+
+
 def _with_errors_as_text(content: bytes) -> io.BytesIO:
     """The library gives #REF! and uncalculated formulas as empty cells, which would pass for blanks."""
     if not content.startswith(b"PK"):
@@ -73,7 +103,7 @@ def _with_errors_as_text(content: bytes) -> io.BytesIO:
                 part = _ODS_ERROR.sub(
                     lambda tag: _ODS_VALUE.sub(b"", tag[0]).replace(b" ", b' office:value-type="string" ', 1), part
                 )
-            elif "worksheets/" in name and name.endswith(".xml"):
+            elif _is_worksheet(name):
                 part = _XLSX_ERROR.sub(rb"\1str", part)
                 part = _XLSX_UNSAVED.sub(rb'<c r="\1" t="str"><v>' + UNSAVED + rb"</v></c>", part)
             rewritten.writestr(name, part)

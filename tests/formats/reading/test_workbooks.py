@@ -97,7 +97,7 @@ def test_a_hidden_sheet_is_read_only_by_name():
 
 
 def test_a_stray_cell_in_the_far_corner_is_refused():
-    with pytest.raises(Refusal, match="stray cells"):
+    with pytest.raises(Refusal, match=r"1,048,576 rows by 16,384 columns.*stray cells"):
         read(with_cell("XFD1048576", 1))
     with pytest.raises(Refusal, match=r"at least 600,000 rows.*stray cells"):
         read(with_cell("A600000", 1))
