@@ -53,7 +53,10 @@ def report(page: Page, title: str, filing_id: int, tab: str, control: str, targe
 
 def report_during_a_study(page: Page, account: Account, filing_id: int) -> None:
     api = account.api
-    study = api.post(f"filings/{filing_id}/studies/range/", json={"draws": MOST_DRAWS}).json()["id"]
+    # Of the large filing, so that it outlasts the edits.
+    study = api.post(
+        f"filings/{account.create_filing(large_filing())}/studies/range/", json={"draws": MOST_DRAWS}
+    ).json()["id"]
     wait_until(lambda: api.get(f"jobs/{study}/").json()["progress"] > 0, "the study to start")
     report(page, "F class, page-1, while a simulation runs", filing_id, "page-1", "Indemnity cutoff slider", 100)
     if api.get(f"jobs/{study}/").json()["state"] != "running":

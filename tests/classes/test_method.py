@@ -7,6 +7,7 @@ from ratemaking import Calculation, Refusal, calculate, examples, indicate
 from ratemaking.document import validate
 from ratemaking.document.paths import get_path, set_path
 from ratemaking.formats.text import table_text
+from ratemaking.steps.classes import lines
 from ratemaking.steps.classes.derivation import derivation
 from ratemaking.steps.classes.table import class_table
 from tests.classes import reference
@@ -172,3 +173,13 @@ def test_a_coverage_called_class_is_refused_only_beside_classes():
 
 def test_classes_leave_the_indication_alone():
     assert indicate(examples.load("synthetic-classes")) == indicate(examples.load("synthetic"))
+
+
+def test_a_parts_factor_takes_its_coverages_named_factors():
+    document = small()
+    before = calculate(document).figures
+    years = {str(row["year"]): 1.1 for row in document["data"]["years"]}
+    document["data"]["coverages"][0]["factors"] = [{"name": "Wage effect", "form": "factors", "values": years}]
+    after = calculate(document).figures
+    id = lines.FACTOR.id("classes", "indemnity", 2023)
+    assert after[id] == pytest.approx(before[id] * 1.1, abs=2e-4)

@@ -96,10 +96,10 @@ def test_a_typed_factor_replaces_a_fitted_one_in_the_tail():
 
 def test_compared_forms_are_what_choosing_each_would_give():
     compared = calculate(with_triangle(HALVING, curve=CURVE | {"compare": True}))
-    for form in ("power", "reciprocal", "exponential"):
+    for form in ("power", "reciprocal", "exponential", "weibull"):
         chosen = figures(with_triangle(HALVING, curve=CURVE | {"form": form}))
         assert compared.figures[f"c.incurred.compared.{form}.tail"] == chosen["c.incurred.tail"]
-    assert len(compared.exhibits["tail"].charts[0].series) == 4
+    assert len(compared.exhibits["tail"].charts[0].series) == 5
 
 
 @pytest.mark.parametrize(("decay", "tail"), [(0.5, 1.05), (0.75, 1.05**3)])
@@ -117,4 +117,5 @@ def test_the_chart_draws_no_curve_before_the_steps_that_it_was_fitted_to():
     assert document["selections"]["coverages"]["indemnity"]["development"]["incurred"]["curve"]["steps"][0] == 3
     chart = calculate(document).exhibits["tail"].charts[0]
     starts = {series.name: series.values[0][0] for series in chart.series}
-    assert starts == {"Average": 1, "Typed": 1, "Exponential curve": 3, "Power curve": 3, "Reciprocal curve": 3}
+    curves = {f"{form} curve": 3 for form in ("Exponential", "Power", "Reciprocal", "Weibull")}
+    assert starts == {"Average": 1, "Typed": 1, **curves}

@@ -13,7 +13,7 @@ from frontend.workbench.tabs import TABS
 from ratemaking import calculate, examples
 from ratemaking.document import selections as selection_models
 from ratemaking.document.fields import Part
-from tests.every_method import every_method
+from tests.every_method import every_method, with_more_methods
 
 HOSTILE = '<img src=x onerror=alert(1)>"{0}'
 
@@ -48,15 +48,16 @@ def elements(answer):
     return Elements("".join(answer["regions"].values())).found
 
 
-def test_every_tab_keeps_names_as_text_and_gives_charts_that_plotly_accepts(preview):
-    document = every_method()
+@pytest.mark.parametrize("make", [every_method, with_more_methods])
+def test_every_tab_keeps_names_as_text_and_gives_charts_that_plotly_accepts(preview, make):
+    document = make()
     data, selections = document["data"], document["selections"]
-    for named in (document, *data["coverages"], *data["industry_groups"], *selections["adjustments"]):
+    for named in (document, *data["coverages"], *data.get("industry_groups", ()), *selections.get("adjustments", ())):
         named["name"] = HOSTILE
     document.update(source=HOSTILE, assumptions=[HOSTILE])
     selections["reasons"] = {"selections.trend_to": HOSTILE}
     charts = 0
-    for tab in set(TABS) - {"tie-out", "classes"}:
+    for tab in set(TABS) & {"data", "studies", *calculate(document).exhibits}:
         answer = preview(document, tab=tab)
         assert (answer["tab"], answer["valid"]) == (tab, True)
         assert all(element["tag"] != "img" and "onerror" not in element for element in elements(answer))
@@ -65,7 +66,7 @@ def test_every_tab_keeps_names_as_text_and_gives_charts_that_plotly_accepts(prev
         for figure in answer["charts"].values():
             charts += bool(go.Figure(figure).data)
             assert "<img" not in json.dumps(figure)
-    assert charts >= 15
+    assert charts >= (15 if make is every_method else 5)
 
 
 def test_every_figure_can_be_found_on_some_tab(preview):
@@ -81,8 +82,9 @@ def test_every_kind_of_selection_has_a_control(preview):
     keys = {field.alias or name for model in models for name, field in model.model_fields.items()}
     found = [
         element
+        for make in (every_method, with_more_methods)
         for tab in ("development", "tail", "loss-ratios")
-        for element in elements(preview(every_method(), tab=tab))
+        for element in elements(preview(make(), tab=tab))
     ]
     reached = {key for element in found for key in element.get("data-path", "").split(".")}
     assert keys - reached == {"reasons", "classes"}  # Reasons are typed in the drawer, and it has no classes.

@@ -33,6 +33,13 @@ def _without_host(value):
     return re.sub(r"^http://127.0.0.1:\d+", "", value) if isinstance(value, str) else value
 
 
+def without_later_examples(now, then):
+    """An upgrade adds its new examples to the list of filings."""
+    known = {filing["example"] for filing in then["filings/"]["results"]}
+    listed = [filing for filing in now["filings/"]["results"] if not filing["example"] or filing["example"] in known]
+    return now | {"filings/": now["filings/"] | {"results": listed, "count": len(listed)}}
+
+
 def test_there_is_a_release():
     assert RELEASES
 
@@ -49,7 +56,7 @@ def test_it_opens_whole_and_work_goes_on(release, way, request, tmp_path, stoppi
         restored = server.ratemaking("restore", release / "backup.jsonl.gz")
         assert (restored.returncode, restored.stderr) == (0, "")
     api = Api(stopping(server).start().url, expected["token"])
-    assert list(differences(expected["answers"], answers(api))) == []
+    assert list(differences(expected["answers"], without_later_examples(answers(api), expected["answers"]))) == []
 
     ids = {filing["name"]: filing["id"] for filing in api.get("filings/").json()["results"]}
     # The published F class and 2003 factors, and 2017's with frequency at -4%.

@@ -169,7 +169,7 @@ def _doubt_zeros(desk: Desk, rows: Sequence[int]) -> None:
 
 def _doubt_parts(desk: Desk) -> None:
     """Losses that are taken as they were reported, though an actuary would expect them to be developed."""
-    triangles = {coverage.id: bool(coverage.triangles) for coverage in desk.context.data.coverages}
+    triangles = {coverage.id: bool(coverage.triangles) for coverage in desk.context.data.loss_coverages}
     for part, title in desk.roster.parts.items() if desk.roster.years else ():
         chosen = desk.selections.parts.get(part)
         lacking = [year for year in desk.roster.years if not chosen or year not in chosen.factors]

@@ -30,6 +30,9 @@ def loss_factors(workings: Workings, desk: Desk, part: str) -> list[Figure]:
             steps.append(_put(desk, lines.DEVELOPMENT, developed, part, year, "losses"))
         if trend.experience.benefits:
             steps.append(_required(desk, trend.experience.benefit_factors.get(year), part, year, "benefit level"))
+        # Not the coverage's excess loading: a part has its own.
+        for column in trend.experience.factors.applied if trend.experience.factors else ():
+            steps.append(_required(desk, column.by_year.get(year), part, year, f"factor “{column.heading}”"))
         steps.append(_put(desk, lines.TREND, _trend(trend, year), part, year, "trend factor"))
         return desk.overall.put(lines.FACTOR, product(steps), part, year, title=title)
 

@@ -13,6 +13,8 @@ export const TYPING_MS = 300;
 const RETRY_MS = 2000;
 const MOST_UNDONE = 100;
 const UNDOS_KEPT = 10;
+/** With more classes than this, writing earlier documents to the browser's storage at each edit would be felt. */
+const MOST_CLASSES_WITH_UNDO = 50;
 
 /**
  * @typedef {object} Edit See `frontend.workbench.edits.Edit`.
@@ -332,7 +334,8 @@ class Workbench {
 
   #keep() {
     clearTimeout(this.#keepTimer);
-    const kept = { ...this.#now(), lastGood: this.#lastGood, queue: this.#queue, undo: this.#undo.slice(-UNDOS_KEPT) };
+    const undo = this.document.data?.classes?.length > MOST_CLASSES_WITH_UNDO ? [] : this.#undo.slice(-UNDOS_KEPT);
+    const kept = { ...this.#now(), lastGood: this.#lastGood, queue: this.#queue, undo };
     kept.stored = this.#storedIfOther();
     const written = this.#keeping.write(this.dirty ? kept : null);
     this.unkept = !written && !this.#keeping.write({ ...kept, undo: [] });
