@@ -33,7 +33,7 @@ from filings.jobs import runner
 from filings.models import Filing, Membership, Result, Revision
 runner.run_waiting()
 user, factors = User.objects.get(), {}
-models = list(Filing.objects.select_related("head__result"))
+models = list(Filing.objects.select_related("head__result").exclude(example="synthetic-classes"))
 with transaction.atomic(), connection.cursor() as cursor:
     for number, model in enumerate(models):
         count = len(range(number, int(sys.argv[1]), len(models)))

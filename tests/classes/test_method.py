@@ -7,7 +7,6 @@ from ratemaking import Calculation, Refusal, calculate, examples, indicate
 from ratemaking.document import validate
 from ratemaking.document.paths import get_path, set_path
 from ratemaking.formats.text import table_text
-from ratemaking.steps.classes import lines
 from ratemaking.steps.classes.derivation import derivation
 from ratemaking.steps.classes.table import class_table
 from tests.classes import reference
@@ -181,5 +180,5 @@ def test_a_parts_factor_takes_its_coverages_named_factors():
     years = {str(row["year"]): 1.1 for row in document["data"]["years"]}
     document["data"]["coverages"][0]["factors"] = [{"name": "Wage effect", "form": "factors", "values": years}]
     after = calculate(document).figures
-    id = lines.FACTOR.id("classes", "indemnity", 2023)
+    id = "indication.classes.factor.indemnity.2023"
     assert after[id] == pytest.approx(before[id] * 1.1, abs=2e-4)
