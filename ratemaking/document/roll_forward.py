@@ -64,6 +64,9 @@ def roll_forward(
     if choices.change is not None:
         take_change(filing, rolled, choices.change, choices.date or filing.effective_date, choices.restate)
         set_path(rolled, "selections.proposed_change", None)
+    # Last year's prose quotes last year's figures. The cover stays.
+    for key in ("summary", "exhibits"):
+        (rolled.get("package") or {}).pop(key, None)
     _carry_weights(filing, rolled, choices)
     _carry_one_offs(filing, rolled, choices)
     date_class_losses(filing, rolled)

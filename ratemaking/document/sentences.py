@@ -247,6 +247,8 @@ _FILING: dict[str, Wording] = {
     "effective_date": w.entry("the effective date"),
     "source": w.text("the source"),
     "assumptions": _assumptions,
+    "package.summary": w.text("the summary"),
+    "package.exhibits.{exhibit}": w.text("the text of the exhibit {exhibit}"),
     "data.basis": w.setting("the basis", "policy year"),
     "data.policy_term_months": w.setting("the policy term, in months,", "12"),
     "data.year_start_month": w.setting("the month in which each year starts", "January"),

@@ -49,3 +49,8 @@ def test_a_coverage_since_removed_is_not_awaited():
     document = examples.load("f-class-2008")
     rolled = edited(roll_forward(document), {"data.coverages.1": None})
     assert not any(cell.startswith("data.coverages.1") for cell in awaited(document, rolled))
+
+
+def test_the_cover_carries_over_and_last_years_prose_does_not():
+    package = {"company": "Acme", "summary": "We ask for -6.21%.", "exhibits": {"trend": "It is -4.8%."}}
+    assert roll_forward(examples.load("loss-cost-2017") | {"package": package})["package"] == {"company": "Acme"}

@@ -45,7 +45,9 @@ class Labels:
         return label, f"={'&'.join(terms)}" if any(dates) else ""
 
     def _shown(self, date: Figure) -> str:
-        return f'TEXT({date.id if date.line is TREND_DATE else self.plan.home(date).absolute},"m/d/yyyy")'
+        # Not by TEXT, whose codes are in the reader's language: French Excel would print "yyyy".
+        cell = date.id if date.line is TREND_DATE else self.plan.home(date).absolute
+        return f'MONTH({cell})&"/"&DAY({cell})&"/"&YEAR({cell})'
 
 
 def _in_words(date: Figure) -> str:
