@@ -92,6 +92,10 @@ def _still_extreme(average: Figure, figures: Mapping[str, Figure], formulas: For
     used = set(average.inputs)
     kept = [link for link in links if not link.mark and (link in used or used.issuperset(link.inputs))]
     cells, highest = formulas.listed(kept), max(link.value for link in kept)
-    dropped = [(link, formulas.reference(link)) for link in links if link.mark == "dropped"]
-    tests = [f"{at}>=MAX({cells})" if link.value >= highest else f"{at}<=MIN({cells})" for link, at in dropped]
+    dropped = [link for link in links if link.mark == "dropped"]
+    highs = [link for link in dropped if link.value >= highest]
+    lows = [link for link in dropped if link.value < highest]
+    # One test for each end, since one for each ratio would pass the limit of a formula's length.
+    tests = [f"MIN({formulas.listed(highs)})>=MAX({cells})"] if highs else []
+    tests += [f"MAX({formulas.listed(lows)})<=MIN({cells})"] if lows else []
     return f"AND({','.join(tests)})"
