@@ -5,6 +5,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
+from ratemaking import examples
 from tests.browser.reviewing import agree, serious_faults
 from tests.browser.workbench import field, press
 from tests.support.server import PASSWORD
@@ -23,8 +24,8 @@ def test_the_first_user_lands_on_the_examples_and_invites_a_reviewer(start_serve
     server = start_server()
     first, second = open_page(server), open_page(server)
     create_account(first, server.first_link, "first")
-    expect(first.locator("#examples tbody tr")).to_have_count(6)
-    expect(first.get_by_role("row", name="Synthetic data")).to_have_count(1)
+    expect(first.locator("#examples tbody tr")).to_have_count(len(examples.names()))
+    expect(first.get_by_role("row", name="Synthetic data")).to_have_count(2)
     first.get_by_role("link", name="PCRB F class").click()
     first.get_by_role("link", name="Members").click()
     press(first, "Make a link")

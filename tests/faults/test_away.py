@@ -98,7 +98,7 @@ def test_a_comment_is_kept_and_sent_afterwards(team, open_page, part, message):
     process.start()
     page.reload()
     expect(page.locator("textarea[name=text]")).to_have_value("Is the tail long enough?")
-    with page.expect_response(lambda response: response.request.method == "POST" and response.ok):
+    with page.expect_response(lambda response: response.url.endswith("/start/") and response.ok):
         press(page, "Add comment")
     [thread] = account.api.get(f"filings/{filing}/threads/").json()["results"]
     assert [comment["text"] for comment in thread["comments"]] == ["Is the tail long enough?"]

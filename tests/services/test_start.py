@@ -7,6 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import requests
 
+from ratemaking import examples
 from tests.support.processes import ROOT
 from tests.support.server import PASSWORD, Api, Server
 
@@ -20,7 +21,7 @@ def test_a_restart_keeps_the_key_and_the_examples_and_offers_no_second_link(star
     assert os.name != "posix" or key.stat().st_mode & 0o077 == 0
     server.stop()
     server.start()
-    assert (key.read_text(), api.get("filings/").json()["count"]) == (kept, 6)
+    assert (key.read_text(), api.get("filings/").json()["count"]) == (kept, len(examples.names()))
     assert "/accounts/first/" not in server.output
 
 

@@ -12,9 +12,15 @@ from pathlib import Path
 
 from ratemaking import examples
 from ratemaking.version import VERSION
+from tests.classes.filings import every_choice
 from tests.stored.reading import answers
 from tests.support.processes import wait_until
 from tests.support.server import Server, exported, finished
+
+NO_MAIL = """
+from filings.operations import accounts, notices
+notices.set_wants_mail(accounts.find_account("reader"), False)
+"""
 
 
 def send(account, path, body=None, method="POST"):
@@ -54,6 +60,10 @@ def fill(server):
     sign_off(f"filings/{approved}/", 1, (actuary, "submit"), (reviewer, "approve"))
     exported(actuary.api, approved, "xlsx")
     finished(actuary.api, send(actuary, f"filings/{approved}/studies/tornado/", {})["id"])
+
+    with_classes = f"filings/{actuary.create_filing(every_choice() | {'name': 'Classes'}, reviewer='reviewer')}/"
+    sign_off(with_classes, 1, (actuary, "submit"), (reviewer, "approve"))
+    server.run_python(NO_MAIL)
 
     working = f"filings/{new('f-class-2008', 'In hand')}/"
     send(actuary, f"{working}scenarios/", {"name": "Four years", "selections": {"experience_years": 4}})

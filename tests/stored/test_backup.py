@@ -57,7 +57,7 @@ def test_from_sqlite_to_postgresql_and_back_no_value_changes(tmp_path, postgres_
     alone, back = Server(tmp_path / "alone"), Server(tmp_path / "back")
     team, file = Server(tmp_path / "team", DATABASE_URL=postgres_url), tmp_path / "filings.jsonl.gz"
     succeeds(alone, "restore", BACKUP)
-    assert succeeds(alone, "backup", file) == f"Backed up 3 accounts, 11 filings and 13 revisions to {file}.\n"
+    assert succeeds(alone, "backup", file) == f"Backed up 3 accounts, 14 filings and 16 revisions to {file}.\n"
     assert os.name != "posix" or file.stat().st_mode & 0o077 == 0
     # A team's database has the examples by the time anyone can restore into it.
     succeeds(team, "migrate")

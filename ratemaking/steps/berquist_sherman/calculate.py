@@ -143,7 +143,8 @@ def restate_settlement(restatement: Restatement, ultimates: dict[int, Figure]) -
             continue
         count = restated_closed[year][report] = figures.put(CLOSED, disposal[report] * ultimates[year], year, report)
         low, high = next((ends for ends in segments if count.value <= ends[1][0].value), segments[-1])
-        restated_paid[year][report] = figures.put(PAID, _paid_at(count, low, high), year, report)
+        amount = restated_paid[year][report] = figures.put(PAID, _paid_at(count, low, high), year, report)
+        amount.fixed = "which two reports the count of closed claims lies between"
     if unusable:
         said = (
             f"the closed counts give no curve to read for {listed(unusable)}, where some paid losses stay as reported."
