@@ -66,6 +66,10 @@ class Filing(models.Model):
         return self.head
 
     @property
+    def is_synthetic(self) -> bool:
+        return self.example.startswith("synthetic")
+
+    @property
     def is_filed(self) -> bool:
         return self.status == Status.FILED
 
