@@ -2,7 +2,6 @@
 
 import unicodedata
 
-from confusable_homoglyphs.confusables import confusables_data
 from django.contrib.auth.models import User
 
 # What plain letters and digits are mistaken for, once case is gone.
@@ -13,6 +12,9 @@ def _in_ascii(letter: str) -> str:
     """By Unicode's table of confusable characters."""
     if letter.isascii():
         return letter
+    # The table takes megabytes, and most installations never need it.
+    from confusable_homoglyphs.confusables import confusables_data
+
     return next((each["c"] for each in confusables_data.get(letter, ()) if each["c"].isascii()), letter)
 
 

@@ -138,6 +138,7 @@ def test_a_comment_typed_before_the_scripts_arrive_is_kept(page, filing_id):
 
 
 def test_overruling_a_saved_edit_is_confirmed_first(page, server, filing_id, suggested):
+    page.route("**/news/", lambda route: route.fulfill(status=404))  # So that the page does not hear of the edit.
     page.goto(f"/filings/{filing_id}/comments/", wait_until="networkidle")
     edit = {"selections": with_cutoff(18)["selections"]}
     server.account().api.put(f"filings/{filing_id}/selections/", json=edit, headers={"If-Match": "*"})
