@@ -285,3 +285,17 @@ def test_the_pages_have_no_serious_fault_of_accessibility(page, server, filing_i
             expect(page.locator("#inspector .thread")).to_be_focused()
         faults += serious_faults(page)
     assert faults == []
+
+
+def test_adopting_asks_first_even_before_the_scripts_arrive(page, server, filing_id):
+    scenario = {"name": "To 20", "selections": with_cutoff(20)["selections"]}
+    server.account().api.post(f"filings/{filing_id}/scenarios/", json=scenario)
+    held, asked = [], []
+    page.route("**/pages.js", lambda route: held.append(route))
+    page.on("dialog", lambda box: (asked.append(box.message), box.dismiss()))
+    page.goto(f"/filings/{filing_id}/scenarios/", wait_until="commit")
+    page.get_by_role("button", name="Adopt").click()
+    held[0].continue_()
+    page.wait_for_load_state()
+    assert len(asked) == 1
+    assert stored(server, filing_id, "revisions")["count"] == 1

@@ -4,6 +4,7 @@ import { confirmed } from "./dialogs.js";
 
 const agreed = new WeakSet();
 let sending = false;
+document.documentElement.dataset.asks = "";
 
 document.addEventListener("submit", async (event) => {
   const { target: form, submitter } = event;
