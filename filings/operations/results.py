@@ -27,10 +27,12 @@ class Indication:
 
 
 def headline(calculation: Calculation) -> dict[str, Any]:
+    # Not from `figures`, which would calculate every side exhibit while a save holds its lock.
+    change = calculation.all["indication.change"]
     return {
-        "factor": calculation.overall_figures["indication.factor"],
-        "change": calculation.overall_figures["indication.change"],
-        "change_text": calculation.all["indication.change"].text,
+        "factor": calculation.all["indication.factor"].value,
+        "change": change.value,
+        "change_text": change.text,
         "engine_version": version.VERSION,
     }
 

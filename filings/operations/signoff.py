@@ -69,10 +69,16 @@ def available_steps(user: User, filing: Filing) -> list[str]:
 
 
 @contextmanager
-def _step(user: User, filing: Filing, step: str, revision: int) -> Iterator[None]:
+def _allowed(user: User, filing: Filing, step: str, revision: int) -> Iterator[None]:
     with access.locked(user, filing, _RULES[step][0]):
         revisions.require_latest(filing, revision)
         _check(user, filing, step)
+        yield
+
+
+@contextmanager
+def _step(user: User, filing: Filing, step: str, revision: int) -> Iterator[None]:
+    with _allowed(user, filing, step, revision):
         yield
         access.save_change(filing)
 
@@ -81,10 +87,9 @@ def _step(user: User, filing: Filing, step: str, revision: int) -> Iterator[None
 def _freezing_step(user: User, filing: Filing, step: str, revision: int) -> Iterator[None]:
     """So that what is filed is what was approved, whatever engine runs by then."""
     # A step that is not allowed is refused before the work, and the work is done before the lock is taken again.
-    with access.locked(user, filing, _RULES[step][0]):
-        revisions.require_latest(filing, revision)
-        _check(user, filing, step)
-    freeze = results.ready_to_freeze(filing.latest)
+    with _allowed(user, filing, step, revision):
+        latest = filing.latest
+    freeze = results.ready_to_freeze(latest)
     with _step(user, filing, step, revision):
         yield
         freeze()

@@ -13,6 +13,7 @@ from ratemaking.formats.reading.diagonal import CellChange
 from ratemaking.formats.reading.display import amount_text, control_grid
 from ratemaking.formats.reading.findings import Findings
 from ratemaking.formats.reading.options import HELP
+from ratemaking.wording import capitalized
 
 # Choices about the file itself, which are seldom wrong.
 _SELDOM = ("encoding", "separator", "cells")
@@ -52,4 +53,4 @@ def history_grid(changed: Mapping[str, Sequence[CellChange]]) -> list[list[str]]
 def _place(path: str) -> str:
     """A place in the file, or an option by the words of its control."""
     words = path.replace("_", " ") if path in HELP or path in run_options.HELP else path
-    return words[:1].upper() + words[1:]
+    return capitalized(words)

@@ -7,6 +7,7 @@ from pydantic import Field
 from pydantic.fields import FieldInfo
 
 from ratemaking.declarations.controls import Control
+from ratemaking.wording import capitalized
 
 # The default of a key that has none.
 REQUIRED: Any = ...
@@ -37,7 +38,7 @@ class Declaration:
 def declared_field(default: Any, declaration: Declaration, **limits: Any) -> Any:
     """A default that is a class or a function is called for each document."""
     start: dict[str, Any] = {"default_factory": default} if callable(default) else {"default": default}
-    title = declaration.label[:1].upper() + declaration.label[1:]
+    title = capitalized(declaration.label)
     field: Any = Field(**start, title=title, description=declaration.help, **limits)
     field.metadata.append(declaration)
     return field

@@ -8,7 +8,8 @@ from ratemaking.declarations.schema import switches_a_method
 from ratemaking.document.class_changes import ManyClasses, many_classes
 from ratemaking.document.labels import describe_path, describe_value, member_of
 from ratemaking.document.paths import split_path
-from ratemaking.document.sentences import extra_diagonal, plain_sentence, sentence
+from ratemaking.document.phrases import extra_diagonal
+from ratemaking.document.sentences import plain_sentence, sentence
 from ratemaking.document.wording import Difference
 from ratemaking.wording import joined
 

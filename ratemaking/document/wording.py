@@ -6,7 +6,7 @@ from typing import Any
 
 from ratemaking.declarations.schema import Member
 from ratemaking.document.labels import describe_value
-from ratemaking.wording import joined
+from ratemaking.wording import joined, runs_of
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,14 +40,8 @@ Wording = Callable[[Difference], str]
 
 def runs(numbers: Iterable[int]) -> str:
     """Such as `1992-1995 and 1998`."""
-    found: list[list[int]] = []
-    for number in sorted(numbers):
-        if found and found[-1][-1] == number - 1:
-            found[-1].append(number)
-        else:
-            found.append([number])
     parts: list[object] = []
-    for run in found:
+    for run in runs_of(numbers):
         parts += run if len(run) < 3 else [f"{run[0]}-{run[-1]}"]
     return joined(parts)
 

@@ -7,12 +7,13 @@ import pandas as pd
 
 from ratemaking.formats.loss_runs import headings
 from ratemaking.formats.loss_runs.fields import BENEFITS, kind_of
-from ratemaking.formats.loss_runs.ledger import amount_fields, count_of
+from ratemaking.formats.loss_runs.ledger import amount_fields
 from ratemaking.formats.loss_runs.mapping import measured_column
 from ratemaking.formats.loss_runs.nature import Nature
 from ratemaking.formats.loss_runs.options import ANSWERS, LossRunOptions
 from ratemaking.formats.loss_runs.rows import Run
 from ratemaking.formats.reading.findings import Findings, Unanswered
+from ratemaking.wording import counted
 
 Amounts: TypeAlias = "pd.Series[float]"
 
@@ -200,7 +201,7 @@ def limited(balances: pd.DataFrame, limit: float, findings: Findings) -> pd.Data
     for benefit in BENEFITS:
         if {f"{benefit}_{kind}" for kind in (*KINDS, "reserve")} <= set(balances):
             capped[f"{benefit}_reserve"] = capped[f"{benefit}_incurred"] - capped[f"{benefit}_paid"]
-    count = count_of(balances.loc[over, "claim"].nunique(), "claim")
+    count = counted(balances.loc[over, "claim"].nunique(), "claim")
     is_split = any(f"{benefit}_{kind}" in balances for benefit in LOSSES for kind in KINDS)
     how = " It holds for indemnity and medical together, in proportion, and not for expense." if is_split else ""
     findings.note(f"The limit of {limit:,.15g} caps {count}.{how}")

@@ -6,13 +6,14 @@ import pandas as pd
 from ratemaking.errors import Refusal
 from ratemaking.formats.loss_runs.dates import year_of
 from ratemaking.formats.loss_runs.dating import day_at, day_number, in_words
-from ratemaking.formats.loss_runs.ledger import amount_fields, count_of
+from ratemaking.formats.loss_runs.ledger import amount_fields
 from ratemaking.formats.loss_runs.options import LossRunOptions
 from ratemaking.formats.loss_runs.rows import Run
 from ratemaking.formats.loss_runs.valuation import Calendar
 from ratemaking.formats.reading import limits
 from ratemaking.formats.reading.dates import MONTH_NAMES
 from ratemaking.formats.reading.findings import Findings, Unanswered, listed
+from ratemaking.wording import counted
 
 _REPEATS = {"sum": "Add them up", "first": "Take the first", "last": "Take the last"}
 # More claims than this do not all change their year, or all wait a year for their first payment.
@@ -39,7 +40,7 @@ def identify(run: Run, options: LossRunOptions, findings: Findings) -> None:
     moving = run.rows.loc[moves, "claim"].nunique()
     if moving > max(_A_FEW, 0.2 * run.rows["claim"].nunique()):
         findings.warn(
-            f"{count_of(moving, 'claim number')} stand in more than one year, so numbers seem to be used again. Rows "
+            f"{counted(moving, 'claim number')} stand in more than one year, so numbers seem to be used again. Rows "
             "were taken as one claim only where they have the same number and the same accident or policy date."
         )
         _tell_apart_by_origin(run)
@@ -96,7 +97,7 @@ def settle_repeated_snapshots(run: Run, options: LossRunOptions, findings: Findi
     if repeated.any():
         first = run.rows[repeated].iloc[0]
         same = run.rows[repeated & (run.rows["claim"] == first["claim"]) & (run.rows["when"] == first["when"])]
-        count = count_of(run.rows.loc[repeated, "claim"].nunique(), "claim")
+        count = counted(run.rows.loc[repeated, "claim"].nunique(), "claim")
         said = f"A claim is repeated within one valuation, at {run.ledger.places(same)} ({count} in all)."
         _ask_about_repeats(said, options, findings)
         if options.repeats in ("first", "last"):
@@ -152,7 +153,7 @@ def settle_origins(run: Run, findings: Findings) -> None:
     changed = _follows_same_claim(rows) & (rows["origin"].diff() != 0)
     if changed.any():
         moved = rows.loc[changed & (rows["year"].diff() != 0), "claim"].nunique()
-        effect = f"The latest date holds at every report, which moves {count_of(moved, 'claim')} to another year."
+        effect = f"The latest date holds at every report, which moves {counted(moved, 'claim')} to another year."
         findings.warn(
             f"A claim's {what} date changed at {run.ledger.places(rows[changed])}. "
             + (effect if moved else "No claim changed its year.")

@@ -78,7 +78,3 @@ def decimals_of(columns: Iterable["np.ndarray"]) -> int:
 def cell_text(text: str) -> str:
     """A cell as a message names it."""
     return quoted(text) if len(text) <= 30 and _HARMLESS.fullmatch(text) else "This"
-
-
-def count_of(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"

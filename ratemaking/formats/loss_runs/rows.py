@@ -24,13 +24,14 @@ from ratemaking.errors import Refusal
 from ratemaking.formats.loss_runs import choosing, dating, headings, limits, valuing
 from ratemaking.formats.loss_runs.cells import Flags, Floats, Texts, joined
 from ratemaking.formats.loss_runs.fields import IGNORE
-from ratemaking.formats.loss_runs.ledger import Ledger, amount_fields, count_of, decimals_of
+from ratemaking.formats.loss_runs.ledger import Ledger, amount_fields, decimals_of
 from ratemaking.formats.loss_runs.loading import Loaded, count_rows, load
 from ratemaking.formats.loss_runs.mapping import ColumnMap
 from ratemaking.formats.loss_runs.options import LossRunOptions
 from ratemaking.formats.loss_runs.tables import Column
 from ratemaking.formats.reading.findings import Findings, Unanswered, listed
 from ratemaking.formats.reading.numbers import is_blank, quoted
+from ratemaking.wording import counted
 
 _STATUSES = {"open": "Open", "closed": "Closed"}
 _NO_NAME = frozenset({"", "-", "NA", "N/A", "n/a", "#N/A", "NULL", "null", "None", "nan"})
@@ -120,7 +121,7 @@ def _load(
         table = load(found, list(choosing.filters_of(found, options)), count, options.decimal, advance)
         if len(table) < count:
             findings.warn(
-                f"{count_of(count - len(table), 'line')} of {found.table.name or 'the file'} went on with a cell in "
+                f"{counted(count - len(table), 'line')} of {found.table.name or 'the file'} went on with a cell in "
                 "quotation marks. If no cell has several lines, a quotation mark is astray and rows are missing."
             )
         if unused := found.unused_amounts:

@@ -4,11 +4,12 @@ import numpy as np
 import pandas as pd
 
 from ratemaking.formats.loss_runs.dating import day_number, in_words
-from ratemaking.formats.loss_runs.ledger import amount_fields, count_of
+from ratemaking.formats.loss_runs.ledger import amount_fields
 from ratemaking.formats.loss_runs.options import ANSWERS, LossRunOptions
 from ratemaking.formats.loss_runs.rows import Run
 from ratemaking.formats.loss_runs.valuation import Calendar
 from ratemaking.formats.reading.findings import Findings, listed
+from ratemaking.wording import counted
 
 # A year with this many claims was not empty a year earlier: it was left off that snapshot.
 _TOO_MANY_TO_BE_LATE = 20
@@ -88,7 +89,7 @@ def settle_missing_claims(
     still_open = f", {int((gone['closed'] == 0).sum()):,} of them open" if "closed" in gone else ""
     findings.warn(
         f"A claim disappears from the snapshot after {run.ledger.places(gone)} "
-        f"({count_of(gone['claim'].nunique(), 'claim')}{still_open}). "
+        f"({counted(gone['claim'].nunique(), 'claim')}{still_open}). "
         + ("Each keeps its last amounts." if fate == "carry" else "Each falls to zero while it is missing.")
     )
     if fate == "zero":

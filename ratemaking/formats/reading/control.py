@@ -9,6 +9,7 @@ from ratemaking.formats.reading.numbers import quoted
 from ratemaking.formats.reading.sheets import Cell, Sheet
 from ratemaking.formats.reading.source import Source
 from ratemaking.formats.reading.tables import Column, Table, spelling
+from ratemaking.wording import capitalized
 
 NOT_A_YEAR = "Totals, and other rows of no single year"
 PART_YEARS = "Part years"
@@ -118,7 +119,7 @@ def _counted(whole: Table, table: Table, labelling: Collection[Column], read: Co
 def _name(column: Column, table: Table) -> str:
     if column.heading:
         return f"{'Row' if table.turned else 'Column'} {column.title}"
-    return column.title[0].upper() + column.title[1:]
+    return capitalized(column.title)
 
 
 def _tidy(amount: float) -> float:

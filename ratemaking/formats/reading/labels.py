@@ -15,7 +15,6 @@ from ratemaking.formats.reading.sheets import Cell, shown
 FOOTNOTE_MARK = re.compile(r"(?<=[\d)%])\s?(?:[*†‡]{1,3}|[⁰¹²³⁴-⁹ᵃᵇᶜ]{1,2}|\([a-z]\)|\[\w\])$")
 # The word that a span of ages, 0-12, stands for. It goes by its end.
 SPAN = "increment"
-MONTH_NAMES = dates.MONTH_NAMES
 OLDEST_AGE = 12 * (limits.REPORTS + 2)
 
 # The annual statement numbers its lines: "2. 2021".

@@ -204,7 +204,7 @@ class TypedRate(SelectionGroup):
     )
 
 
-def _is_fitted(spot: Spot) -> bool:
+def is_fitted(spot: Spot) -> bool:
     return spot.group.annual is None and spot.worked.regression is not None
 
 
@@ -238,7 +238,7 @@ class Rate(TypedRate):
         otherwise=f"{DEFAULT_POINTS}, or all if fewer",
         control=Entry("whole", caption="Points fitted", offered=by_year),
         in_use=lambda spot: len(spot.worked.regression.years) if spot.worked.regression else None,
-        lever=only_if(_is_fitted, as_count(_point_limits, 2, "trend points", "Trend points, all coverages")),
+        lever=only_if(is_fitted, as_count(_point_limits, 2, "trend points", "Trend points, all coverages")),
         backtest=_points_in_sight,
         **_OF_ITS_TREND,
     )
@@ -248,7 +248,7 @@ class Rate(TypedRate):
         help="Years that take no part in the fit. Each keeps its place in time.",
         control=Entry("wholes", blank="none", fold=OPTIONS, place=1, offered=by_year),
         a_set=True,
-        lever=only_if(_is_fitted, as_clearing("years left out of the trend")),
+        lever=only_if(is_fitted, as_clearing("years left out of the trend")),
         idle=_outside_the_fit,
         backtest=_years_in_sight,
         **_OF_ITS_TREND,

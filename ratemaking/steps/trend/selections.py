@@ -9,13 +9,9 @@ from ratemaking.declarations.lever import Edit, Lever
 from ratemaking.declarations.moves import choice_of, only_if
 from ratemaking.declarations.selection import ALWAYS, ITS_GROUP, Roll, Spot, kept, selection
 from ratemaking.errors import Problem
-from ratemaking.steps.rates.selections import OPTIONS, Rate, by_year
+from ratemaking.steps.rates.selections import OPTIONS, Rate, by_year, is_fitted
 
 _OF_THE_TREND: dict[str, Any] = {"applies": ALWAYS, "cause": ITS_GROUP, "backtest": kept, "roll": Roll.KEPT}
-
-
-def _is_fitted(spot: Spot) -> bool:
-    return spot.group.annual is None and spot.worked.regression is not None
 
 
 def _curve_lever(spot: Spot) -> Iterator[Lever]:
@@ -62,7 +58,7 @@ class CoverageTrend(Rate):
             fold=OPTIONS,
         ),
         in_use=lambda spot: spot.worked.of,
-        lever=only_if(_is_fitted, _subject_lever),
+        lever=only_if(is_fitted, _subject_lever),
         **_OF_THE_TREND,
     )
     curve: Literal["exponential", "linear"] = selection(
@@ -77,7 +73,7 @@ class CoverageTrend(Rate):
             offered=by_year,
             fold=OPTIONS,
         ),
-        lever=only_if(_is_fitted, _curve_lever),
+        lever=only_if(is_fitted, _curve_lever),
         **_OF_THE_TREND,
     )
     apply: Literal["annual_factor", "fitted_ratio", "projection"] | None = selection(
@@ -99,7 +95,7 @@ class CoverageTrend(Rate):
             fold=OPTIONS,
         ),
         in_use=lambda spot: spot.worked.apply,
-        lever=only_if(_is_fitted, _application_lever),
+        lever=only_if(is_fitted, _application_lever),
         idle=_replaced_by_a_typed_rate,
         **_OF_THE_TREND,
     )

@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 from ratemaking.figures.expression import Expression, Figure
 from ratemaking.figures.ledger import Ledger
 from ratemaking.figures.lines import Line
+from ratemaking.wording import capitalized
 
 
 class Immature(NamedTuple):
@@ -33,7 +34,7 @@ class Method:
 
     @property
     def title(self) -> str:
-        return self.name[0].upper() + self.name[1:]
+        return capitalized(self.name)
 
 
 def bornhuetter_ferguson(year: Immature) -> Expression:
