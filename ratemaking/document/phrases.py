@@ -151,7 +151,8 @@ def _loss_run(difference: Difference) -> str:
     if difference.after is None:
         return "removed the record of the loss run"
     unticked = {"excess_loaded": False}
-    if difference.before is not None and difference.before | unticked == difference.after | unticked:
+    are_records = isinstance(difference.before, dict) and isinstance(difference.after, dict)
+    if are_records and difference.before | unticked == difference.after | unticked:
         provided = "provided for" if difference.after.get("excess_loaded") else "not provided for"
         return f"marked the losses above the limit as {provided}"
     return "took the data from a loss run" if difference.before is None else "took the data from another loss run"

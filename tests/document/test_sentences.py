@@ -131,3 +131,13 @@ def test_a_damaged_document_still_has_a_sentence_for_every_change():
                 assert text.strip(), (path, value)
             if value not in (None, [], {}) and value != get_path(BASE, path):
                 assert said(BASE, damaged), (path, value)
+
+
+def test_the_tick_for_excess_losses_has_its_own_sentence_and_a_damaged_record_has_one_too():
+    def with_run(run):
+        return {"data": {"loss_run": run}}
+
+    limited = with_run({"limit": 1000})
+    ticked = with_run({"limit": 1000, "excess_loaded": True})
+    assert said(limited, ticked) == ["Marked the losses above the limit as provided for"]
+    assert said(limited, with_run("damaged")) == ["Took the data from another loss run"]
