@@ -9,6 +9,7 @@ from frontend.workbench import elements
 from frontend.workbench.elements import Field, Option
 from frontend.workbench.entries import entry_text
 from frontend.workbench.structure import Document, mapping_at
+from frontend.workbench.subject import Saved
 from ratemaking import Calculation, Problem
 from ratemaking.declarations.controls import Range, Unit
 from ratemaking.document.labels import member_of
@@ -18,7 +19,14 @@ from ratemaking.document.paths import get_path, split_path
 class Controls:
     """An `owner` goes before a label in its accessible name, as in "Medical cutoff"."""
 
-    def __init__(self, document: Document, calculation: Calculation | None, problems: Sequence[Problem]) -> None:
+    def __init__(
+        self,
+        document: Document,
+        calculation: Calculation | None,
+        problems: Sequence[Problem],
+        last_year: Saved | None = None,
+    ) -> None:
+        self.last_year = last_year
         self.document = document
         self.calculation = calculation
         self.problems = problems

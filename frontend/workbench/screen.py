@@ -10,6 +10,7 @@ from frontend.classes.tab import classes_html, classes_shown, data_section_html
 from frontend.workbench.controls import Controls
 from frontend.workbench.data_tab import data_tab_html
 from frontend.workbench.exhibit_tab import exhibit_html
+from frontend.workbench.last_year_tab import last_year_html
 from frontend.workbench.panel import panel_html
 from frontend.workbench.structure import Document, mapping_at
 from frontend.workbench.subject import Subject
@@ -56,11 +57,12 @@ def screen(
 ) -> dict[str, Any]:
     """`said` is what to tell the user about the edits just made; one with a path was not carried out."""
     document, calculation, filing = outcome.document, outcome.calculation, subject.filing
-    tabs = tabs_of(calculation, filing.example if filing else "", saved=filing is not None)
+    last_year = subject.last_year
+    tabs = tabs_of(calculation, filing.example if filing else "", filing is not None, last_year)
     if calculation and find:
         tab = tab_showing(calculation, find, tab)
     tab = tab if tab in tabs else tabs[0]
-    controls = Controls(document, calculation, outcome.problems)
+    controls = Controls(document, calculation, outcome.problems, last_year)
     saved = subject.saved.calculation if subject.saved else None
     cells, url = awaited_cells(subject, document), subject.url
     context = {
@@ -83,6 +85,8 @@ def screen(
         html += data_section_html(document)
     elif calculation and tab == "classes" and (classes := classes_shown(calculation, outcome.shown or document)):
         html, charts = classes_html(classes, saved=filing is not None)
+    elif calculation and last_year and tab == "last-year":
+        html, charts = last_year_html(calculation, last_year)
     elif calculation and filing and tab == "tie-out":
         compared = tie_out(filing.example, calculation)
         different = [row for row in compared if row.difference]

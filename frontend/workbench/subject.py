@@ -28,9 +28,16 @@ def _saved(revision: Revision, created_at: datetime, approved_at: datetime | Non
         return Saved(revision.document, None)
 
 
+def _saved_of(filing: Filing, revision: Revision) -> Saved:
+    return _saved(revision, revision.created_at, filing.approved_at or filing.filed_at)
+
+
 @dataclass(frozen=True, slots=True)
 class Subject:
-    """`start` is the document before any unsaved edits. `earlier` is the one that history is checked against."""
+    """`start` is the document before any unsaved edits. `earlier` is the one that history is checked against.
+
+    `origin` is the filing that this one was rolled forward from, if the user may still read it.
+    """
 
     start: Document
     earlier: Document | None
@@ -39,6 +46,11 @@ class Subject:
     saved: Saved | None = None
     scenario: Scenario | None = None
     draft: Draft | None = None
+    origin: Filing | None = None
+
+    @property
+    def last_year(self) -> Saved | None:
+        return _saved_of(self.origin, self.origin.latest) if self.origin else None
 
     @property
     def url(self) -> str:
@@ -58,15 +70,15 @@ def open_owner(user: User, filing_id: int | None, draft_id: int | None) -> Filin
 def subject_of(
     user: User, owner: Filing | Draft, revision: int | str | None = None, scenario: int | None = None
 ) -> Subject:
+    # Someone who has since left last year's filing may not see its later revisions.
+    origin = owner.rolled_from if owner.rolled_from and access.role_of(user, owner.rolled_from) else None
     if isinstance(owner, Draft):
-        draft, origin = owner, owner.rolled_from
-        # Someone who has since left last year's filing may not see its later revisions.
-        earlier = origin.latest.document if origin and access.role_of(user, origin) else None
-        return Subject(draft.document, earlier, draft=draft)
+        return Subject(owner.document, origin.latest.document if origin else None, draft=owner, origin=origin)
     filing = owner
     base = revisions.get_revision(filing, revision or "latest")
-    saved = _saved(base, base.created_at, filing.approved_at or filing.filed_at)
+    saved = _saved_of(filing, base)
     if scenario is None:
-        return Subject(saved.document, saved.document, filing, base, saved)
+        return Subject(saved.document, saved.document, filing, base, saved, origin=origin)
     chosen = scenarios.get_scenario(filing, scenario)
-    return Subject({**saved.document, "selections": chosen.selections}, saved.document, filing, base, saved, chosen)
+    start = {**saved.document, "selections": chosen.selections}
+    return Subject(start, saved.document, filing, base, saved, chosen, origin=origin)

@@ -1,5 +1,6 @@
 """The workbench's tabs. Each has its own address."""
 
+from frontend.workbench.subject import Saved
 from ratemaking import Calculation
 from ratemaking.examples.tie_out import printed_figures
 from ratemaking.pipeline import TITLES
@@ -13,7 +14,7 @@ TABS = {slug: title for slug, title in TITLES.items() if slug not in ("data", "s
 }
 
 
-def tabs_of(calculation: Calculation | None, example: str, saved: bool) -> list[str]:
+def tabs_of(calculation: Calculation | None, example: str, saved: bool, last_year: Saved | None) -> list[str]:
     if calculation is None:
         return ["data"]
     others = {"studies": saved, "tie-out": bool(example and printed_figures(example))}

@@ -1,8 +1,11 @@
 /** The workbench's frame: its buttons, tabs and shortcuts, and word of the connection. */
 
+import "./choosing.js";
 import { takeEarlyEntries } from "./controls.js";
 import "./figures.js";
+import "./graphs.js";
 import "./grid.js";
+import "./guide.js";
 import { paint, paintFirst } from "./paint.js";
 import "./range.js";
 import { startSaving } from "./saving.js";

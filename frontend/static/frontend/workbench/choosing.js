@@ -1,0 +1,1 @@
+/** Selections made in the tables. */

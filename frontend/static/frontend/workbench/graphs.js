@@ -1,0 +1,1 @@
+/** Selections made on the graphs. */

@@ -1,0 +1,1 @@
+/** Finding one's way about the workbench. */
