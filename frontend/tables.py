@@ -3,17 +3,21 @@
 Built as strings, since a preview writes thousands of cells and a template takes ten times as long.
 """
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cache
 from html import escape
 
 from django.template.loader import render_to_string
 from django.utils.safestring import SafeString, mark_safe
 
+from frontend.windows import Window
 from ratemaking.figures.expression import Figure
-from ratemaking.figures.layout import Cell, Table
+from ratemaking.figures.layout import Cell, Column, Row, Table
 
 _SAID = ("typed", "assumed", "excluded", "dropped")
+# A longer table keeps its headings and its foot in sight.
+_ROWS_AT_A_GLANCE = 7
+_MOST_ROWS_IN_A_FOOT = 3
 
 
 def cell_html(cell: Cell, attributes: Mapping[str, str] | None = None, mark: str | None = None) -> str:
@@ -27,32 +31,108 @@ def cell_html(cell: Cell, attributes: Mapping[str, str] | None = None, mark: str
     return f'<td data-figure="{escape(cell.id)}" class="{style}"{more}>{text}</td>'
 
 
-def block_html(id: str, title: str, head: str, body: str, notes: Iterable[str] = (), classes: str = "") -> str:
-    """A table with its caption, buttons and notes. `head` and `body` are HTML already."""
+def block_html(
+    id: str,
+    title: str,
+    head: str,
+    rows: Sequence[str],
+    notes: Iterable[str] = (),
+    classes: str = "",
+    foot: str = "",
+    attributes: str = "",
+) -> str:
+    """A table with its caption, buttons and notes. `head`, `rows`, `foot` and `attributes` are HTML already."""
     below = "".join(f'<p class="table-notes">{escape(note)}</p>' for note in notes)
+    if len(rows) > _ROWS_AT_A_GLANCE:
+        classes = f"{classes} long".strip()
+    if foot:
+        foot = f'<tbody class="results">{foot}</tbody>'
     return (
         f'<div class="table-block" id="block:{escape(id)}">{_tools()}'
         f'<div class="table-scroll" role="group" aria-label="{escape(title)}" tabindex="0">'
-        f'<table class="exhibit {classes}" id="{escape(id)}"><caption>{escape(title)}</caption>'
-        f"{head}<tbody>{body}</tbody></table></div>{below}</div>"
+        f'<table class="exhibit {classes}" id="{escape(id)}"{attributes}>'
+        f"<caption><span>{escape(title)}</span></caption>"
+        f"{head}<tbody>{''.join(rows)}</tbody>{foot}</table></div>{below}</div>"
     )
 
 
-def table_html(table: Table, cell: Callable[[Cell], str] = cell_html, last_row: str = "") -> SafeString:
-    numbered = any(row.line for row in table.rows)
+def _plain_row_heading(row: Row) -> str:
+    return escape(row.label)
+
+
+def _plain_column_heading(place: int, column: Column) -> str:
+    return f"<span>{escape(column.heading)}</span>"
+
+
+def table_html(
+    table: Table,
+    cell: Callable[[Cell], str] = cell_html,
+    last_row: str = "",
+    *,
+    row_heading: Callable[[Row], str] = _plain_row_heading,
+    column_heading: Callable[[int, Column], str] = _plain_column_heading,
+    window: Window | None = None,
+) -> SafeString:
+    """The headings' functions write what is inside each heading.
+
+    The closing totals and results, and `last_row`, are the table's foot. It stays in sight, and is always sent whole.
+    """
+    rows = list(table.rows)
+    numbered = any(row.line for row in rows)
     head = ""
     if any(column.heading for column in table.columns):
-        stub = f'<th scope="col" class="stub"><span>{escape(table.stub)}</span></th>' if table.stub else "<td></td>"
+        stub = f'<th scope="col" class="stub"><span>{escape(table.stub)}</span></th>'
+        corner = '<td class="line"></td>' * numbered + (stub if table.stub else '<td class="stub"></td>')
         headings = "".join(
-            f'<th scope="col"><span>{escape(c.heading)}</span>{_small(c.formula)}</th>' for c in table.columns
+            f'<th scope="col">{column_heading(place, column)}{_small(column.formula)}</th>'
+            for place, column in enumerate(table.columns)
         )
-        head = f"<thead><tr>{'<td></td>' * numbered}{stub}{headings}</tr></thead>"
-    body = []
-    for row in table.rows:
+        head = f"<thead><tr>{corner}{headings}</tr></thead>"
+    foot = _start_of_foot(rows)
+
+    def row_html(place: int, row: Row) -> str:
         line = f'<td class="line">{row.line and f"({escape(row.line)})"}</td>' if numbered else ""
-        label = f'<th scope="row">{escape(row.label)}{_small(row.formula)}</th>'
-        body.append(f'<tr class="{row.style}">{line}{label}{"".join(map(cell, row.cells))}</tr>')
-    return mark_safe(block_html(table.id, table.title, head, "".join([*body, last_row]), table.notes))
+        if window and place < foot:
+            width = _filled(row)
+            cells = window.cells_html(place, width, lambda column: cell(row.cells[column]))
+            cells += blanks_html(len(row.cells) - width)
+        else:
+            cells = "".join(map(cell, row.cells))
+        return f'<tr class="{row.style}">{line}<th scope="row">{row_heading(row)}{_small(row.formula)}</th>{cells}</tr>'
+
+    written = [row_html(place, row) for place, row in enumerate(rows)]
+    longest = max((len(each.text) for each in rows[0].cells if isinstance(each, Figure)), default=0) if window else 0
+    return mark_safe(
+        block_html(
+            table.id,
+            table.title,
+            head,
+            written[:foot],
+            table.notes,
+            "numbered" if numbered else "",
+            "".join([*written[foot:], last_row]),
+            window.attributes(longest) if window else "",
+        )
+    )
+
+
+def blanks_html(count: int) -> str:
+    return f'<td colspan="{count}"></td>' if count > 0 else ""
+
+
+def _filled(row: Row) -> int:
+    """How many cells a row has before the blanks that end it."""
+    width = len(row.cells)
+    while width and not row.cells[width - 1]:
+        width -= 1
+    return width
+
+
+def _start_of_foot(rows: Sequence[Row]) -> int:
+    start = len(rows)
+    while start > max(len(rows) - _MOST_ROWS_IN_A_FOOT, 1) and rows[start - 1].style in ("total", "result"):
+        start -= 1
+    return start
 
 
 def _small(text: str) -> str:

@@ -90,4 +90,4 @@ class Cells:
                 name = f"Remove row {label} of {grid.title}" if listed else f"Remove {key} from all the data"
                 cells.append(f"<td>{button('×', edits, name, 'link remove')}</td>")
             rows.append(f'<tr data-row="{key}"><th scope="row">{label}</th>{"".join(cells)}</tr>')
-        return block_html(grid.path, grid.title, f"<thead><tr>{head}</tr></thead>", "".join(rows), notes, "grid")
+        return block_html(grid.path, grid.title, f"<thead><tr>{head}</tr></thead>", rows, notes, "grid")

@@ -9,7 +9,7 @@ const NUMBER = /^[+-]?[\d,]*\.?\d+(e[+-]?\d+)?%?$/;
  */
 function cellText(cell) {
   const copy = cell.cloneNode(true);
-  copy.querySelectorAll("button, .visually-hidden, input[type=hidden], [data-no-copy]").forEach((part) => part.remove());
+  copy.querySelectorAll("button:not(.label), .visually-hidden, input[type=hidden], [data-no-copy]").forEach((part) => part.remove());
   const control = copy.querySelector("input, select") && cell.querySelector("input:not([type=hidden]), select");
   const text = (control ? control.value : copy.textContent).replace(/\s+/g, " ").trim();
   if (NUMBER.test(text)) return text.replace(/^\+|,/g, "");

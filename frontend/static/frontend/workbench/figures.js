@@ -3,6 +3,8 @@
 import { neighbour } from "./cells.js";
 import { announce, workbench } from "./state.js";
 
+/** Figures on which a click makes a selection, and does not explain. */
+const ACTING = "td:is([data-exclude], [data-edit], [data-choose])";
 const exhibit = document.getElementById("exhibit");
 const inspector = document.getElementById("inspector");
 const reasonForm = document.getElementById("inspector-reason");
@@ -92,13 +94,13 @@ function closeAndReturn() {
 exhibit.addEventListener("click", (event) => {
   const cell = event.target.closest("td[data-figure]");
   if (!cell) return;
-  const edits = cell.matches("[data-exclude], [data-edit]");
+  const edits = cell.matches(ACTING);
   if (isFigure(cell) ? !edits || event.shiftKey : event.altKey) choose(cell);
   else if (edits) focusCell(cell);
 });
 
 exhibit.addEventListener("contextmenu", (event) => {
-  const cell = event.target.closest("td[data-exclude], td[data-edit]");
+  const cell = event.target.closest(ACTING);
   if (!cell) return;
   event.preventDefault();
   choose(cell);
