@@ -174,6 +174,8 @@ def with_more_methods():
 
     coverages = selections["coverages"]
     coverages["indemnity"]["berquist_sherman"] = {"case_trend": 0.04, "settlement_rate": True}
+    by_step = {"2": "5-year simple without 1 high and 1 low", "3": "all-year geometric", "4": "3-year volume"}
+    coverages["medical"]["development"]["incurred"]["step_averages"] = by_step
     coverages["medical"]["excess"] = {"limit": 1_000_000}
     coverages["medical"]["trend"] = {
         "of": "severity",
@@ -185,7 +187,7 @@ def with_more_methods():
     selections.update(
         weight_years_by="premium",
         claim_counts={
-            "reported": {"years": 5},
+            "reported": {"years": 5, "step_averages": {"1": "3-year simple"}},
             "closed": {"average": "simple", "excluded": {"2019": [1]}, "tail": 1.03},
         },
         frequency={"history": "actual"},

@@ -171,6 +171,7 @@ _RATE: dict[str, Wording] = {
 _DEVELOPMENT: dict[str, Wording] = {
     "excluded.{year}": w.left_out(_link_ratios),
     "excluded_diagonals": w.left_out(_diagonals),
+    "step_averages.{step}": w.override("the average from {step}", "the triangle’s"),
     "factors.{step}": w.override("the factor from {step}", "the calculated one"),
     "curve": w.whole(_curve),
 }

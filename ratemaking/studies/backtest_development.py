@@ -8,8 +8,8 @@ from ratemaking.document.fields import LAST_YEAR
 from ratemaking.document.selections import DevelopmentSelections
 from ratemaking.errors import Refusal
 from ratemaking.steps.context import Context
+from ratemaking.steps.development.averages import COMPARED
 from ratemaking.steps.development.calculate import Triangle, averaged_triangle
-from ratemaking.steps.development.compared import COMPARED
 from ratemaking.steps.tail.calculate import develop
 from ratemaking.studies.hindsight import Rows, earlier_rows, in_hindsight, latest_diagonal, links_of
 from ratemaking.studies.scores import Forecast, Ranking, Score, Subject, ranked, too_short, untested
@@ -49,15 +49,19 @@ def rank_averages(filing: FilingDocument, triangle: Triangle, asked: int, progre
 
 
 def _contenders(triangle: Triangle) -> list[Contender]:
-    """Each average, with the triangle's other selections but no curve; and the curve, if it replaces averages."""
+    """Each average at every step, with the triangle's exclusions but no curve. Before them, the filing's own averages
+    by step, and its curve if that replaces averages.
+    """
     own = triangle.selections.model_dump(mode="json", exclude_defaults=True)
     smoothed = triangle.curve is not None and triangle.curve.first_step < triangle.reports
-    contenders = [Contender(f"{triangle.average.title}, smoothed by the curve", True, own)] if smoothed else []
+    contenders = [Contender(f"{triangle.average_title}, smoothed by the curve", True, own)] if smoothed else []
+    if triangle.step_averages:
+        contenders.append(Contender(triangle.average_title, not smoothed, own | {"curve": None}))
+    is_plain = not contenders
     for how in dict.fromkeys((triangle.average, *COMPARED)):
         method = {"average": how.kind, "years": how.years, "drop_high": how.drop_high, "drop_low": how.drop_low}
-        contenders.append(
-            Contender(how.title, how == triangle.average and not smoothed, own | method | {"curve": None})
-        )
+        alone = own | method | {"curve": None, "step_averages": {}}
+        contenders.append(Contender(how.title, is_plain and how == triangle.average, alone))
     return contenders
 
 

@@ -43,23 +43,31 @@ class StandardErrors(Finding):
 
 
 def analyse(triangle: Triangle) -> Analysis:
-    """Scatter is measured on every ratio that is not excluded; only those averaged make the average surer."""
+    """Scatter is measured on every ratio that is not excluded; only those averaged make the average surer.
+
+    A step's own average has the estimation error that it would have as the triangle's. Process error does not
+    depend on it.
+    """
     how = triangle.average
     by_volume = how.kind == "volume"
     if triangle.given == "to_ultimate":
         unmeasured = mack.Error(nan, nan, nan)
         return Analysis([], dict.fromkeys(triangle.amounts, unmeasured), unmeasured)
     pairs = [[(a.value, b.value) for a, b in zip(k.before, k.after, strict=True)] for k in triangle.links.values()]
+    others = triangle.step_averages
+    weightings = {each.kind == "volume" for each in (how, *others.values())}
+    variances = {weighted: mack.variances(pairs, weighted) for weighted in weightings}
     steps = []
-    for (step, links), variance in zip(triangle.links.items(), mack.variances(pairs, by_volume), strict=True):
+    for place, (step, links) in enumerate(triangle.links.items()):
+        weighted = others.get(step, how).kind == "volume"
         named = set(triangle.averages[step].inputs)
         bases = [
             before.value
             for before, ratio in zip(links.before, links.ratios, strict=True)
-            if (before if by_volume else ratio) in named and ratio.mark != "dropped"
+            if (before if weighted else ratio) in named and ratio.mark != "dropped"
         ]
-        error = mack.error_of_average(variance, bases, by_volume)
-        steps.append(mack.Step(triangle.selected[step].value, variance, error))
+        error = mack.error_of_average(variances[weighted][place], bases, weighted)
+        steps.append(mack.Step(triangle.selected[step].value, variances[by_volume][place], error))
     reported = {year: triangle.latest(year) for year in triangle.amounts}
     amounts = {year: (report, amount.value) for year, (report, amount) in reported.items()}
     years, _ = mack.standard_errors(amounts, steps, by_volume)

@@ -6,6 +6,7 @@ from difflib import get_close_matches
 from typing import Any
 
 from ratemaking.document.labels import describe_path
+from ratemaking.document.paths import get_path
 from ratemaking.errors import Refusal
 from ratemaking.figures.calculation import Calculation
 from ratemaking.figures.expression import Figure
@@ -14,7 +15,7 @@ from ratemaking.figures.users import users_of
 from ratemaking.formats.explanation.spelling import in_full, in_numbers, in_words
 from ratemaking.formats.selections import SelectionLine, selection_lines
 from ratemaking.steps.classes.lines import CORRECTION
-from ratemaking.steps.development.calculate import LINK_RATIO
+from ratemaking.steps.development.calculate import AVERAGE, EXCLUSIONS, LINK_RATIO
 
 ORIGINS = {
     "calculated": "Calculated",
@@ -169,18 +170,22 @@ def _notes(figure: Figure, document: dict[str, Any]) -> Iterator[str]:
         yield "In years, a month is a twelfth and a day is a share of its month."
 
 
-def _places(figure: Figure) -> list[str]:
+def _places(figure: Figure, document: dict[str, Any]) -> list[str]:
     """An input's own place, or those of the selections that its line says shape its formula."""
     if figure.path:
         return [figure.path]
     if figure.line is LINK_RATIO and figure.mark != "excluded":
         return []
+    if figure.line is AVERAGE:
+        own = f"{figure.owner.path}.step_averages.{figure.key('step')}"
+        if get_path(document, own):
+            return [own, *(f"{figure.owner.path}.{key}" for key in EXCLUSIONS)]
     return figure.line.shaping_paths(figure.owner)
 
 
 def _selections(figure: Figure, document: dict[str, Any]) -> list[SelectionLine]:
     """The selections at or under the places that bear on a figure, and reasons given for a group around them."""
-    places = _places(figure)
+    places = _places(figure, document)
     return [
         line
         for line in selection_lines(document)

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from ratemaking.declarations.step import Paragraph
 from ratemaking.steps.counts.calculate import STATUSES, ULTIMATE_COUNT
+from ratemaking.steps.development.account import step_averages
 from ratemaking.steps.development.selections import AVERAGES
 from ratemaking.steps.record import Record
 from ratemaking.steps.tail.calculate import TAIL
@@ -26,6 +27,7 @@ def _developed(record: Record) -> Iterator[str]:
             f"{owner.name} are developed from the {AVERAGES.words(chosen.average)} average of {window} link ratios "
             f"that are not left out, with a tail of {record.of(owner).at(TAIL).text}."
         )
+        yield from step_averages(record, owner, chosen)
     if len(developed) > 1:
         yield "The two ultimates are averaged."
     if selected:

@@ -39,6 +39,15 @@ class Average(NamedTuple):
         without = f" without {' and '.join(ends)}" if ends else ""
         return f"{self.years or 'All'}-year {self.kind}{without}"
 
+    @property
+    def name(self) -> str:
+        return self.title.lower()
+
+    @property
+    def without_volume(self) -> "Average":
+        """What stands in for it where link ratios are given, with no amounts to weight them."""
+        return self._replace(kind="simple") if self.kind == "volume" else self
+
     def window(self, links: Links) -> list[Figure]:
         """The latest ratios. One on a zero base counts among them only by volume, which uses its amounts."""
         ratios = links.ratios if self.kind == "volume" else links.defined
@@ -83,6 +92,16 @@ class Average(NamedTuple):
             for rank in range(1, count + 1):
                 remaining -= call(end, *ratios) if rank == 1 else call(ranked, Constant(rank), *ratios)
         return remaining / (len(ratios) - dropping)
+
+
+COMPARED = (
+    *(Average("simple", years) for years in (3, 5, 7, None)),
+    *(Average("volume", years) for years in (3, 5, None)),
+    Average("geometric", None),
+    Average("simple", 5, 1, 1),
+)
+# Documents store these names, so they must not change.
+BY_NAME = {how.name: how for how in COMPARED}
 
 
 def _without(figures: Sequence[Expression], places: list[int]) -> list[Expression]:

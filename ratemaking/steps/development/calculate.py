@@ -13,7 +13,7 @@ from ratemaking.figures.expression import ONE, Figure
 from ratemaking.figures.ledger import Ledger
 from ratemaking.figures.lines import Line, Owner
 from ratemaking.steps.context import Context, CoverageContext, coverage_owner, to_decimals
-from ratemaking.steps.development.averages import Average, Links
+from ratemaking.steps.development.averages import BY_NAME, Average, Links
 from ratemaking.steps.workings import Workings
 from ratemaking.wording import agreeing, joined, listed, numbered
 
@@ -23,15 +23,15 @@ if TYPE_CHECKING:
 
 MOST_FLAGGED = 10
 _value = attrgetter("value")
-_EXCLUSIONS = ("excluded", "excluded_diagonals")
+EXCLUSIONS = ("excluded", "excluded_diagonals")
 
 AMOUNT = Line("triangle", "amount.{year}.{report}", "{name} losses, {year}, report {report}", "dollars")
-LINK_RATIO = Line("triangle", "link.{year}.{step}", "{name} link ratio, {year}, step {step}", shaped_by=_EXCLUSIONS)
+LINK_RATIO = Line("triangle", "link.{year}.{step}", "{name} link ratio, {year}, step {step}", shaped_by=EXCLUSIONS)
 AVERAGE = Line(
     "triangle",
     "average.{step}",
     "{name} {how} average, step {step}",
-    shaped_by=("average", "years", "drop_high", "drop_low", *_EXCLUSIONS),
+    shaped_by=("average", "years", "drop_high", "drop_low", *EXCLUSIONS),
 )
 
 
@@ -98,8 +98,39 @@ class Triangle:
     @property
     def average(self) -> Average:
         chosen = self.selections
-        kind = "simple" if self.given and chosen.average == "volume" else chosen.average
-        return Average(kind, chosen.years, chosen.drop_high, chosen.drop_low)
+        how = Average(chosen.average, chosen.years, chosen.drop_high, chosen.drop_low)
+        return how.without_volume if self.given else how
+
+    @property
+    def step_averages(self) -> dict[int, Average]:
+        """The steps that take another average than the triangle's."""
+        chosen = {step: BY_NAME[name] for step, name in sorted(self.selections.step_averages.items())}
+        usable = {step: how.without_volume if self.given else how for step, how in chosen.items()}
+        return {step: how for step, how in usable.items() if step in self.links and how != self.average}
+
+    @property
+    def steps_by_average(self) -> dict[Average, list[int]]:
+        """Each average in use, with the steps that take it."""
+        if not self.selections.step_averages:
+            return {self.average: list(self.links)}
+        usual = self.average
+        others = self.step_averages
+        steps: dict[Average, list[int]] = {}
+        for step in self.links:
+            steps.setdefault(others.get(step, usual), []).append(step)
+        return steps
+
+    @property
+    def average_title(self) -> str:
+        return "Averages by step" if self.step_averages else self.average.title
+
+    @property
+    def average_note(self) -> str:
+        """Which average each step takes."""
+        if not self.step_averages:
+            return f"The average is the {self.average.name}."
+        parts = [f"the {how.name} at {numbered('step', steps)}" for how, steps in self.steps_by_average.items()]
+        return f"The average is {'; '.join(parts)}."
 
     def latest(self, year: int) -> tuple[int, Figure]:
         """A year's latest report, and its amount."""
@@ -241,9 +272,11 @@ def _take_link_ratios(context: Context, triangle: Triangle) -> None:
             links.defined.append(ratio)
             links.before.append(ONE)
             links.after.append(ratio)
-    if chosen.average == "volume":
+    kinds = {f"step_averages.{step}": BY_NAME[name].kind for step, name in chosen.step_averages.items()}
+    by_volume = [key for key, kind in {"average": chosen.average, **kinds}.items() if kind == "volume"]
+    if by_volume:
         said = "link ratios that are given have no amounts to weight them, so the simple average is used."
-        triangle.warn(f"{triangle.path}.average", f"{triangle.name}: {said}")
+        triangle.warn(f"{triangle.path}.{by_volume[0]}", f"{triangle.name}: {said}")
     if triangle.width > triangle.reports:
         said = f"the link ratios end at report {triangle.reports}, so years past it take the whole tail."
         triangle.warn(triangle.given_path, f"{triangle.name}: {said}")
@@ -295,39 +328,43 @@ def _misplaced_exclusions(context: Context, triangle: Triangle) -> Iterator[Prob
 
 
 def _average(triangle: Triangle) -> None:
-    how = triangle.average
-    formulas = {step: how.of(links) for step, links in triangle.links.items()}
-    triangle.averages = triangle.figures.put_each(AVERAGE, formulas, how=how.title.lower())
-    for average in triangle.averages.values() if triangle.decimals else ():
+    averages: dict[int, Figure] = {}
+    for how, steps in triangle.steps_by_average.items():
+        formulas = {step: how.of(triangle.links[step]) for step in steps}
+        averages |= triangle.figures.put_each(AVERAGE, formulas, how=how.name)
+        if how.drop_high or how.drop_low:
+            for step in steps:
+                _mark_dropped(how, triangle.links[step], averages[step])
+    triangle.averages = dict(sorted(averages.items())) if triangle.selections.step_averages else averages
+    for average in averages.values() if triangle.decimals else ():
         to_decimals(average, triangle.decimals)
-    if how.drop_high or how.drop_low:
-        _mark_dropped(triangle)
     blank = [step for step, each in triangle.averages.items() if each.blank and step not in triangle.selections.factors]
-    if how.kind == "geometric":
-        _refuse_logarithms(triangle, blank)
     if blank:
+        refuse(_without_logarithms(triangle, blank))
         said = f"{numbered('step', blank)} {agreeing(blank, 'has', 'have')} no usable link ratio to average."
         triangle.warn(triangle.data_path, f"{triangle.name}: {said}")
 
 
-def _mark_dropped(triangle: Triangle) -> None:
-    how = triangle.average
-    for step, links in triangle.links.items():
-        window = how.window(links)
-        for place in how.dropped(window):
-            window[place].mark = "dropped"
-            # A simple average finds its own extremes, by rank.
-            if how.kind != "simple":
-                triangle.averages[step].fixed = "which ratios are dropped as high or low"
+def _mark_dropped(how: Average, links: Links, average: Figure) -> None:
+    window = how.window(links)
+    for place in how.dropped(window):
+        window[place].mark = "dropped"
+        # A simple average finds its own extremes, by rank.
+        if how.kind != "simple":
+            average.fixed = "which ratios are dropped as high or low"
 
 
-def _refuse_logarithms(triangle: Triangle, steps: list[int]) -> None:
-    windows = (triangle.average.window(triangle.links[step]) for step in steps)
-    unusable = [ratio for window in windows for ratio in window if ratio.value <= 0 and not ratio.mark]
-    if unusable:
-        ratios = joined(f"of {ratio.year}, step {ratio.key('step')}, is {ratio.text}" for ratio in unusable)
-        raise Refusal.at(
-            f"{triangle.path}.average",
-            f"{triangle.name}: a geometric average takes logarithms, and the link ratio {ratios}. "
-            f"Exclude {agreeing(unusable, 'it', 'them')}, or choose another average.",
-        )
+def _without_logarithms(triangle: Triangle, blank: list[int]) -> Iterator[Problem]:
+    others = triangle.step_averages
+    choices = [("average", triangle.average, [step for step in blank if step not in others])]
+    choices += [(f"step_averages.{step}", others[step], [step]) for step in blank if step in others]
+    for key, how, steps in choices:
+        windows = (how.window(triangle.links[step]) for step in steps if how.kind == "geometric")
+        unusable = [ratio for window in windows for ratio in window if ratio.value <= 0 and not ratio.mark]
+        if unusable:
+            ratios = joined(f"of {ratio.year}, step {ratio.key('step')}, is {ratio.text}" for ratio in unusable)
+            yield Problem(
+                f"{triangle.path}.{key}",
+                f"{triangle.name}: a geometric average takes logarithms, and the link ratio {ratios}. "
+                f"Exclude {agreeing(unusable, 'it', 'them')}, or choose another average.",
+            )

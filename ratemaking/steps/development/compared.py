@@ -3,22 +3,15 @@
 from ratemaking.figures.ledger import Ledger
 from ratemaking.figures.lines import Line, Owner
 from ratemaking.figures.worksheet import Worksheet
-from ratemaking.steps.development.averages import Average
+from ratemaking.steps.development.averages import COMPARED, Average
 from ratemaking.steps.development.calculate import Triangle
 from ratemaking.steps.workings import Workings
-
-COMPARED = (
-    *(Average("simple", years) for years in (3, 5, 7, None)),
-    *(Average("volume", years) for years in (3, 5, None)),
-    Average("geometric", None),
-    Average("simple", 5, 1, 1),
-)
 
 COMPARED_AVERAGE = Line("average", "{step}", "{name} average, step {step}")
 
 
 _OF_ALL = {how.kind: how for how in COMPARED if how.years is None}
-_NAMES = {how: (how.key, how.title.lower()) for how in COMPARED}
+_NAMES = {how: (how.key, how.name) for how in COMPARED}
 
 
 def average_owner(triangle: Triangle, how: Average) -> Owner:

@@ -50,10 +50,12 @@ def _step_columns(calendar: Calendar, triangle: Triangle) -> list[Column]:
 def link_ratio_table(calendar: Calendar, triangle: Triangle) -> Table:
     steps = triangle.links
     rows = [Row(str(year), [*_across(ratios, steps), None]) for year, ratios in triangle.ratios.items() if ratios]
-    rows.append(Row(triangle.average.title, [*_across(triangle.averages, steps), None], "total"))
+    rows.append(Row(triangle.average_title, [*_across(triangle.averages, steps), None], "total"))
     rows.append(Row("Selected", [*_across(triangle.selected, steps), triangle.figures.at(TAIL)], "result"))
     marks = {ratio.mark for ratios in triangle.ratios.values() for ratio in ratios.values()}
     notes = [note for mark, note in MARKS.items() if mark in marks]
+    if triangle.step_averages:
+        notes.append(triangle.average_note)
     if triangle.selections.excluded_diagonals:
         notes.append(f"Whole diagonals excluded: {listed(triangle.selections.excluded_diagonals)}.")
     columns = [*_step_columns(calendar, triangle), Column(f"{calendar.age(triangle.reports)}-Ult")]
@@ -75,7 +77,7 @@ def _to_ultimate(workings: Workings, triangle: Triangle) -> Table:
     reports = range(1, triangle.reports + 1)
     by_the_average = workings.aside(compound_averages, triangle.figures.owner).each(BY_THE_AVERAGE, reports)
     rows = [
-        Row(triangle.average.title, _across(by_the_average, reports)),
+        Row(triangle.average_title, _across(by_the_average, reports)),
         Row("Selected", _across(triangle.to_ultimate, reports), "result"),
     ]
     columns = [Column(f"{workings.context.calendar.age(report)}-Ult") for report in reports]

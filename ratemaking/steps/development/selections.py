@@ -1,13 +1,13 @@
 """What the actuary may choose about a triangle's averages."""
 
 from collections.abc import Iterator, Mapping
-from typing import Annotated, Any, Literal
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 from pydantic import Field
 
 from ratemaking.declarations.controls import Choice, Entry, OnExhibit
 from ratemaking.declarations.lever import Lever
-from ratemaking.declarations.moves import as_choice, as_count, clearing, only_if
+from ratemaking.declarations.moves import as_choice, as_clearing, as_count, clearing, only_if
 from ratemaking.declarations.selection import (
     ALWAYS,
     Cause,
@@ -21,6 +21,7 @@ from ratemaking.declarations.selection import (
 )
 from ratemaking.document import fields as f
 from ratemaking.errors import Problem
+from ratemaking.steps.development.averages import BY_NAME
 
 FOLD = "Development and tail"
 DEVELOPMENT = Cause("development", "development")
@@ -28,6 +29,11 @@ AVERAGES = Choice(
     {"volume": "Volume", "simple": "Simple", "geometric": "Geometric"}, {"volume": "volume-weighted"}, fold=FOLD
 )
 Steps = Annotated[list[f.Step], Field(max_length=f.LAST_CUTOFF)]
+
+if TYPE_CHECKING:
+    AverageName = str
+else:
+    AverageName = Literal[tuple(BY_NAME)]
 
 _OF_AVERAGING: dict[str, Any] = {"applies": ALWAYS, "cause": DEVELOPMENT, "roll": Roll.KEPT}
 
@@ -41,9 +47,42 @@ def _up_to_two_more(spot: Spot) -> tuple[int, int]:
 
 
 def _none_dropped(spot: Spot) -> Iterator[Problem]:
-    ratios = (ratio for links in spot.worked.links.values() for ratio in links.ratios)
+    triangle = spot.worked
+    steps = triangle.steps_by_average.get(triangle.average)
+    if steps is None:
+        return
+    ratios = (ratio for step in steps for ratio in triangle.links[step].ratios)
     if spot.value and not any(ratio.mark == "dropped" for ratio in ratios):
         yield Problem(spot.path, f"{spot.name}: no high or low is dropped, because no ratio would remain.")
+
+
+def _idle_step_averages(spot: Spot) -> Iterator[Problem]:
+    triangle = spot.worked
+    for step in sorted(spot.value):
+        why = _why_no_average_matters(spot, step)
+        if why:
+            said = f"the average chosen for step {step} has no effect, because {why}."
+            yield Problem(f"{spot.path}.{step}", f"{spot.name}: {said}")
+    if triangle.links and triangle.average not in triangle.steps_by_average:
+        said = f"the {triangle.average.name} average has no effect, because every step has its own."
+        yield Problem(spot.beside("average"), f"{spot.name}: {said}")
+
+
+def _why_no_average_matters(spot: Spot, step: int) -> str:
+    """An average that is not selected still counts, if the curve is fitted to it."""
+    triangle = spot.worked
+    curve = triangle.curve
+    if step not in triangle.links:
+        return "the triangle has no link ratios there"
+    if step not in triangle.step_averages:
+        return "it is that of the whole triangle"
+    if curve and step in curve.points:
+        return ""
+    if step in spot.group.factors:
+        return "a factor is typed there"
+    if curve and step >= curve.first_step:
+        return "the curve gives that step, and is not fitted to it"
+    return ""
 
 
 def _exclusions_lever(spot: Spot) -> Iterator[Lever]:
@@ -110,6 +149,18 @@ class Averaging(SelectionGroup):
         control=Entry("whole", fold=FOLD),
         lever=only_if(_most_ratios, as_count(_up_to_two_more, 1)),
         idle=_none_dropped,
+        backtest=kept,
+        **_OF_AVERAGING,
+    )
+    step_averages: dict[f.StepKey, AverageName] = selection(
+        dict,
+        label="averages by step",
+        help="By step: one of the averages compared, in place of the triangle's. It follows the data, and a curve is "
+        "fitted to it. A typed factor, or a curve that gives the step, still comes first.",
+        control=OnExhibit("text", caption="Averages by step", clear="Take back all {count}", fold=FOLD),
+        naming=("average of step {key}",),
+        lever=only_if(_most_ratios, as_clearing()),
+        idle=_idle_step_averages,
         backtest=kept,
         **_OF_AVERAGING,
     )
