@@ -7,6 +7,7 @@ import htpy as h
 from markupsafe import Markup
 
 from frontend.tables import cell_html, table_html
+from frontend.windows import Window
 from frontend.workbench.controls import Controls
 from frontend.workbench.grid_html import Cells
 from frontend.workbench.grids import GridColumn
@@ -19,12 +20,14 @@ from ratemaking.steps.development.calculate import LINK_RATIO
 _LINK_HELP = "Click a link ratio, or press Space, to exclude or restore it. Right-click, or press Enter, to explain it."
 
 
-def table_element(table: Table, controls: Controls, calculation: Calculation, figures: dict[str, Any]) -> h.Node:
+def table_element(
+    table: Table, controls: Controls, calculation: Calculation, figures: dict[str, Any], window: Window | None = None
+) -> h.Node:
     """A table that brings a chart of its own adds it to `figures`."""
-    return _links(table, controls) if table.selects else table_html(table)
+    return _links(table, controls, window) if table.selects else table_html(table, window=window)
 
 
-def _links(table: Table, controls: Controls) -> h.Element:
+def _links(table: Table, controls: Controls, window: Window | None) -> h.Element:
     """Link ratios that a click excludes, and a row in which to type factors."""
     path = table.selects
     excluded = mapping_at(controls.document, f"{path}.excluded")
@@ -50,5 +53,5 @@ def _links(table: Table, controls: Controls) -> h.Element:
     typed = [Markup(cells.cell(f"{path}.factors.{step}", column, f"Typed factor, step {step}")) for step in steps]
     row = h.tr(class_="typed-factors", data_no_copy=True)[h.th(scope="row")["Type a factor"], typed, h.td]
     return h.div(id=f"links:{table.id}", data_selects=path)[
-        h.p(class_="key")[_LINK_HELP], table_html(table, cell, str(row) if typed else "")
+        h.p(class_="key")[_LINK_HELP], table_html(table, cell, str(row) if typed else "", window=window)
     ]

@@ -259,6 +259,13 @@ _FILING: dict[str, Wording] = {
     "carried_over.weights": _review(
         "noted the years that the experience weights are for", "confirmed the years of the experience weights"
     ),
+    "carried_over.rate_changes": _review(
+        "noted the rate change that was taken", "removed the note of the rate change that was taken"
+    ),
+    "carried_over.old_frequencies": _review(
+        "marked the claim frequencies as perhaps at last year’s rate level",
+        "reviewed the claim frequencies’ rate level",
+    ),
 }
 
 

@@ -1,6 +1,6 @@
 /** Turn what is done to controls into edits. The server says which, in `data-` attributes. */
 
-import { TYPING_MS, workbench } from "./state.js";
+import { workbench } from "./state.js";
 
 /** @param {Element} cell A link ratio. */
 export function toggleExclusion(cell) {
@@ -14,8 +14,7 @@ document.addEventListener("input", ({ target }) => {
   if (!path || target.matches("select, [type=checkbox]")) return;
   const sliding = target.type === "range";
   if (sliding) document.getElementById(path).value = target.value;
-  // A selection is previewed at each key. Redrawing a large grid at each would make typing in it lag.
-  workbench.edit([{ action: "type", path, kind, text: target.value }], target.closest("#panel") ? 0 : TYPING_MS);
+  workbench.edit([{ action: "type", path, kind, text: target.value }]);
 });
 
 document.addEventListener("change", ({ target }) => {
