@@ -168,6 +168,11 @@ def _paragraph(style: str, content: str, id: str | None) -> Markup:
     return html(h.p(class_=style, id=id)[content])
 
 
+def count_in_use(count: int) -> h.Node:
+    """For the summary of a fold that holds selections."""
+    return [" ", h.span(class_="badge")[f"{count} in use"]] if count else None
+
+
 @_remembered
 def folded(id: str, title: str, parts: tuple[Markup, ...], in_use: bool = False, is_open: bool = False) -> Markup:
     badge = [" ", h.span(class_="badge")["in use"]] if in_use else None

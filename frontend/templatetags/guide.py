@@ -1,0 +1,6 @@
+from django import template
+
+from frontend.workbench.help_lines import help_ids
+
+register = template.Library()
+register.simple_tag(help_ids)
