@@ -172,6 +172,19 @@ class Workbench {
     return this.#replace(this.#redo.pop());
   }
 
+  /**
+   * Call it when no edit is pending.
+   * @returns {() => Promise<void>} Takes back every edit made since, and leaves Undo and Redo as they were.
+   */
+  checkpoint() {
+    const [step, undo, redo] = [this.#now(), [...this.#undo], [...this.#redo]];
+    return () => {
+      this.#undo = undo;
+      this.#redo = redo;
+      return this.#replace(step);
+    };
+  }
+
   /** @returns {Promise<void>} */
   async discard() {
     await this.settle();
