@@ -15,6 +15,7 @@ from filings.api.schema import documented
 from filings.models import Draft
 from filings.operations import drafts, rolling
 from ratemaking.document import fields
+from ratemaking.document.filed_change import Frequencies
 from ratemaking.document.roll_forward import Choices
 from ratemaking.errors import Refusal
 
@@ -46,6 +47,11 @@ class RollingForward(shapes.Input):
     )
     date: fields.Day | None = Field(None, description="When it took effect, if not on the effective date.")
     restate: bool = Field(True, description="Restate typed on-level factors and loss ratios, or mark them as stale.")
+    frequencies: Frequencies = Field(
+        "ask",
+        description="Typed claim frequencies: `restate` them if they are per unit of premium, `keep` them if not, "
+        "or `ask`, which marks them for review.",
+    )
 
 
 def _state(draft: Draft) -> str:
@@ -85,7 +91,8 @@ class RollForwardView(FilingView):
                 raise Refusal.at("date", "date: It needs a rate_change.")
             return _created(self, drafts.roll_filing_forward(self.user, self.filing))
         size = rolling.offered_change(self.filing).change if change == "offered" else change
-        return _created(self, rolling.roll_with(self.user, self.filing, Choices(size, asked.date, asked.restate)))
+        choices = Choices(size, asked.date, asked.restate, frequencies=asked.frequencies)
+        return _created(self, rolling.roll_with(self.user, self.filing, choices))
 
 
 class OneDraftView(ApiView):

@@ -15,6 +15,11 @@ RESTATE = {
     "restate": "Restate them for the change",
     "flag": "Leave them, marked as stale until I replace them",
 }
+FREQUENCIES = {
+    "ask": "Leave them, and remind me to review them",
+    "restate": "They are per unit of premium or expected losses: restate them for the change",
+    "keep": "They are per unit of payroll or another exposure: keep them",
+}
 ADJUSTMENT = {"ask": "Carry over, and remind me to review it", "keep": "It still applies", "drop": "Remove it"}
 
 
@@ -31,8 +36,11 @@ class RollForm(forms.Form):
         self.already_taken = any(known.date == offer.date for known in filing.data.rate_changes)
         initial = {"take": not self.already_taken, "change": entry_text("percent", offer.change), "date": offer.date}
         super().__init__(data, initial=initial, label_suffix="")
-        if kinds := dict.fromkeys(typed.kind for typed in stale.at_a_rate_level(filing)):
-            self._ask("typed", f"The typed {joined(kinds)} are at the old rate level", RESTATE, forms.RadioSelect)
+        kinds = stale.kinds_at_a_rate_level(filing)
+        if certain := [kind for kind in kinds if kind != stale.FREQUENCIES]:
+            self._ask("typed", f"Typed at the old rate level: the {joined(certain)}", RESTATE, forms.RadioSelect)
+        if stale.FREQUENCIES in kinds:
+            self._ask("frequencies", "The typed claim frequencies", FREQUENCIES, forms.RadioSelect)
         if weights := stale.chosen_weights(filing):
             shown = joined(f"{weight:g}" for weight in weights.values())
             following = runs(year + 1 for year in stale.weights_by_year(filing))
@@ -69,6 +77,7 @@ class RollForm(forms.Form):
             change=entered.get("size"),
             date=entered["date"],
             restate=entered.get("typed") != "flag",
+            frequencies=entered.get("frequencies") or "ask",
             weights=entered.get("weights") or "ask",
             kept=[path for name, path in self.adjustments.items() if entered[name] == "keep"],
             dropped=[path for name, path in self.adjustments.items() if entered[name] == "drop"],

@@ -16,6 +16,7 @@ from frontend.start.forms import NewFilingForm, UploadForm
 from frontend.start.roll_form import RollForm
 from ratemaking.document import FilingDocument, stale, validate
 from ratemaking.document.filed_change import uses_rate_changes
+from ratemaking.document.roll_forward import Choices
 from ratemaking.errors import Refusal
 from ratemaking.figures.formats import display
 from ratemaking.wording import joined
@@ -96,7 +97,7 @@ def roll_forward(request: HttpRequest, filing_id: int) -> HttpResponse:
         else:
             if choices.change is not None:
                 size = display(choices.change, "change", whole=True)
-                messages.success(request, _taken(document, size, choices.restate))
+                messages.success(request, _taken(document, size, choices))
             return redirect("draft", draft.pk, "data")
     context = {
         "filing": filing,
@@ -108,10 +109,16 @@ def roll_forward(request: HttpRequest, filing_id: int) -> HttpResponse:
     return render(request, "frontend/start/roll_forward.html", context)
 
 
-def _taken(document: FilingDocument, size: str, restate: bool) -> str:
+def _taken(document: FilingDocument, size: str, choices: Choices) -> str:
     said = [f"Added {size} to the rate changes." if uses_rate_changes(document) else f"Took the change of {size}."]
-    if kinds := joined(dict.fromkeys(typed.kind for typed in stale.at_a_rate_level(document))):
-        said.append(f"The typed {kinds} are {'restated for it' if restate else 'marked as stale'}.")
+    kinds = stale.kinds_at_a_rate_level(document)
+    certain = [kind for kind in kinds if kind != stale.FREQUENCIES]
+    if certain:
+        said.append(f"{'Restated for it' if choices.restate else 'Marked as stale'}: the typed {joined(certain)}.")
+    restated_frequencies = stale.FREQUENCIES in kinds and choices.frequencies == "restate"
+    if restated_frequencies:
+        said.append("The claim frequencies are restated.")
+    if certain or restated_frequencies:
         said.append("Type the new year’s at the new level too.")
     return " ".join(said)
 

@@ -6,6 +6,7 @@ Each mark holds the value that it was made for, so it lapses when that value is 
 from ratemaking.declarations.controls import Entry
 from ratemaking.declarations.declaration import REQUIRED, fact
 from ratemaking.document import fields as f
+from ratemaking.document.data import LevelChange
 from ratemaking.document.fields import Part
 
 
@@ -22,9 +23,24 @@ class CarriedOver(Part):
     old_level: dict[f.Text, OldLevel] = fact(
         dict, "old level", "Typed values that are still at last year's rate level, by place.", max_length=2500
     )
+    old_frequencies: dict[f.Text, OldLevel] = fact(
+        dict,
+        "old frequencies",
+        "Typed claim frequencies, by place. If they are per unit of premium, they are still at last year's rate level.",
+        max_length=f.MOST_YEARS,
+    )
     unconfirmed: dict[f.Text, f.Number] = fact(
         dict, "unconfirmed", "Selections that may have been meant for last year alone, by place.", max_length=600
     )
     weights: dict[f.YearKey, f.Quantity] = fact(
         dict, "weights", "The years that the experience weights were chosen for.", max_length=f.MOST_YEARS
+    )
+    rate_changes: list[LevelChange] = fact(
+        list,
+        "rate changes taken",
+        "Those that rolling forward took through typed values alone. They change no figure, and let a comparison "
+        "tell rate level from development.",
+        naming=("rate change taken {name}",),
+        known_by=("date",),
+        max_length=200,
     )

@@ -12,7 +12,7 @@ from dateutil.relativedelta import relativedelta
 from ratemaking.declarations.selection import Roll
 from ratemaking.document import stale
 from ratemaking.document.checks import COLUMNS, Rows, latest_report
-from ratemaking.document.filed_change import take_change
+from ratemaking.document.filed_change import Frequencies, take_change
 from ratemaking.document.filing import FilingDocument
 from ratemaking.document.given import given_selections
 from ratemaking.document.paths import get_path, set_path
@@ -35,6 +35,7 @@ class Choices:
     weights: Literal["ask", "move", "equal"] = "ask"
     kept: Collection[str] = ()
     dropped: Collection[str] = ()
+    frequencies: Frequencies = "ask"
 
 
 def roll_forward(
@@ -62,7 +63,8 @@ def roll_forward(
         row = get_path(rolled, triangle).setdefault(row_year, [])
         row += [None] * (int(report) + 1 - len(row))
     if choices.change is not None:
-        take_change(filing, rolled, choices.change, choices.date or filing.effective_date, choices.restate)
+        day = choices.date or filing.effective_date
+        take_change(filing, rolled, choices.change, day, choices.restate, choices.frequencies)
         set_path(rolled, "selections.proposed_change", None)
     # Last year's prose quotes last year's figures. The cover stays.
     for key in ("summary", "exhibits"):

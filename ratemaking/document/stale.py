@@ -14,6 +14,13 @@ from ratemaking.errors import Problem
 from ratemaking.wording import joined
 
 ON_LEVEL = "on-level factors"
+AVERAGE_PREMIUM = "latest average premium"
+FIXED_EXPENSE = "fixed expense ratio"
+# The document does not say whether these are for each unit of premium, or of another exposure.
+FREQUENCIES = "claim frequencies"
+
+OLD_LEVEL = "carried_over.old_level"
+OLD_FREQUENCIES = "carried_over.old_frequencies"
 
 
 class Typed(NamedTuple):
@@ -24,6 +31,11 @@ class Typed(NamedTuple):
     path: str
     value: float
     year: int | None = None
+
+    @property
+    def marked_at(self) -> str:
+        """Where it is marked while it is at an old rate level."""
+        return OLD_FREQUENCIES if self.kind == FREQUENCIES else OLD_LEVEL
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,7 +54,7 @@ class Finding:
 
 
 def at_a_rate_level(filing: FilingDocument) -> Iterator[Typed]:
-    """The typed values that depend on the current rates, and that a rate change does not reach."""
+    """The typed values that depend on the current rates, or may, and that a rate change does not reach."""
     for index, row in enumerate(filing.data.years):
         if row.on_level_factor is not None:
             key = f"data.years.{row.year}.on_level_factor"
@@ -54,11 +66,29 @@ def at_a_rate_level(filing: FilingDocument) -> Iterator[Typed]:
         if expected := filing.selections.of(coverage.id).ultimate.expected_loss_ratio:
             path = f"selections.coverages.{coverage.id}.ultimate.expected_loss_ratio"
             yield Typed("expected loss ratios", path, path, expected)
+    chosen = filing.selections
+    if chosen.expenses and chosen.expenses.fixed:
+        path = "selections.expenses.fixed"
+        yield Typed(FIXED_EXPENSE, path, path, chosen.expenses.fixed)
+    if chosen.premium_trend and chosen.premium_trend.latest_average:
+        path = "selections.premium_trend.latest_average"
+        yield Typed(AVERAGE_PREMIUM, path, path, chosen.premium_trend.latest_average)
+    for index, row in enumerate(filing.data.years):
+        if row.claim_frequency:
+            key = f"data.years.{row.year}.claim_frequency"
+            yield Typed(FREQUENCIES, key, f"data.years.{index}.claim_frequency", row.claim_frequency, row.year)
+
+
+def kinds_at_a_rate_level(filing: FilingDocument) -> list[str]:
+    return list(dict.fromkeys(typed.kind for typed in at_a_rate_level(filing)))
 
 
 def restated(filing: FilingDocument, typed: Typed, change: float) -> float:
     """Premium at current rates moves with the change, so a ratio to that premium moves against it."""
-    value = typed.value * (1 + change) if typed.kind == ON_LEVEL else typed.value / (1 + change)
+    value = typed.value * (1 + change) if typed.kind in (ON_LEVEL, AVERAGE_PREMIUM) else typed.value / (1 + change)
+    if typed.kind == FREQUENCIES:
+        # They are on any scale, so a number of decimals could leave few digits.
+        return float(f"{value:.6g}")
     return round(value, 4 if filing.selections.rounding == "exhibit" else 10)
 
 
@@ -130,7 +160,7 @@ def weights_mark(weights: dict[int, float], years_later: int = 0) -> dict[str, f
 def findings(filing: FilingDocument) -> list[Finding]:
     if filing.carried_over is None:
         return []
-    return [*_old_level(filing), *_moved_weights(filing), *_unconfirmed(filing)]
+    return [*_old_level(filing), *_moved_weights(filing), *_unconfirmed(filing), *_old_frequencies(filing)]
 
 
 def stale_checks(filing: FilingDocument) -> list[Problem]:
@@ -139,7 +169,8 @@ def stale_checks(filing: FilingDocument) -> list[Problem]:
 
 def lacking_changes(filing: FilingDocument) -> dict[Typed, float]:
     """Each value that is still at an old rate level, and the change that it lacks."""
-    marks = filing.carried_over.old_level if filing.carried_over else {}
+    carried = filing.carried_over
+    marks = carried.old_level | carried.old_frequencies if carried else {}
     return {
         typed: marks[typed.key].change
         for typed in at_a_rate_level(filing)
@@ -148,21 +179,44 @@ def lacking_changes(filing: FilingDocument) -> dict[Typed, float]:
 
 
 def _old_level(filing: FilingDocument) -> Iterator[Finding]:
-    lacking = lacking_changes(filing)
+    lacking = {typed: change for typed, change in lacking_changes(filing).items() if typed.kind != FREQUENCIES}
     if not lacking:
         return
+    values, size = _lacking_in_words(lacking)
+    if values in (FIXED_EXPENSE, AVERAGE_PREMIUM):
+        said = f"The typed {values} is stale: it lacks the rate change of {size}, so Page 1 indicates it again."
+        labels = (f"Restate it for {size}", "It is at the new level")
+    else:
+        said = f"The typed {values} are stale: they lack the rate change of {size}, so Page 1 indicates it again."
+        labels = (f"Restate them for {size}", "They already include it")
+    yield _to_restate(filing, lacking, said, *labels)
+
+
+def _old_frequencies(filing: FilingDocument) -> Iterator[Finding]:
+    lacking = {typed: change for typed, change in lacking_changes(filing).items() if typed.kind == FREQUENCIES}
+    if not lacking:
+        return
+    values, size = _lacking_in_words(lacking)
+    said = (
+        f"If the typed {values} are per unit of premium, they lack the rate change of {size}, "
+        "and a new year at the new rates would bend the frequency trend."
+    )
+    yield _to_restate(filing, lacking, said, f"Restate them for {size}", "Keep them as they are")
+
+
+def _lacking_in_words(lacking: dict[Typed, float]) -> tuple[str, str]:
+    """The values, and the size of the change."""
     parts = []
     for kind in dict.fromkeys(typed.kind for typed in lacking):
         years = {typed.year for typed in lacking if typed.kind == kind and typed.year}
         parts.append(f"{kind} of {runs(years)}" if years else kind)
-    size = f"{max(lacking.values(), key=abs):+.2%}"
-    settled: dict[str, Any] = {"carried_over.old_level": None}
+    return joined(parts), f"{max(lacking.values(), key=abs):+.2%}"
+
+
+def _to_restate(filing: FilingDocument, lacking: dict[Typed, float], said: str, restate: str, keep: str) -> Finding:
+    settled: dict[str, Any] = dict.fromkeys(typed.marked_at for typed in lacking)
     values = {typed.path: restated(filing, typed, change) for typed, change in lacking.items()}
-    yield Finding(
-        f"The typed {joined(parts)} are stale: they lack the rate change of {size}, so Page 1 indicates it again.",
-        [typed.path for typed in lacking],
-        [Remedy(f"Restate them for {size}", values | settled), Remedy("They already include it", settled)],
-    )
+    return Finding(said, list(values), [Remedy(restate, values | settled), Remedy(keep, settled)])
 
 
 def _moved_weights(filing: FilingDocument) -> Iterator[Finding]:

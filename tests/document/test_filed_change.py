@@ -134,3 +134,68 @@ def test_claim_counts_gain_a_diagonal():
     assert "data.claim_counts.open.2025.0" in awaited(document, rolled)
     del rolled["data"]["claim_counts"]
     assert not any("claim_counts" in cell for cell in awaited(document, rolled))
+
+
+def with_fixed_expense():
+    """Losses of 70 and fixed expense of 10, over 1 − 20%, need all of a premium of 100. With losses of 86, 120."""
+    expenses = {"fixed": 0.1, "variable": 0.2}
+    return {
+        "effective_date": "2022-01-01",
+        "data": {"coverages": [{"id": "all", "loss_ratios": {"2020": 0.86}}]},
+        "selections": {"rounding": "full", "expenses": expenses, "coverages": {"all": {"trend": {"annual": 0}}}},
+    }
+
+
+def test_fixed_expense_is_a_smaller_share_of_the_higher_premium():
+    rolled = roll_forward(with_fixed_expense(), Choices(0.2))
+    assert get_path(rolled, "selections.expenses.fixed") == pytest.approx(10 / 120)
+    assert calculate(rolled).figures["indication.factor"] == pytest.approx(1)
+
+
+def test_a_fixed_expense_that_is_left_warns_until_it_is_restated():
+    rolled = roll_forward(with_fixed_expense(), Choices(0.2, restate=False))
+    set_path(rolled, "data.coverages.0.loss_ratios.2020", 86 / 120)
+    assert warned(rolled, "The typed fixed expense ratio is stale: it lacks the rate change of +20.00%")
+    remedied(rolled, stale.findings(validate(rolled))[0], "Restate")
+    assert calculate(rolled).figures["indication.factor"] == pytest.approx(1)
+
+
+def test_the_latest_average_premium_takes_the_change_since_it_cancels_the_on_level_factors():
+    document = with_fixed_expense()
+    document["data"] = {
+        "years": [{"year": 2020, "premium": 100_000, "exposure": 100}],
+        "coverages": [{"id": "all", "triangles": {"incurred": {"2020": [86_000]}}}],
+    }
+    document["selections"]["premium_trend"] = {"annual": 0, "latest_average": 1000}
+    rolled = roll_forward(document, Choices(0.2))
+    assert get_path(rolled, "selections.premium_trend.latest_average") == 1200
+    assert calculate(rolled).figures["indication.factor"] == pytest.approx(1)
+
+
+@pytest.mark.parametrize(("choice", "new_year"), [("ask", 8), ("restate", 8), ("keep", 10)])
+def test_a_level_frequency_stays_level_across_a_rate_change(choice, new_year):
+    """Ten claims for each million of premium are eight, once rates are a quarter higher."""
+    document = examples.load("loss-cost-2019")
+    for row in document["data"]["years"]:
+        row["claim_frequency"] = 10
+    rolled = roll_forward(document, Choices(0.25, frequencies=choice))
+    rolled["data"]["years"][-1]["claim_frequency"] = new_year
+    assert bool(warned(rolled, "claim frequencies of 2005-2016 are per unit of premium")) == (choice == "ask")
+    if choice == "ask":
+        assert calculate(rolled).figures["frequency.fit.annual"] < -0.02
+        remedied(rolled, stale.findings(validate(rolled))[-1], "Restate")
+    assert calculate(rolled).figures["frequency.fit.annual"] == pytest.approx(0, abs=1e-9)
+    assert not warned(rolled, "per unit of premium")
+
+
+def test_keeping_the_frequencies_leaves_stale_loss_ratios_marked():
+    rolled = roll_forward(examples.load("loss-cost-2017"), Choices(0.1, restate=False))
+    remedied(rolled, stale.findings(validate(rolled))[-1], "Keep them")
+    assert not warned(rolled, "per unit of premium")
+    assert warned(rolled, "loss ratios of 2008-2014 are stale")
+
+
+def test_a_change_that_was_taken_through_typed_values_is_not_taken_twice():
+    rolled = roll_forward(examples.load("loss-cost-2017"), Choices(0.1))
+    with pytest.raises(Refusal, match="already has a rate change on 4/1/2017"):
+        roll_forward(rolled, Choices(0.1, date(2017, 4, 1)))

@@ -147,6 +147,8 @@ def test_roll_forward_takes_the_offered_change_only_when_asked(api, url, filing)
     assert ratio({"rate_change": "offered"}) == (0.5988, False)  # 0.5616 / 0.9379
     assert ratio({"rate_change": 0.2}) == (0.468, False)
     assert ratio({"rate_change": 0.2, "restate": False}) == (0.5616, True)
+    rolled = api.post(f"{url}roll-forward/", {"rate_change": 0.5, "frequencies": "restate"}).json()["document"]
+    assert rolled["data"]["years"][0]["claim_frequency"] == 16.3  # 24.45 / 1.5
     assert api.post(f"{url}roll-forward/", {"rate_change": -1}).status_code == 400
 
 
