@@ -36,9 +36,9 @@ class Refusal(ValueError):
 
 def refuse(problems: Iterable[Problem]) -> None:
     """Raise one refusal for all the problems, if there are any."""
-    distinct = dict.fromkeys(problems)
-    if distinct:
-        raise Refusal(*distinct)
+    found = [*problems]
+    if found:
+        raise Refusal(*dict.fromkeys(found))
 
 
 def for_each(work: Callable[[Item], Result], items: Iterable[Item]) -> list[Result]:

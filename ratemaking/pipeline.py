@@ -1,7 +1,7 @@
 """The one calculation: it runs the steps of `ratemaking.steps`, in order."""
 
 from collections.abc import Iterable
-from functools import partial
+from functools import cached_property, partial
 from typing import Any
 
 from ratemaking.declarations.step import ExhibitPlan
@@ -19,6 +19,7 @@ from ratemaking.steps.workings import Workings
 OTHER_INPUTS = "selections"
 # Of every exhibit, by slug, in the order of the tabs.
 TITLES = {plan.slug: plan.title for plan in EXHIBITS} | {OTHER_INPUTS: "Other inputs"}
+_SIDES = [side for step in STEPS for side in step.sides]
 
 
 class LiveCalculation(Calculation):
@@ -26,9 +27,13 @@ class LiveCalculation(Calculation):
 
     def __init__(self, workings: Workings) -> None:
         sheet = workings.context.sheet
-        figures = AllFigures(sheet, [partial(workings.side, side) for step in STEPS for side in step.sides])
-        super().__init__(figures, list(dict.fromkeys(sheet.doubts)), _exhibits(workings, figures))
+        self.all: AllFigures = AllFigures(sheet, [partial(workings.side, side) for side in _SIDES])
+        self.doubts = list(dict.fromkeys(sheet.doubts))
         self.workings = workings
+
+    @cached_property
+    def exhibits(self) -> Exhibits:  # type: ignore[override]
+        return _exhibits(self.workings, self.all)
 
 
 def calculate(document: dict[str, Any] | FilingDocument, *, stored: bool = False) -> Calculation:

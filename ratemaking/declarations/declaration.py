@@ -1,9 +1,10 @@
 """What every key of a document says about itself."""
 
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
-from pydantic import Field
+from pydantic import BaseModel, Field
 from pydantic.fields import FieldInfo
 
 from ratemaking.declarations.controls import Control
@@ -36,7 +37,9 @@ class Declaration:
 
 
 def declared_field(default: Any, declaration: Declaration, **limits: Any) -> Any:
-    """A default that is a class or a function is called for each document."""
+    """A default that is a class or a function is called for each document. A group is frozen, so one serves all."""
+    if isinstance(default, type) and issubclass(default, BaseModel):
+        default = cache(default)
     start: dict[str, Any] = {"default_factory": default} if callable(default) else {"default": default}
     title = capitalized(declaration.label)
     field: Any = Field(**start, title=title, description=declaration.help, **limits)

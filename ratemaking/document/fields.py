@@ -12,6 +12,9 @@ MOST_COVERAGES = 20
 MOST_POINTS = 400
 LAST_CUTOFF = 150
 _PLAIN_NUMBER = re.compile(r"[1-9][0-9]{0,5}").fullmatch
+_ISO_DATE = re.compile(r"\d{4}-\d\d-\d\d").fullmatch
+_CONTROL_CHARACTER = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]").search
+_ID = re.compile(r"\w[\w -]*").fullmatch
 
 
 class Part(BaseModel):
@@ -37,7 +40,7 @@ def _key(value: Any) -> Any:
 
 
 def _day(value: Any) -> date:
-    if isinstance(value, str) and re.fullmatch(r"\d{4}-\d\d-\d\d", value):
+    if isinstance(value, str) and _ISO_DATE(value):
         try:
             value = date.fromisoformat(value)
         except ValueError:
@@ -51,7 +54,7 @@ def _day(value: Any) -> date:
 
 
 def _printable(text: str) -> str:
-    if re.search(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]", text):
+    if not text.isprintable() and _CONTROL_CHARACTER(text):
         raise ValueError("it has a control character, which cannot be stored or printed")
     return text
 
@@ -63,7 +66,7 @@ def _named(text: str) -> str:
 
 
 def _identifier(text: str) -> str:
-    if not re.fullmatch(r"\w[\w -]*", text):
+    if not _ID(text):
         raise ValueError("an id is letters, digits, spaces, hyphens and underscores")
     return text
 

@@ -93,9 +93,10 @@ def _problem(detail: ErrorDetails, document: dict[str, Any]) -> Problem:
     return Problem(_safe(path), _safe(message))
 
 
-def _repeats(values: Sequence[object]) -> Iterator[int]:
-    if len(set(values)) < len(values):
-        yield from (index for index, value in enumerate(values) if value in values[:index])
+def _repeats(values: Sequence[object]) -> list[int]:
+    if len(set(values)) == len(values):
+        return []
+    return [index for index, value in enumerate(values) if value in values[:index]]
 
 
 def _data_conflicts(filing: FilingDocument) -> Iterator[tuple[str, str]]:
@@ -119,7 +120,8 @@ def _data_conflicts(filing: FilingDocument) -> Iterator[tuple[str, str]]:
             yield f"data.coverages.{index}.large_losses.{row}.year", "that year is there twice"
         if coverage.allocated_expense and coverage.trend_series:
             yield f"data.coverages.{index}.trend_series", "allocated expense takes the trend of the losses"
-        yield from _pattern_conflicts(coverage, f"data.coverages.{index}")
+        if coverage.link_ratios or coverage.to_ultimate:
+            yield from _pattern_conflicts(coverage, f"data.coverages.{index}")
     for index in _repeats([row.year for row in data.paid_expense]):
         yield f"data.paid_expense.{index}.year", f"{data.paid_expense[index].year} is a duplicate year"
     if not data.loss_coverages:
@@ -148,8 +150,8 @@ def _selection_conflicts(filing: FilingDocument) -> Iterator[tuple[str, str]]:
             for kind in named or ():
                 if kind not in kinds:
                     yield f"{path}.{key}.{kind}", f"this coverage has no {kind} triangle"
-        for kind in sorted(chosen.development.keys() & coverages[id].to_ultimate.keys()):
-            if chosen.development[kind].model_fields_set:
+        for kind in coverages[id].to_ultimate:
+            if chosen.of_triangle(kind).model_fields_set:
                 yield f"{path}.development.{kind}", "factors to ultimate are given, so there is nothing to select"
         if coverages[id].allocated_expense and chosen.trend.model_fields_set:
             yield f"{path}.trend", "allocated expense is a ratio to losses, and so takes their trend"

@@ -1,7 +1,7 @@
 """Formulas. Arithmetic on expressions gives the value and records how it was made, in one step."""
 
 from collections.abc import Callable, Iterator, Sequence
-from math import fsum, nan, pow
+from math import fsum, nan, pow, prod
 from operator import attrgetter
 from typing import Any, NamedTuple
 
@@ -105,7 +105,7 @@ def call(operation: str, *arguments: Expression) -> Call:
         return Call(operation, arguments, nan)
 
 
-# Sums, averages and powers are most of a filing's operations, so they do without `call` unless they fail.
+# Sums, products, averages and powers are most of a filing's operations, so they do without `call` unless they fail.
 def total(terms: Sequence[Expression]) -> Expression:
     if len(terms) == 1:
         return terms[0]
@@ -117,7 +117,7 @@ def total(terms: Sequence[Expression]) -> Expression:
 
 def product(factors: Sequence[Expression]) -> Expression:
     if len(factors) > 1:
-        return call("product", *factors)
+        return Call("product", tuple(factors), prod(map(_value, factors)))
     return factors[0] if factors else ONE
 
 
@@ -160,7 +160,7 @@ class Fit(Expression):
         self.xs = tuple(xs)
         self.arguments = tuple(points)
         self.cutoff = cutoff
-        self.solution = solution or self.solve([point.value for point in points])
+        self.solution = solution or self.solve([*map(_value, points)])
 
     def solve(self, ys: Sequence[float]) -> Solution:
         if self.cutoff is None:

@@ -7,10 +7,10 @@ from typing import TypeVar
 
 import numpy as np
 
-from ratemaking.figures.columns import KEY, Columnar, Entered, FigureColumn, Places
+from ratemaking.figures.columns import Columnar, Entered, FigureColumn, Places
 from ratemaking.figures.expression import Expression, Figure
 from ratemaking.figures.lines import Key, Line, Owner
-from ratemaking.figures.names import Keys, Name, remembered_for, spell
+from ratemaking.figures.names import Keys, Name, remembered_for, spell, spell_id
 from ratemaking.figures.worksheet import RepeatedFigure, Worksheet
 from ratemaking.methods.arrays import Array
 from ratemaking.methods.rounding import ROUNDERS, round_each
@@ -21,25 +21,35 @@ K = TypeVar("K", int, str)
 class Reading:
     """`find` gives a figure by its id."""
 
-    __slots__ = ("find", "owner")
+    __slots__ = ("_names", "find", "owner")
 
     def __init__(self, find: Callable[[str], Figure | None], owner: Owner) -> None:
         self.find = find
         self.owner = owner
+        self._names = remembered_for(owner)
+
+    def _id(self, line: Line, keys: Keys) -> str:
+        id = self._names[keys, line.key] = spell_id(line, self.owner, keys)
+        return id
 
     def get(self, line: Line, *keys: Key) -> Figure | None:
-        return self.find(line.id(self.owner.id, *keys))
+        return self.find(self._names.get((keys, line.key)) or self._id(line, keys))
 
     def at(self, line: Line, *keys: Key) -> Figure:
-        figure = self.find(line.id(self.owner.id, *keys))
+        figure = self.find(self._names.get((keys, line.key)) or self._id(line, keys))
         if figure is None:
-            raise KeyError(line.id(self.owner.id, *keys))
+            raise KeyError(self._id(line, keys))
         return figure
 
     def each(self, line: Line, last_keys: Iterable[K], *keys: Key) -> dict[K, Figure]:
         """Those that exist, by their last key."""
-        before, _, after = line.id(self.owner.id, *keys, KEY).partition(KEY)
-        return {key: figure for key in last_keys if (figure := self.find(f"{before}{key}{after}"))}
+        found = {}
+        for key in last_keys:
+            all_keys = (*keys, key) if keys else (key,)
+            figure = self.find(self._names.get((all_keys, line.key)) or self._id(line, all_keys))
+            if figure:
+                found[key] = figure
+        return found
 
 
 class Ledger(Reading):
@@ -48,32 +58,35 @@ class Ledger(Reading):
     A filing makes a thousand figures at each keystroke, so the methods that make them spare what work they can.
     """
 
-    __slots__ = ("_names", "sheet")
+    __slots__ = ("_figures", "sheet")
 
     def __init__(self, sheet: Worksheet, owner: Owner) -> None:
         self.find = sheet.get
         self.owner = owner
         self.sheet = sheet
+        self._figures = sheet.figures
         self._names = remembered_for(owner)
 
-    def _add(
-        self, line: Line, keys: Keys, words: Mapping[str, object], value: float, formula: Expression | None
-    ) -> Figure:
-        which = (keys, line, *words.values()) if words else (keys, line)
-        id, label, _ = self._names.get(which) or self._names.setdefault(which, spell(line, self.owner, keys, words))
-        figure = Figure(id, label, value, line.format, formula, None, line.origin, "", "", "", line, self.owner, keys)
-        if self.sheet.figures.setdefault(id, figure) is not figure:
-            raise RepeatedFigure(id)
-        return figure
+    def _name(self, line: Line, keys: Keys, words: Mapping[str, object]) -> Name:
+        name = self._names[keys, line, *words.values()] = spell(line, self.owner, keys, words)
+        return name
 
     def put(self, line: Line, formula: Expression, *keys: Key, **words: object) -> Figure:
         """A calculated figure. Under exhibit rounding, later lines use a rounded line as it is printed."""
-        figure = self._add(line, keys, words, formula.value, formula)
-        if not isfinite(formula.value):
-            figure.value = nan
-        elif line.decimals is not None and self.sheet.rounded:
-            figure.decimals = line.decimals
-            figure.value = ROUNDERS[line.decimals](formula.value)
+        which = (keys, line, *words.values()) if words else (keys, line)
+        id, label, _ = self._names.get(which) or self._name(line, keys, words)
+        value = formula.value
+        decimals = line.decimals if self.sheet.rounded else None
+        if not isfinite(value):
+            value = nan
+            decimals = None
+        elif decimals is not None:
+            value = ROUNDERS[decimals](value)
+        figure = Figure(
+            id, label, value, line.format, formula, decimals, line.origin, "", "", "", line, self.owner, keys
+        )
+        if self._figures.setdefault(id, figure) is not figure:
+            raise RepeatedFigure(id)
         return figure
 
     def put_each(self, line: Line, formulas: Mapping[K, Expression], *keys: Key, **words: object) -> dict[K, Figure]:
@@ -84,7 +97,7 @@ class Ledger(Reading):
         rounded = float if decimals is None else ROUNDERS[decimals]
         format = line.format
         origin = line.origin
-        figures = self.sheet.figures
+        figures = self._figures
         expected = len(figures) + len(formulas)
         made = {}
         for key, formula in formulas.items():
@@ -137,15 +150,20 @@ class Ledger(Reading):
 
     def quote(self, line: Line, source: Expression, *keys: Key, fitted: bool = False, **words: object) -> Figure:
         """Another figure under this line's name, as it stands."""
-        figure = self._add(line, keys, words, source.value, source)
+        figure = self.put(line, source, *keys, **words)
+        figure.value = source.value
+        figure.decimals = None
         figure.origin = "fitted" if fitted else "calculated"
         return figure
 
     def given(self, line: Line, value: float, path: str, *keys: Key, default: bool = False, **words: object) -> Figure:
         """An input: data, a typed selection, or the `default` that stands in for one."""
-        figure = self._add(line, keys, words, value, None)
-        figure.path = path
-        figure.origin = "assumed" if default else self.sheet.origin_of(path, value)
+        which = (keys, line, *words.values()) if words else (keys, line)
+        id, label, _ = self._names.get(which) or self._name(line, keys, words)
+        origin = "assumed" if default else self.sheet.origin_of(path, value)
+        figure = Figure(id, label, value, line.format, None, None, origin, path, "", "", line, self.owner, keys)
+        if self._figures.setdefault(id, figure) is not figure:
+            raise RepeatedFigure(id)
         return figure
 
     def given_row(self, line: Line, row: Sequence[float | None], path: str, *keys: Key) -> dict[int, Figure]:
@@ -153,7 +171,7 @@ class Ledger(Reading):
         owner = self.owner
         names: dict[int, tuple[str, str, Keys, str]] = self._names.setdefault((path, line, keys), {})
         format = line.format
-        figures = self.sheet.figures
+        figures = self._figures
         assumed = self.sheet.assumed
         before = len(figures)
         made = {}

@@ -21,6 +21,9 @@ class _Memory:
     def take_one(self) -> None:
         self.count += 1
         if self.count > MOST_REMEMBERED:
+            # A ledger still holds its own, which would last as long as its calculation.
+            for names in list(self.by_owner.values()):
+                names.clear()
             self.by_owner = {}
             self.count = 0
 
@@ -40,3 +43,8 @@ def remembered_for(owner: Owner) -> dict[Any, Any]:
 def spell(line: Line, owner: Owner, keys: Keys, words: Mapping[str, object]) -> Name:
     _memory.take_one()
     return line.id(owner.id, *keys), line.label(owner.name, *keys, **words), keys
+
+
+def spell_id(line: Line, owner: Owner, keys: Keys) -> str:
+    _memory.take_one()
+    return line.id(owner.id, *keys)

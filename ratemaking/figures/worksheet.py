@@ -63,9 +63,9 @@ class Worksheet:
 
     def origin_of(self, path: str, value: float) -> str:
         """Of an input that the document gives."""
-        if self.assumed and self.assumed.get(path) == value:
+        if path in self.assumed and self.assumed[path] == value:
             return "assumed"
-        return "data" if path.startswith("data") else "typed"
+        return "data" if path[:4] == "data" else "typed"
 
     def ratio(
         self,

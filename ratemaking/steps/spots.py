@@ -1,8 +1,8 @@
 """Each selection of a calculated filing, beside what was made of it."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cache
+from functools import lru_cache
 from typing import Any
 
 from pydantic import BaseModel
@@ -29,23 +29,21 @@ def spots(workings: Workings, may_be_idle: bool = False) -> Iterator[Spot]:
     return _within(workings, chosen, "selections", "selections", _Whole("", chosen), may_be_idle)
 
 
-@cache
-def _that_may_be_idle(group: type[BaseModel]) -> list[Member]:
-    """With the groups that hold one."""
+@lru_cache(maxsize=256)
+def _that_may_be_idle(group: type[BaseModel], given: frozenset[str]) -> list[Member]:
+    """Of the `given` fields; with the groups that hold one."""
     return [
         member
         for member in members_of(group).values()
-        if member.selection.idle or member.selection.applies is not ALWAYS or member.group
+        if member.field in given and (member.selection.idle or member.selection.applies is not ALWAYS or member.group)
     ]
 
 
 def _within(
     workings: Workings, group: Any, path: str, pattern: str, worked: Worked, may_be_idle: bool
 ) -> Iterator[Spot]:
-    members: Iterable[Member] = members_of(group.__class__).values()
-    if may_be_idle:
-        given = group.model_fields_set
-        members = [member for member in _that_may_be_idle(group.__class__) if member.field in given]
+    kind = group.__class__
+    members = _that_may_be_idle(kind, frozenset(group.model_fields_set)) if may_be_idle else members_of(kind).values()
     for member in members:
         key = member.key
         spot = Spot(f"{path}.{key}", f"{pattern}.{key}", member.selection, group, member.field, worked, workings)
@@ -75,6 +73,8 @@ def idle_selections(workings: Workings) -> Iterator[Problem]:
     """Selections that are valid but change nothing. Each gets a warning, so that none is ignored in silence."""
     for spot in spots(workings, may_be_idle=True):
         declared = spot.declared
+        if declared.applies is ALWAYS and not declared.idle:
+            continue
         if not spot.value and type(spot.value) not in (int, float):
             continue
         if declared.applies is not ALWAYS and not spot.applies:

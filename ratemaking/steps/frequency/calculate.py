@@ -163,7 +163,7 @@ def trend_frequency(context: Context, frequency: Frequency, years: Sequence[int]
         fit = regress(figures, chosen, "exponential", frequency.series, frequency.without_business)
         frequency.regression = fit
         if fit:
-            figures.put_each(FITTED, {year: fit.at(fit.x(year)) for year in fit.years})
+            figures.put_each(FITTED, fit.at_each(fit.years))
     elif not frequency.series and (not frequency.is_known or chosen.history == "actual"):
         said = "no year has a claim frequency. Enter them, or trend loss ratios instead of severity."
         raise Refusal.at(frequency.path, f"Frequency trend: {said}")

@@ -14,6 +14,7 @@ from ratemaking.steps.workings import Workings
 from ratemaking.wording import joined, listed
 
 TOO_LARGE = 1e12
+_NO_EXPENSES = Expenses()
 
 
 def indicate_change(workings: Workings) -> None:
@@ -82,11 +83,11 @@ def with_overall_adjustments(context: Context, losses: Expression) -> Expression
 
 def with_expenses(context: Context, losses: Expression) -> Expression:
     """[Losses × (1 + loss adjustment expense) + fixed expense] ÷ the permissible loss ratio."""
-    chosen = context.selections.expenses or Expenses()
+    chosen = context.selections.expenses or _NO_EXPENSES
     given = {
         key: context.indication.given(lines.EXPENSES[key], value, f"selections.expenses.{key}")
-        for key, value in chosen
-        if key in lines.EXPENSES and value is not None
+        for key, value in vars(chosen).items()
+        if value is not None and key in lines.EXPENSES
     }
     loaded = with_adjustment_expense(context, chosen, losses)
     if "fixed" in given:

@@ -30,20 +30,26 @@ PERIOD = Line("rate", "period.{stretch}.{year}", "{name} trend period{caption}, 
 
 
 class Stretch(NamedTuple):
-    """A time with one annual factor. `start` and `end` are dates, or None at the open ends."""
+    """A time with one annual factor. `start` and `end` are dates, or None at the open ends.
+
+    It `opens` and `closes` at their places on the line of years.
+    """
 
     annual: Figure
-    start: Figure | None
-    end: Figure | None
+    start: Figure | None = None
+    end: Figure | None = None
+    opens: Expression | None = None
+    closes: Expression | None = None
 
     def years_between(self, first: Expression, last: Expression) -> Expression:
-        return self._within(last) - self._within(first)
+        return self.within(last) - self.within(first)
 
-    def _within(self, time: Expression) -> Expression:
-        if self.start:
-            time = call("max", time, call("position", self.start))
-        if self.end:
-            time = call("min", time, call("position", self.end))
+    def within(self, time: Expression) -> Expression:
+        """The nearest time of the stretch."""
+        if self.opens:
+            time = call("max", time, self.opens)
+        if self.closes:
+            time = call("min", time, self.closes)
         return time
 
     @property
@@ -100,6 +106,8 @@ def stretches(
 ) -> list[Stretch]:
     """The first annual factor is 1 + the typed rate, or the fit's b. Each dated change starts another."""
     factors = [_first_factor(figures, rate, fit, why_not_fitted)]
+    if not rate.changes:
+        return [Stretch(factors[0])]
     dates: list[Figure] = []
     in_order = sorted(enumerate(rate.changes), key=lambda pair: pair[1].start)
     for number, (index, change) in enumerate(in_order, 2):
@@ -109,7 +117,8 @@ def stretches(
             raise Refusal.at(start.path, f"{figures.owner.name} trend: two changes are dated {start.text}.")
         factors.append(_changed_factor(figures, change, path, start, factors[-1]))
         dates.append(start)
-    return [Stretch(*parts) for parts in zip(factors, [None, *dates], [*dates, None], strict=True)]
+    times = [call("position", day) for day in dates]
+    return [*map(Stretch, factors, [None, *dates], [*dates, None], [None, *times], [*times, None])]
 
 
 def _first_factor(figures: Ledger, rate: TypedRate, fit: Regression | SeriesFit | None, why_not_fitted: str) -> Figure:
@@ -164,7 +173,8 @@ def powers(context: Context, trended: Trended, years: Iterable[int]) -> list[dic
     midpoints = {year: context.midpoint(year) for year in years}
     found: list[dict[int, Expression]] = []
     for number, stretch in enumerate(trended.stretches, 1):
-        lengths = {year: stretch.years_between(midpoint, context.target) for year, midpoint in midpoints.items()}
+        last = stretch.within(context.target)
+        lengths = {year: last - stretch.within(midpoint) for year, midpoint in midpoints.items()}
         periods = trended.figures.put_each(PERIOD, lengths, number, caption=stretch.caption)
         found.append({year: stretch.annual**period for year, period in periods.items()})
     return found

@@ -1,9 +1,9 @@
 """The regression behind a rate of trend."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
-from ratemaking.errors import Problem, Refusal, refuse
+from ratemaking.errors import Problem, Refusal
 from ratemaking.figures.expression import ONE, Constant, Expression, Figure, Fit
 from ratemaking.figures.formats import Format
 from ratemaking.figures.ledger import Ledger
@@ -44,6 +44,11 @@ class Regression(NamedTuple):
         value: Expression = TREND_CURVES[self.curve].value(self.a, self.b, x)
         return value
 
+    def at_each(self, years: Iterable[int]) -> dict[int, Expression]:
+        value = TREND_CURVES[self.curve].value
+        before = self.years[0] - 1
+        return {year: value(self.a, self.b, Constant(year - before)) for year in years}
+
 
 def fit_window(figures: Ledger, rate: Rate, known: Collection[int], without_business: Collection[int]) -> range:
     """The latest years that a fit spans. A year that is left out keeps its place, and still counts as a point."""
@@ -61,7 +66,8 @@ def fit_window(figures: Ledger, rate: Rate, known: Collection[int], without_busi
     if unknown:
         said = f"{listed(unknown)} {agreeing(unknown, 'is', 'are')} left out, but the years are {listed(known)}."
         problems.append(Problem(f"{path}.exclude_years", f"{name} trend: {said}"))
-    refuse(problems)
+    if problems:
+        raise Refusal(*problems)
     points = rate.points or min(DEFAULT_POINTS, last - min(known) + 1)
     return range(last - points + 1, last + 1)
 
@@ -105,6 +111,8 @@ def regress(
 
 
 def _why_unfit(years: Sequence[int], curve: str, series: Mapping[int, Figure]) -> list[str]:
+    if len(years) >= 2 and all(year in series and series[year].value > 0 for year in years):
+        return []
     missing = [year for year in years if year not in series]
     blank = [year for year in years if year in series and series[year].blank]
     on_logarithms = TREND_CURVES[curve].on_logarithms

@@ -165,7 +165,7 @@ def fit_trend(trend: Trend) -> None:
     if fit is None:
         return
     context = trend.context
-    trend.figures.put_each(FITTED, {year: fit.at(fit.x(year)) for year in sorted({*fit.years, *trend.period.years})})
+    trend.figures.put_each(FITTED, fit.at_each(sorted({*fit.years, *trend.period.years})))
     x = trend.figures.put(X_AT_TREND_DATE, trend.x_at(fit, context.target), to=context.to)
     trend.figures.put(FITTED_AT_TREND_DATE, fit.at(x), to=context.to)
     years_ahead = x.value - len(fit.years)
