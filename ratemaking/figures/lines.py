@@ -39,6 +39,7 @@ class Line:
     its formula without being numbers in it. A `positive` line is refused at zero or below. One that is not
     `printed` keeps its id for programs, and is in no exhibit unless a selection asks for it. A line of `many` has a
     figure for each of hundreds of rows, such as classes. It is always a column, and lists of figures pass it by.
+    An input that `goes_without_saying` at 1 is left out of a printed formula where the exhibit does not show it.
     """
 
     def __init__(
@@ -54,6 +55,7 @@ class Line:
         positive: bool = False,
         printed: bool = True,
         many: bool = False,
+        goes_without_saying: bool = False,
     ) -> None:
         self.of = of
         self.pattern = pattern
@@ -64,6 +66,7 @@ class Line:
         self.positive = positive
         self.printed = printed
         self.many = many
+        self.goes_without_saying = goes_without_saying
         self.by = tuple(_PLACEHOLDER.findall(pattern))
         self.module: str = sys._getframe(1).f_globals["__name__"]
         # These take the owner's id or name, and then the keys. Positions are quicker to fill than names.

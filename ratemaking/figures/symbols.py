@@ -40,9 +40,9 @@ class _Symbols(Printer):
         if not isinstance(node, Call) or node.operation not in ("*", "/"):
             return False
         factor = node.arguments[1]
-        return (
-            isinstance(factor, Figure) and factor.formula is None and factor.value == 1 and factor not in self.numbers
-        )
+        if not isinstance(factor, Figure) or factor in self.numbers:
+            return False
+        return factor.line.goes_without_saying and factor.formula is None and factor.value == 1
 
     def figure(self, figure: Figure) -> Spelled:
         """One with no number of its own is spelt by what it is made of, if that has numbers."""

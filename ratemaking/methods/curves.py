@@ -162,13 +162,20 @@ def _valleys(explained: Array, most: Any) -> tuple[Any, ...]:
 def _bottom(shape: Shape, ys: Sequence[float], index: int) -> tuple[float, float, float]:
     """A valley's least squared error, with its parameter and scale."""
 
+    points = list(zip(shape.ts, ys, strict=True))
+    squared = shape.moves_as_its_square
+
     def gradient(parameter: float) -> float:
-        values = shape.values(parameter)
-        squares = [*map(mul, values, values)]
-        slopes = [*map(mul, shape.ts, squares if shape.moves_as_its_square else values)]
-        scale: float = sum(map(mul, values, ys)) / sum(squares)
-        lean: float = sum(map(mul, slopes, ys)) - scale * sum(map(mul, slopes, values))
-        return scale * lean
+        value_by_y = value_by_value = slope_by_y = slope_by_value = 0.0
+        for (t, y), value in zip(points, shape.values(parameter), strict=True):
+            square = value * value
+            slope = t * square if squared else t * value
+            value_by_y += value * y
+            value_by_value += square
+            slope_by_y += slope * y
+            slope_by_value += slope * value
+        scale = value_by_y / value_by_value
+        return scale * (slope_by_y - scale * slope_by_value)
 
     grid = shape.grid
     try:

@@ -24,7 +24,7 @@ _NO_SPREAD = 1e-28
 
 @lru_cache(maxsize=256)
 def _centred(xs: tuple[float, ...]) -> tuple[float, list[tuple[int, float]], float]:
-    """Their mean, each one's place and offset from it, and the sum of the squares. Most fits are to 1, 2, 3 and so on."""
+    """Their mean, each one's place and offset, and the sum of the squares. Most fits are to 1, 2, 3 and so on."""
     mean = sum(xs) / len(xs)
     offsets = [x - mean for x in xs]
     squares = 0.0

@@ -86,7 +86,7 @@ def claim_frequencies(workings: Workings, figures: Ledger) -> dict[int, Figure]:
     developed = workings.counts.for_frequency if workings.counts else {}
     for path, row in workings.context.rows:
         is_empty = row.claim_frequency is None and row.claim_count is None and row.exposure is None
-        if (is_empty and row.year not in developed) or row.had_no_business:
+        if (is_empty and row.year not in developed) or row.year in workings.context.without_business:
             continue
         measured = _claim_frequency(workings, figures, path, row, developed.get(row.year))
         if measured:
@@ -134,7 +134,7 @@ def normalized_frequencies(context: Context, figures: Ledger, claims: dict[int, 
     given = {
         row.year: figures.given(NORMALIZED, row.normalized_frequency, f"{path}.normalized_frequency", row.year)
         for path, row in context.rows
-        if row.normalized_frequency is not None and not row.had_no_business
+        if row.normalized_frequency is not None and row.year not in context.without_business
     }
     derived = [year for year in claims if year not in given]
     if not derived:

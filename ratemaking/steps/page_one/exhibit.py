@@ -106,8 +106,7 @@ def _result(page: _Page, title: str) -> None:
     figures = context.indication
     factor = figures.at(lines.FACTOR)
     formula = printed_formula(factor, {context.total.at(lines.INDICATED): "total"}, by_label=True)
-    # An overall adjustment of 1 leaves the formula, but it keeps its line.
-    if formula == "total" and not context.selections.overall_adjustments:
+    if formula == "total":
         # Nothing comes between the total and the indication, so one line serves for both.
         page.across(title, lines.INDICATED, style="result", formula=True)
         page.rows[-1].cells = [*page.rows[-1].cells[:-1], factor]

@@ -20,7 +20,7 @@ EXPENSES = {
 }
 ALLOCATED = Line("indication", "expense.allocated", "Allocated expense, as a ratio to losses", "percent")
 WITH_EXPENSES = Line("indication", "with_expenses", "Loss ratio with loss adjustment and fixed expense")
-PERMISSIBLE = Line("indication", "permissible_loss_ratio", "Permissible loss ratio")
+PERMISSIBLE = Line("indication", "permissible_loss_ratio", "Permissible loss ratio", goes_without_saying=True)
 BEFORE_CREDIBILITY = Line("indication", "before_credibility", "Indicated factor before credibility")
 CLAIMS = Line("indication", "credibility.claims", "Claims in the experience period", "count", rounded=False)
 FULL_STANDARD = Line("indication", "credibility.full_standard", "Claims for full credibility", "count")

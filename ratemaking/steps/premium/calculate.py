@@ -26,7 +26,7 @@ PREMIUM_TREND = Owner("premium.trend", "Premium", "selections.premium_trend")
 
 EARNED = Line("premium", "earned.{year}", "Premium, {year}", "dollars")
 RATE_LEVEL = Line("premium", "rate_level.{year}", "Rate level factor, {year}")
-ON_LEVEL = Line("premium", "on_level.{year}", "On-level factor, {year}")
+ON_LEVEL = Line("premium", "on_level.{year}", "On-level factor, {year}", goes_without_saying=True)
 TREND_FACTOR = Line("premium trend", "factor.{year}", "Premium trend factor, {year}")
 ADJUSTED = Line("premium", "adjusted.{year}", "Adjusted premium, {year}", "dollars")
 
