@@ -109,7 +109,7 @@ def _package_of(job: Job) -> Package:
     frozen_by = Result.objects.filter(pk=revision.pk, frozen=True).values_list("engine_version", flat=True).first()
     return Package(
         revision.document,
-        results.calculation_of(revision),
+        results.whole_calculation_of(revision),
         revision.number,
         draft,
         status,

@@ -1,6 +1,7 @@
 """Fixtures for all tests: stored filings in this process, and real servers, services and pages."""
 
 import gc
+import traceback
 from contextlib import ExitStack, contextmanager
 
 import pytest
@@ -10,8 +11,9 @@ from hypothesis import settings
 from rest_framework.test import APIClient
 
 from filings.jobs import runner
+from filings.models import snapshots
 from filings.operations import filings, members, tokens
-from ratemaking import examples
+from ratemaking import examples, turns
 from tests.support import browser as chromium
 from tests.support import markers, tools
 from tests.support.server import PASSWORD, Server
@@ -55,6 +57,25 @@ def pytest_report_header():
 
 
 # In this process, on the test database.
+
+
+@pytest.fixture(autouse=True)
+def no_calculation_under_a_lock(monkeypatch):
+    """A test fails if anything is calculated, or a snapshot opened, inside one of the product's transactions."""
+    under_a_lock = []
+
+    def watched(work):
+        def noting(*arguments):
+            if any(not block._from_testcase for block in connection.atomic_blocks):
+                under_a_lock.append("".join(traceback.format_stack(limit=12)))
+            return work(*arguments)
+
+        return noting
+
+    monkeypatch.setattr(turns, "admit", watched(turns.admit))
+    monkeypatch.setattr(snapshots, "opened", watched(snapshots.opened))
+    yield under_a_lock
+    assert not under_a_lock, f"Calculated inside a transaction:\n{under_a_lock[0]}"
 
 
 @pytest.fixture

@@ -14,6 +14,7 @@ from rest_framework.response import Response
 from filings.api.media import FastJSONRenderer
 from filings.errors import Clashes, Conflict, Stale, TooManyJobs
 from ratemaking.errors import Problem, Refusal
+from ratemaking.turns import Busy
 
 log = logging.getLogger(__name__)
 
@@ -67,6 +68,8 @@ def _classify(error: Exception, conditional: bool) -> tuple[int, str, str | list
             return 400, "invalid", "The request is larger than the limit of 20 MB."
         case SuspiciousOperation():
             return 400, "invalid", "The request is malformed, or has too many parameters."
+        case Busy():
+            return 503, "unavailable", str(error)
         case OperationalError() | InterfaceError():
             log.error("The database did not answer (%s).", type(error).__name__)
             return 503, "unavailable", "The database is not answering. Try again shortly."

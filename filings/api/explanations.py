@@ -54,7 +54,7 @@ class ExplanationView(FilingView):
     def get(self, request: Request, filing_id: int, figure_id: str) -> Response:
         """The ids are the keys of an indication's `figures`, and of `inputs` here."""
         revision = revisions.get_revision(self.filing, self.query(ExplanationQuery).revision)
-        calculation = results.calculation_of(revision)
+        calculation = results.whole_calculation_of(revision)
         try:
             explanation = explain(calculation, revision.document, figure_id)
         except Refusal as refusal:

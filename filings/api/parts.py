@@ -3,6 +3,7 @@
 from copy import deepcopy
 from typing import Annotated, Any, Literal
 
+from django.db.models import QuerySet
 from django.urls import path
 from pydantic import Field, WithJsonSchema
 from rest_framework.request import Request
@@ -12,7 +13,8 @@ from filings.api import shapes
 from filings.api.base import FilingView
 from filings.api.schema import documented
 from filings.errors import NotFound
-from filings.operations import access, revisions
+from filings.models import Filing
+from filings.operations import revisions
 from ratemaking.document.fields import KINDS
 from ratemaking.document.merge import overlay
 from ratemaking.document.paths import set_path
@@ -107,12 +109,19 @@ class SelectionsView(PartView):
         return self.get(request, filing_id)
 
 
+def _of_the_latest(filing: Filing, rows: QuerySet[Any]) -> list[Any]:
+    """In step with the revision's number, and without a lock: if a save came between, they are read again."""
+    while True:
+        found = list(rows.all())
+        if Filing.objects.filter(pk=filing.pk, head=filing.head_id).exists():
+            return found
+        filing.refresh_from_db()
+
+
 class ExperienceView(PartView):
     @documented("Selections and data", "Read the experience years", returns=SavedExperience)
     def get(self, request: Request, filing_id: int) -> Response:
-        # The lock keeps the rows and the revision's number in step.
-        with access.locked(self.user, self.filing):
-            years = [year.entry for year in self.filing.years.all()]
+        years = [year.entry for year in _of_the_latest(self.filing, self.filing.years.all())]
         return Response(SavedExperience(revision=self.filing.latest.number, years=years))
 
     @documented(
@@ -127,8 +136,7 @@ class ExperienceView(PartView):
 class TriangleListView(FilingView):
     @documented("Selections and data", "Read all triangles", returns=SavedTriangles)
     def get(self, request: Request, filing_id: int) -> Response:
-        with access.locked(self.user, self.filing):
-            triangles = [NamedTriangle.model_validate(triangle) for triangle in self.filing.triangles.all()]
+        triangles = [*map(NamedTriangle.model_validate, _of_the_latest(self.filing, self.filing.triangles.all()))]
         return Response(SavedTriangles(revision=self.filing.latest.number, triangles=triangles))
 
 

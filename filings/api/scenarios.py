@@ -37,12 +37,19 @@ class ScenarioDetail(ScenarioSummary):
     indication: shapes.Calculated | None = Field(description="Over the latest revision's data.")
 
 
-def _fields(filing: Filing, scenario: Scenario) -> dict[str, Any]:
+def _fields(column: scenarios.Column, indication: object) -> dict[str, Any]:
+    named = {name: getattr(column.scenario, name) for name in ("id", "name", "author", "updated_at", "selections")}
+    return named | {"indication": indication, "problem": column.problem or None}
+
+
+def _summary(filing: Filing, scenario: Scenario) -> ScenarioSummary:
+    column = scenarios.page_one_of(filing, scenario)
+    return ScenarioSummary(**_fields(column, column.calculation and results.indication_from(column.calculation)))
+
+
+def _detail(filing: Filing, scenario: Scenario) -> ScenarioDetail:
     column = scenarios.column_of(filing, scenario)
-    return {name: getattr(scenario, name) for name in ("id", "name", "author", "updated_at", "selections")} | {
-        "indication": column.calculation and results.indication_from(column.calculation),
-        "problem": column.problem or None,
-    }
+    return ScenarioDetail(**_fields(column, column.calculation and results.indication_from(column.calculation)))
 
 
 def _state(scenario: Scenario) -> str:
@@ -55,7 +62,7 @@ class ScenarioListView(FilingView):
     @documented("Scenarios", "List scenarios", query=shapes.PageQuery, returns=shapes.Page[ScenarioSummary])
     def get(self, request: Request, filing_id: int) -> Response:
         found = scenarios.scenarios_of(self.filing)
-        return self.page(found, lambda rows: (ScenarioSummary(**_fields(self.filing, row)) for row in rows))
+        return self.page(found, lambda rows: (_summary(self.filing, row) for row in rows))
 
     @documented(
         "Scenarios", "Keep other selections as a scenario", body=NewScenario, returns=ScenarioDetail, status=201
@@ -64,7 +71,7 @@ class ScenarioListView(FilingView):
         body = self.body(NewScenario)
         scenario = scenarios.create_scenario(self.user, self.filing, body.name, body.over(self.filing.latest.document))
         self.created_state = _state(scenario)
-        return Response(ScenarioDetail(**_fields(self.filing, scenario)), 201)
+        return Response(_detail(self.filing, scenario), 201)
 
 
 class ScenarioView(FilingView):
@@ -79,7 +86,7 @@ class ScenarioView(FilingView):
 
     @documented("Scenarios", "Read a scenario, with its Page 1", returns=ScenarioDetail)
     def get(self, request: Request, filing_id: int, scenario_id: int) -> Response:
-        return Response(ScenarioDetail(**_fields(self.filing, self.scenario)))
+        return Response(_detail(self.filing, self.scenario))
 
     @documented("Scenarios", "Rename or change a scenario", body=ScenarioChanges, returns=ScenarioDetail)
     def patch(self, request: Request, filing_id: int, scenario_id: int) -> Response:

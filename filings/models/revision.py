@@ -1,7 +1,8 @@
-from typing import ClassVar
+from typing import Any, ClassVar
 
 from django.conf import settings
 from django.db import models
+from django.db.models.fields.related_descriptors import ReverseOneToOneDescriptor
 from django.utils import timezone
 
 from filings.models.fields import JSONText
@@ -45,6 +46,16 @@ class Result(models.Model):
 
     def __str__(self) -> str:
         return self.change_text
+
+
+class _HeadlineFirst(ReverseOneToOneDescriptor):  # type: ignore[type-arg]
+    """`revision.result` reads the bulky fields only when they are asked for: a snapshot may be 100 MB."""
+
+    def get_queryset(self, **hints: Any) -> "models.QuerySet[Any]":
+        return super().get_queryset(**hints).defer(*Result.BULKY)
+
+
+Revision.result = _HeadlineFirst(Revision.result.related)  # type: ignore
 
 
 class Scenario(models.Model):

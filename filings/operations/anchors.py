@@ -4,7 +4,7 @@ from functools import cache
 from typing import Any
 
 from filings.models import Anchor, Revision, Thread
-from filings.operations import results
+from filings.operations import results, revisions
 from filings.operations.text import checked_text
 from ratemaking import Calculation
 from ratemaking.document import FilingDocument
@@ -31,7 +31,9 @@ def target_in(revision: Revision, thread: Thread) -> str | None:
     """Where a thread's subject is now: an adjustment moves when those before it come or go."""
     if thread.anchor != Anchor.SELECTION or thread.revision_id == revision.pk:
         return thread.target
-    place = place_of(thread.revision.document, thread.target)
+    if not any(key.isdecimal() for key in split_path(thread.target)):
+        return thread.target
+    place = place_of(revisions.document_in_passing(thread.revision), thread.target)
     moves = [depth for depth, key in enumerate(split_path(thread.target), start=1) if key != place[depth - 1]]
     if not moves:
         return thread.target

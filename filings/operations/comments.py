@@ -9,7 +9,7 @@ from django.db.models import Prefetch, QuerySet
 from django.utils import timezone
 
 from filings.errors import Conflict, NotFound
-from filings.models import Action, Anchor, Comment, Filing, Revision, Role, Thread
+from filings.models import Action, Anchor, Comment, Filing, Revision, Role, Suggestion, Thread
 from filings.operations import access, activity, anchors, notices, results, revisions, suggestions
 from filings.operations.text import COMMENT_LENGTH, checked_text
 
@@ -29,8 +29,8 @@ class Standing:
 def threads_of(filing: Filing) -> QuerySet[Thread]:
     """Oldest first, with their comments and suggestions."""
     related = ("author", "suggestion__base", "suggestion__applied_in")
-    comments = Comment.objects.select_related(*related).defer("suggestion__applied_in__document")
-    threads = filing.threads.select_related("author", "resolved_by", "revision")
+    comments = Comment.objects.select_related(*related).defer(*(f"{name}__document" for name in related[1:]))
+    threads = filing.threads.select_related("author", "resolved_by", "revision").defer("revision__document")
     return threads.prefetch_related(Prefetch("comments", comments))
 
 
@@ -67,13 +67,12 @@ def start_thread(
     selections: dict[str, Any] | None = None,
 ) -> Thread:
     """`revision` is the one that the user was looking at. `selections`, whole, make it a suggestion."""
+    seen = _seen(user, filing, revision)
+    subject = anchors.subject(seen, anchor, target)
+    said = _said(filing, text, seen, selections)
     with access.locked(user, filing, *COMMENTERS):
-        access.require_unarchived(filing)
-        seen = revisions.get_revision(filing, revision)
-        thread = filing.threads.create(
-            revision=seen, anchor=anchor, author=user, last_author=user, **anchors.subject(seen, anchor, target)
-        )
-        _add_comment(user, filing, thread, text, seen, selections)
+        thread = filing.threads.create(revision=seen, anchor=anchor, author=user, last_author=user, **subject)
+        _add_comment(user, filing, thread, *said)
     return thread
 
 
@@ -85,22 +84,36 @@ def reply(
     revision: int | str = "latest",
     selections: dict[str, Any] | None = None,
 ) -> Comment:
+    seen = _seen(user, filing, revision)
+    thread = get_thread(filing, thread_id)
+    said = _said(filing, text, seen, selections)
     with access.locked(user, filing, *COMMENTERS):
-        access.require_unarchived(filing)
-        thread = get_thread(filing, thread_id)
         thread.last_author = user
         thread.save(update_fields=["last_author"])
-        return _add_comment(user, filing, thread, text, revisions.get_revision(filing, revision), selections)
+        return _add_comment(user, filing, thread, *said)
 
 
-def _add_comment(
-    user: User, filing: Filing, thread: Thread, text: str, seen: Revision, selections: dict[str, Any] | None
-) -> Comment:
+def _seen(user: User, filing: Filing, revision: int | str) -> Revision:
+    with access.locked(user, filing, *COMMENTERS):
+        access.require_unarchived(filing)
+        return revisions.get_revision(filing, revision)
+
+
+def _said(
+    filing: Filing, text: str, seen: Revision, selections: dict[str, Any] | None
+) -> tuple[str, Suggestion | None]:
     text = checked_text(text, "text", COMMENT_LENGTH, required=True)
+    return text, None if selections is None else suggestions.drafted(filing, seen, selections)
+
+
+def _add_comment(user: User, filing: Filing, thread: Thread, text: str, suggestion: Suggestion | None) -> Comment:
+    access.require_unarchived(filing)
     comment = Comment.objects.create(thread=thread, author=user, text=text)
-    if selections is not None:
-        suggestions.attach(filing, comment, seen, selections)
-    entry = activity.record(user, filing, Action.COMMENTED if selections is None else Action.SUGGESTED, thread.label)
+    if suggestion:
+        access.require_editable(filing)
+        suggestion.comment = comment
+        suggestion.save()
+    entry = activity.record(user, filing, Action.SUGGESTED if suggestion else Action.COMMENTED, thread.label)
     notices.of_comment(entry, comment)
     return comment
 

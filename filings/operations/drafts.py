@@ -10,7 +10,8 @@ from django.utils import timezone
 
 from filings.errors import NotFound
 from filings.models import Draft, Filing
-from filings.operations import access, classes, filings
+from filings.operations import access, classes, filings, revisions
+from filings.operations.text import checked_note
 from ratemaking.errors import Refusal
 
 NO_SUCH_DRAFT = "There is no such draft. It may have become a filing."
@@ -60,8 +61,9 @@ def delete_draft(user: User, draft: Draft) -> None:
 def finish_draft(user: User, draft: Draft, note: str = "") -> Filing:
     """Make it a filing. If it does not calculate, it is refused and stays a draft."""
     origin = draft.rolled_from
-    note = note or (f"Rolled forward from {origin.name}" if origin else "")
+    note = checked_note(note or (f"Rolled forward from {origin.name}" if origin else ""))
+    new = revisions.checked(draft.document)
     with transaction.atomic():
         # Deleting first lets only one of two clicks on Finish make a filing.
         delete_draft(user, draft)
-        return filings.create_filing(user, draft.document, note, rolled_from=origin)
+        return filings.create_checked(user, new, note, rolled_from=origin)

@@ -4,7 +4,7 @@ from django.contrib.auth.models import User
 from django.db import transaction
 
 from filings.models import Filing, Role
-from filings.operations import filings, members
+from filings.operations import filings, members, revisions
 from ratemaking import examples
 
 
@@ -15,8 +15,9 @@ def load_examples() -> list[Filing]:
     # In reverse, because the list shows the newest first.
     for name in reversed(examples.names()):
         if name not in stored:
+            new = revisions.checked(examples.load(name))
             with transaction.atomic():
-                filing = filings.create_filing(None, examples.load(name), "Loaded the example", example=name)
+                filing = filings.create_checked(None, new, "Loaded the example", example=name)
                 for user in User.objects.filter(is_staff=True):
                     members.join(None, filing, user, Role.ACTUARY)
             loaded.append(filing)

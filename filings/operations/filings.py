@@ -11,7 +11,6 @@ from filings.errors import Conflict
 from filings.models import Action, Filing, Revision, Role
 from filings.operations import access, activity, members, revisions
 from filings.operations.text import checked_note
-from ratemaking import calculate
 from ratemaking.formats.reading.document import read_document
 
 NAME_LENGTH = 200
@@ -28,14 +27,28 @@ def create_filing(
 ) -> Filing:
     """The user becomes its actuary. Only an example has no user."""
     note = checked_note(note)
-    calculation = calculate(document)
+    return create_checked(
+        user, revisions.checked(document), note, example=example, amends=amends, rolled_from=rolled_from
+    )
+
+
+def create_checked(
+    user: User | None,
+    new: revisions.Checked,
+    note: str,
+    *,
+    example: str = "",
+    amends: Filing | None = None,
+    rolled_from: Filing | None = None,
+) -> Filing:
+    """For an operation that does more in the same transaction."""
     with transaction.atomic():
         filing = Filing.objects.create(
-            effective_date=document["effective_date"], example=example, amends=amends, rolled_from=rolled_from
+            effective_date=new.effective_date, example=example, amends=amends, rolled_from=rolled_from
         )
         if user:
             filing.memberships.create(user=user, role=Role.ACTUARY)
-        revisions.append_revision(user, filing, document, calculation, note)
+        revisions.append_revision(user, filing, new, note)
         activity.record(user, filing, Action.CREATED, note)
         if user and rolled_from:
             members.carry_over(user, rolled_from, filing)

@@ -1,18 +1,38 @@
 """A revision's figures: stored by a worker, calculated on the spot until then, and frozen at sign-off."""
 
-from collections.abc import Callable
+import hashlib
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
-from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
-from django.db.models import QuerySet
+import orjson
+from django.db.models import QuerySet, TextField, Value
 from django.utils import timezone
 
-from filings.models import Result, Revision
+from filings.models import Result, Revision, snapshots
 from filings.models.joined import JoinedRow
-from ratemaking import Calculation, calculate, version
+from filings.operations.kept import Kept
+from ratemaking import Calculation, calculate, turns, version
+from ratemaking.document import validate
+from ratemaking.document.weight import BYTES_A_FIGURE, megabytes_of
+from ratemaking.figures import snapshot_text
+from ratemaking.figures.outline import Outline, page_one_alone
 
 _STORED = JoinedRow(Result, deferred=("snapshot",), source="filings_result WHERE revision_id = %s")
+# A calculation with more is kept, and set beside another, only as an outline.
+MOST_WHOLE_FIGURES = 60_000
+# Opened, a snapshot takes about this many times its length.
+_SNAPSHOT_GROWTH = 2.5
+
+
+class Shown(NamedTuple):
+    document: dict[str, Any]
+    calculation: Calculation
+
+
+_shown: Kept[Shown] = Kept(most_megabytes=120, most_values=8)
+_pages_one: Kept[Calculation] = Kept(most_megabytes=20, most_values=100)
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,7 +47,7 @@ class Indication:
 
 
 def headline(calculation: Calculation) -> dict[str, Any]:
-    # Not from `figures`, which would calculate every side exhibit while a save holds its lock.
+    # Not from `figures`, which would calculate every side exhibit.
     change = calculation.all["indication.change"]
     return {
         "factor": calculation.all["indication.factor"].value,
@@ -46,10 +66,81 @@ def indication_from(calculation: Calculation) -> Indication:
     return Indication(**headline(calculation), **_output(calculation))
 
 
+def whole_calculation_of(revision: Revision) -> Calculation:
+    """With every formula, to explain or export. For an approved or filed revision, nothing is calculated."""
+    return _whole(revision, _is_frozen(revision))
+
+
 def calculation_of(revision: Revision) -> Calculation:
-    """What pages and exports show for a revision. For an approved or filed one, nothing is calculated."""
-    snapshot = Result.objects.filter(pk=revision.pk).values_list("snapshot", flat=True).get()
-    return calculate(revision.document, stored=True) if snapshot is None else Calculation.from_snapshot(snapshot)
+    """What pages show for a revision: of a very large one, the outline."""
+    frozen = _is_frozen(revision)
+    kept = _shown.get(_key(revision, frozen))
+    if kept and isinstance(kept.calculation, Outline):
+        return kept.calculation
+    return shown_of(revision, frozen).calculation if _is_heavy(revision, frozen) else _whole(revision, frozen)
+
+
+def shown_of(revision: Revision, frozen: bool) -> Shown:
+    """Kept, since a revision never changes and every preview is shown against it."""
+    key = _key(revision, frozen)
+    if not _shown.get(key) and _is_heavy(revision, frozen):
+        # Whoever has the turn may be making this very one.
+        turns.take()
+    if kept := _shown.get(key):
+        return kept
+    calculation = to_look_at(_whole(revision, frozen))
+    return _shown.put(key, Shown(revision.document, calculation), _megabytes_held(calculation))
+
+
+def to_look_at(calculation: Calculation) -> Calculation:
+    """Itself or, if it is very large, its outline. Use only what this returns."""
+    return Outline(calculation) if len(calculation.at_hand) > MOST_WHOLE_FIGURES else calculation
+
+
+def page_one_of(document: dict[str, Any]) -> Calculation:
+    """Page 1 alone, for a page that sets many documents side by side. Those that were slow to make are kept."""
+    filing = validate(document)
+    if megabytes_of(filing) <= turns.HEAVY_MEGABYTES:
+        return page_one_alone(calculate(document))
+    key = (hashlib.sha256(orjson.dumps(document)).digest(), version.VERSION)
+    if not _pages_one.get(key):
+        turns.give_way()
+        turns.take()
+    if kept := _pages_one.get(key):
+        return kept
+    page = page_one_alone(calculate(filing))
+    return _pages_one.put(key, page, _megabytes_held(page))
+
+
+def _is_frozen(revision: Revision) -> bool:
+    return not _unfrozen(revision).exists()
+
+
+def _key(revision: Revision, frozen: bool) -> Hashable:
+    # A restored backup may give an id to another revision.
+    return revision.pk, revision.created_at, frozen or version.VERSION
+
+
+def _is_heavy(revision: Revision, frozen: bool) -> bool:
+    if frozen:
+        return snapshots.size_of(revision.pk) * _SNAPSHOT_GROWTH / 1e6 > turns.HEAVY_MEGABYTES
+    return megabytes_of(validate(revision.document)) > turns.HEAVY_MEGABYTES
+
+
+def _whole(revision: Revision, frozen: bool) -> Calculation:
+    if not frozen:
+        return calculate(revision.document, stored=True)
+    if _is_heavy(revision, frozen):
+        turns.take()
+    with snapshots.opened(revision.pk) as text:
+        return snapshot_text.calculation_in(text)
+
+
+def _megabytes_held(calculation: Calculation) -> float:
+    """About: a row of a column, or a cell of an outline, is a tenth of a figure."""
+    figures = calculation.whole_figures if isinstance(calculation, Outline) else len(calculation.at_hand)
+    in_rows = len(calculation.at_hand) - figures + sum(map(len, calculation.columns))
+    return (figures + in_rows / 10) * BYTES_A_FIGURE / 1e6
 
 
 def indication_of(revision: Revision) -> Indication:
@@ -68,7 +159,9 @@ def _unfrozen(revision: Revision) -> QuerySet[Result]:
 
 
 def _to_store(calculation: Calculation) -> dict[str, Any]:
-    return {**headline(calculation), "output": _output(calculation), "computed_at": timezone.now()}
+    """The figures are made into text here, and not by the update, which may be under a lock."""
+    output = Value(orjson.dumps(_output(calculation)).decode(), TextField())
+    return {**headline(calculation), "output": output, "computed_at": timezone.now()}
 
 
 def store(revision: Revision) -> None:
@@ -77,9 +170,19 @@ def store(revision: Revision) -> None:
         _unfrozen(revision).update(**_to_store(calculate(revision.document, stored=True)))
 
 
-def ready_to_freeze(revision: Revision) -> Callable[[], object]:
+@contextmanager
+def ready_to_freeze(revision: Revision) -> Iterator[Callable[[], None]]:
     """Calculates now, and gives what freezes the figures, so that a caller need hold its lock only for that."""
-    if not _unfrozen(revision).exists():
-        return lambda: None
+    if _is_frozen(revision):
+        yield lambda: None
+        return
     calculation = calculate(revision.document)  # What is refused cannot be signed off.
-    return partial(_unfrozen(revision).update, **_to_store(calculation), frozen=True, snapshot=calculation.snapshot())
+    fields = _to_store(calculation)
+    with snapshots.spooled(snapshot_text.text_of(calculation)) as text:
+        del calculation
+
+        def freeze() -> None:
+            if _unfrozen(revision).update(**fields, frozen=True):
+                snapshots.write(revision.pk, text)
+
+        yield freeze

@@ -1,6 +1,7 @@
 """Saving, reading and restoring revisions."""
 
-from typing import Any
+from datetime import date
+from typing import Any, NamedTuple
 
 from django.contrib.auth.models import User
 from django.db.models import QuerySet
@@ -9,8 +10,17 @@ from filings.errors import Conflict, NotFound, Stale
 from filings.models import Action, Filing, LossTriangle, PolicyYear, Result, Revision, Role, Status
 from filings.operations import access, activity, jobs, results
 from filings.operations.text import checked_note
-from ratemaking import Calculation, calculate
-from ratemaking.document import FilingDocument
+from ratemaking import calculate
+from ratemaking.document import validate
+
+
+class Checked(NamedTuple):
+    """A document that calculates, and all that a save needs of its calculation."""
+
+    document: dict[str, Any]
+    name: str
+    effective_date: date
+    headline: dict[str, Any]
 
 
 def history(filing: Filing) -> QuerySet[Revision]:
@@ -34,6 +44,14 @@ def get_revision(filing: Filing, which: int | str = "latest") -> Revision:
     raise NotFound(f"There is no such revision. The latest is {filing.latest.number}.")
 
 
+def document_in_passing(revision: Revision) -> dict[str, Any]:
+    """Without leaving it on the revision: a page of threads may be about hundreds, of megabytes each."""
+    if "document" in revision.get_deferred_fields():
+        revision = Revision.objects.only("document").get(pk=revision.pk)
+    document: dict[str, Any] = revision.document
+    return document
+
+
 def require_latest(filing: Filing, number: int) -> None:
     latest = filing.latest
     if number != latest.number:
@@ -41,20 +59,29 @@ def require_latest(filing: Filing, number: int) -> None:
         raise Stale(f"You were working from revision {number}, but the latest is revision {latest.number}{by}.")
 
 
+def checked(document: dict[str, Any]) -> Checked:
+    """It calculates, so call it before taking any lock."""
+    typed = validate(document)
+    return Checked(document, typed.name, typed.effective_date, results.headline(calculate(typed)))
+
+
 def save_revision(user: User, filing: Filing, document: dict[str, Any], base: int, note: str = "") -> Revision:
     """`base` is the number of the revision that the edits started from. If it is not the latest: `Stale`."""
     access.require_role(user, filing, Role.ACTUARY)
     access.require_editable(filing)
     note = checked_note(note)
-    # Calculated before the lock is taken, so that other writers do not wait for it.
-    calculation = calculate(document)
+    return save_checked(user, filing, checked(document), base, note)
+
+
+def save_checked(user: User, filing: Filing, new: Checked, base: int, note: str) -> Revision:
+    """For an operation that does more under the same lock."""
     with access.locked(user, filing, Role.ACTUARY):
         access.require_editable(filing)
         require_latest(filing, base)
         lapsed = filing.approved_by
         if lapsed:
             filing.status, filing.approved_by, filing.approved_at = Status.DRAFT, None, None
-        revision = append_revision(user, filing, document, calculation, note)
+        revision = append_revision(user, filing, new, note)
         activity.record(user, filing, Action.SAVED, note)
         if lapsed:
             activity.record(user, filing, Action.APPROVAL_LAPSED, f"{lapsed} had approved revision {base}")
@@ -70,16 +97,14 @@ def restore_revision(user: User, filing: Filing, number: int, base: int, note: s
     return save_revision(user, filing, earlier.document, base, note or f"Restored revision {number}")
 
 
-def append_revision(
-    user: User | None, filing: Filing, document: dict[str, Any], calculation: Calculation, note: str
-) -> Revision:
+def append_revision(user: User | None, filing: Filing, new: Checked, note: str) -> Revision:
     """Write a revision and all that goes with it. The caller holds the filing's lock."""
     previous = filing.head
+    document = new.document
     number = previous.number + 1 if previous else 1
     revision = Revision.objects.create(filing=filing, number=number, document=document, author=user, note=note)
-    Result.objects.create(revision=revision, **results.headline(calculation))
-    typed = FilingDocument.model_validate(document)
-    filing.head, filing.name, filing.effective_date = revision, typed.name, typed.effective_date
+    Result.objects.create(revision=revision, **new.headline)
+    filing.head, filing.name, filing.effective_date = revision, new.name, new.effective_date
     access.save_change(filing)
     if previous is None or previous.document["data"] != document["data"]:
         _store_data(filing, document["data"])

@@ -89,8 +89,7 @@ def _freezing_step(user: User, filing: Filing, step: str, revision: int) -> Iter
     # A step that is not allowed is refused before the work, and the work is done before the lock is taken again.
     with _allowed(user, filing, step, revision):
         latest = filing.latest
-    freeze = results.ready_to_freeze(latest)
-    with _step(user, filing, step, revision):
+    with results.ready_to_freeze(latest) as freeze, _step(user, filing, step, revision):
         yield
         freeze()
 
@@ -144,12 +143,14 @@ def amend(user: User, filing: Filing, name: str = "", note: str = "") -> Filing:
     with access.locked(user, filing, Role.ACTUARY):
         if not filing.is_filed:
             raise Conflict("Only a filed filing is amended. This one can still be edited.")
-        original, number = filing, filing.amendments.count() + 1
-        while original.amends:
-            original, number = original.amends, number + 1
-        name = name.strip() or filings.name_with(original.name, f", amendment {number}")
-        note = note or f"Amends {filing.name}, revision {filing.latest.number}"
-        amendment = filings.create_filing(user, filing.latest.document | {"name": name}, note, amends=filing)
+    note = checked_note(note or f"Amends {filing.name}, revision {filing.latest.number}")
+    new = revisions.checked(filing.latest.document | {"name": name.strip() or _name_of_next_amendment(filing)})
+    with access.locked(user, filing, Role.ACTUARY):
+        if not name.strip():
+            # Another amendment may have taken that number meanwhile. No figure depends on the name.
+            name = _name_of_next_amendment(filing)
+            new = new._replace(document=new.document | {"name": name}, name=name)
+        amendment = filings.create_checked(user, new, note, amends=filing)
         Membership.objects.bulk_create(
             Membership(filing=amendment, user_id=member.user_id, role=member.role)
             for member in filing.memberships.exclude(user=user)
@@ -157,6 +158,15 @@ def amend(user: User, filing: Filing, name: str = "", note: str = "") -> Filing:
         # The amendment is confidential in its own right, so this filing's record does not name it.
         activity.record(user, filing, Action.AMENDED)
     return amendment
+
+
+def _name_of_next_amendment(filing: Filing) -> str:
+    original = filing
+    number = filing.amendments.count() + 1
+    while original.amends:
+        original = original.amends
+        number += 1
+    return filings.name_with(original.name, f", amendment {number}")
 
 
 def amendments_of(user: User, filing: Filing) -> QuerySet[Filing]:

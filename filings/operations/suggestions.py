@@ -6,11 +6,11 @@ from typing import Any
 from django.contrib.auth.models import User
 
 from filings.errors import Clashes, Conflict, NotFound
-from filings.models import Action, Comment, Filing, Revision, Role, Suggestion
+from filings.models import Action, Filing, Revision, Role, Suggestion
 from filings.operations import access, activity, results, revisions
-from ratemaking import calculate
+from filings.operations.text import checked_note
 from ratemaking.document.changes import Change, changes_between
-from ratemaking.document.merge import Clash, Merged, merge
+from ratemaking.document.merge import Clash, merge
 from ratemaking.errors import Refusal
 
 
@@ -35,26 +35,24 @@ def _headline_of(revision: Revision) -> dict[str, Any]:
 
 
 def _headline(document: dict[str, Any]) -> dict[str, Any]:
-    found = results.headline(calculate(document))
+    found = results.headline(results.page_one_of(document))
     return {key: found[key] for key in ("factor", "change", "change_text")}
 
 
-def _suggested(suggestion: Suggestion) -> dict[str, Any]:
-    return {**suggestion.base.document, "selections": suggestion.selections}
+def _documents(filing: Filing, suggestion: Suggestion) -> tuple[dict[str, Any], dict[str, Any]]:
+    """As it stood, and as suggested."""
+    base = revisions.document_in_passing(filing.latest if suggestion.base_id == filing.head_id else suggestion.base)
+    return base, {**base, "selections": suggestion.selections}
 
 
-def _merged(filing: Filing, suggestion: Suggestion) -> Merged:
-    return merge(suggestion.base.document, _suggested(suggestion), filing.latest.document)
-
-
-def attach(filing: Filing, comment: Comment, base: Revision, selections: dict[str, Any]) -> Suggestion:
-    """Called by `comments`, which holds the filing's lock."""
+def drafted(filing: Filing, base: Revision, selections: dict[str, Any]) -> Suggestion:
+    """Not yet saved, and of no comment. It calculates, so `comments` calls it outside the filing's lock."""
     access.require_editable(filing)
-    suggestion = Suggestion(comment=comment, base=base, selections=selections)
-    suggestion.effect = {"before": _headline(base.document), "after": _headline(_suggested(suggestion))}
-    if not changes_between(base.document, _suggested(suggestion)):
+    suggestion = Suggestion(base=base, selections=selections)
+    stood, suggested = _documents(filing, suggestion)
+    suggestion.effect = {"before": _headline(stood), "after": _headline(suggested)}
+    if not changes_between(stood, suggested):
         raise Refusal.at("selections", "The suggestion changes nothing. Try other selections first.")
-    suggestion.save()
     return suggestion
 
 
@@ -66,10 +64,11 @@ def get_suggestion(filing: Filing, suggestion_id: int) -> Suggestion:
 
 
 def effect_of(filing: Filing, suggestion: Suggestion) -> Effect:
-    changes = changes_between(suggestion.base.document, _suggested(suggestion))
+    documents = _documents(filing, suggestion)
+    changes = changes_between(*documents)
     if suggestion.applied_in_id or suggestion.base_id == filing.head_id or filing.is_filed:
         return Effect(changes, suggestion.effect["before"], suggestion.effect["after"], [])
-    merged = _merged(filing, suggestion)
+    merged = merge(*documents, filing.latest.document)
     try:
         return Effect(changes, _headline_of(filing.latest), _headline(merged.document), merged.clashes)
     except Refusal as refusal:
@@ -90,12 +89,15 @@ def apply_suggestion(
             raise Conflict(f"This suggestion was applied in revision {suggestion.applied_in.number}.")
         before = filing.latest
         revisions.require_latest(filing, before.number if base is None else base)
-        merged = _merged(filing, suggestion)
-        if merged.clashes and not overrule:
-            raise Clashes(merged.clashes)
-        comment = suggestion.comment
-        note = f"Applied the suggestion of {comment.author} on: {comment.thread.label}"
-        revision = revisions.save_revision(user, filing, merged.document, before.number, note)
+    merged = merge(*_documents(filing, suggestion), before.document)
+    if merged.clashes and not overrule:
+        raise Clashes(merged.clashes)
+    comment = suggestion.comment
+    note = checked_note(f"Applied the suggestion of {comment.author} on: {comment.thread.label}")
+    new = revisions.checked(merged.document)
+    with access.locked(user, filing, Role.ACTUARY):
+        # If someone applied it meanwhile, they saved a revision, and this one is stale.
+        revision = revisions.save_checked(user, filing, new, before.number, note)
         suggestion.applied_in = revision
         suggestion.effect = {"before": _headline_of(before), "after": _headline_of(revision)}
         suggestion.save(update_fields=["applied_in", "effect"])

@@ -25,7 +25,7 @@ def _calculation(user: User, asked: Asked) -> Calculation:
     if asked.filing and asked.revision:
         revision = revisions.get_revision(access.open_filing(user, asked.filing), asked.revision)
         if revision.document == asked.document:
-            return results.calculation_of(revision)
+            return results.whole_calculation_of(revision)
     return calculate(asked.document)
 
 

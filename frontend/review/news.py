@@ -8,6 +8,7 @@ from django.views.decorators.http import require_safe
 from pydantic import BaseModel, Field
 
 from filings.models import Filing
+from filings.models.waiting import unless_busy
 from filings.operations import access, activity, notices
 from frontend.requests import body_of, json_response, json_view, user_of
 
@@ -48,5 +49,6 @@ def seen(request: HttpRequest, filing_id: int) -> HttpResponse:
     user = user_of(request)
     filing = access.open_filing(user, filing_id)
     shown = body_of(request, Seen)
-    notices.note_seen(user, filing, shown.page, shown.revision, shown.activity)
+    with unless_busy():
+        notices.note_seen(user, filing, shown.page, shown.revision, shown.activity)
     return _news(user, filing)

@@ -1,8 +1,6 @@
 """What a workbench is open on: a revision of a filing, one of its scenarios, or an unfinished filing."""
 
 from dataclasses import dataclass
-from datetime import datetime
-from functools import lru_cache
 
 from django.contrib.auth.models import User
 from django.urls import reverse
@@ -19,17 +17,11 @@ class Saved:
     calculation: Calculation | None
 
 
-@lru_cache(maxsize=8)
-def _saved(revision: Revision, created_at: datetime, approved_at: datetime | None) -> Saved:
-    """A revision never changes, and every preview is shown against it. Approval freezes its figures anew."""
+def _saved_of(revision: Revision) -> Saved:
     try:
-        return Saved(revision.document, results.calculation_of(revision))
+        return Saved(*results.shown_of(revision, revision.result.frozen))
     except Refusal:  # A later engine may refuse what an earlier one took; the workbench is where to mend it.
         return Saved(revision.document, None)
-
-
-def _saved_of(filing: Filing, revision: Revision) -> Saved:
-    return _saved(revision, revision.created_at, filing.approved_at or filing.filed_at)
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,10 +39,7 @@ class Subject:
     scenario: Scenario | None = None
     draft: Draft | None = None
     origin: Filing | None = None
-
-    @property
-    def last_year(self) -> Saved | None:
-        return _saved_of(self.origin, self.origin.latest) if self.origin else None
+    last_year: Saved | None = None
 
     @property
     def url(self) -> str:
@@ -72,13 +61,16 @@ def subject_of(
 ) -> Subject:
     # Someone who has since left last year's filing may not see its later revisions.
     origin = owner.rolled_from if owner.rolled_from and access.role_of(user, owner.rolled_from) else None
+    # Now, and not beside a preview's own calculation: two very large ones do not fit in memory together.
+    last_year = _saved_of(origin.latest) if origin else None
     if isinstance(owner, Draft):
-        return Subject(owner.document, origin.latest.document if origin else None, draft=owner, origin=origin)
+        earlier = last_year.document if last_year else None
+        return Subject(owner.document, earlier, draft=owner, origin=origin, last_year=last_year)
     filing = owner
     base = revisions.get_revision(filing, revision or "latest")
-    saved = _saved_of(filing, base)
+    saved = _saved_of(base)
     if scenario is None:
-        return Subject(saved.document, saved.document, filing, base, saved, origin=origin)
+        return Subject(saved.document, saved.document, filing, base, saved, origin=origin, last_year=last_year)
     chosen = scenarios.get_scenario(filing, scenario)
     start = {**saved.document, "selections": chosen.selections}
-    return Subject(start, saved.document, filing, base, saved, chosen, origin=origin)
+    return Subject(start, saved.document, filing, base, saved, chosen, origin=origin, last_year=last_year)

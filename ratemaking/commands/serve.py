@@ -8,6 +8,7 @@ import socket
 from ratemaking.cli import Commands
 from ratemaking.errors import Refusal
 from ratemaking.site.home import home_folder, keep_address
+from ratemaking.turns import THREADS
 
 HOST = "127.0.0.1"
 
@@ -34,7 +35,7 @@ def run(options: argparse.Namespace) -> None:
         signal.signal(signal.SIGTERM, signal.default_int_handler)
         # `ratemaking.site.proxy` alone decides whose headers to believe.
         server = waitress.create_server(
-            application, sockets=[listener], threads=4, ident="ratemaking", clear_untrusted_proxy_headers=False
+            application, sockets=[listener], threads=THREADS, ident="ratemaking", clear_untrusted_proxy_headers=False
         )
         print(f"{first_link}Serving on {address}/ (Ctrl+C stops it)", flush=True)
         server.run()

@@ -3,9 +3,10 @@
 Tables, charts and their parts are stored by field name, so a field that is added later needs no new format.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import fields
 from math import isfinite, nan
+from sys import intern
 from typing import Any
 
 from ratemaking.errors import Problem
@@ -13,7 +14,7 @@ from ratemaking.figures import snapshot_1
 from ratemaking.figures.columns import FigureColumn
 from ratemaking.figures.expression import Call, Constant, Expression, Figure, Fit, Midpoint
 from ratemaking.figures.layout import Chart, Column, Exhibit, LongRows, Row, Section, Series, Table
-from ratemaking.figures.lines import Owner, line_named
+from ratemaking.figures.lines import Key, Owner, line_named
 from ratemaking.figures.snapshot_columns import ColumnReader, ColumnWriter, written_rows, written_run
 from ratemaking.figures.worksheet import Worksheet
 from ratemaking.methods.trend import Solution
@@ -28,6 +29,14 @@ def dump(figures: Mapping[str, Figure], doubts: list[Problem], exhibits: Mapping
 def dump_in_order(
     made: Sequence[Figure | FigureColumn], doubts: list[Problem], exhibits: Mapping[str, Exhibit]
 ) -> dict[str, Any]:
+    parts = dump_lazily(made, doubts, exhibits)
+    return parts | {"figures": list(parts["figures"]), "exhibits": list(parts["exhibits"])}
+
+
+def dump_lazily(
+    made: Sequence[Figure | FigureColumn], doubts: list[Problem], exhibits: Mapping[str, Exhibit]
+) -> dict[str, Any]:
+    """Its `figures` and `exhibits` are iterators."""
     lines = {line: place for place, line in enumerate(dict.fromkeys(each.line for each in made))}
     owners = {owner: place for place, owner in enumerate(dict.fromkeys(each.owner for each in made))}
     writer = ColumnWriter(_formula)
@@ -45,9 +54,9 @@ def dump_in_order(
         "version": VERSION,
         "lines": [line.key for line in lines],
         "owners": [list(owner) for owner in owners],
-        "figures": [*map(written, made)],
+        "figures": map(written, made),
         "doubts": [[doubt.path, doubt.message] for doubt in doubts],
-        "exhibits": [_by_name(e, sections=[*map(_section, e.sections)]) for e in exhibits.values()],
+        "exhibits": (_by_name(e, sections=[*map(_section, e.sections)]) for e in exhibits.values()),
     }
 
 
@@ -108,12 +117,25 @@ def load(stored: Mapping[str, Any]) -> tuple[dict[str, Figure], list[Problem], d
 
 
 def load_sheet(stored: Mapping[str, Any]) -> tuple[Worksheet, dict[str, Exhibit]]:
-    if stored["version"] == 1:
-        stored = snapshot_1.as_format_2(stored)
-    loader = _Loader(stored)
-    exhibits = {each["slug"]: loader.exhibit(each) for each in stored["exhibits"]}
+    """It reads the figures and then the exhibits, each once and in order, so they may be iterators."""
+    is_format_1 = stored["version"] == 1
+    loader = _Loader(snapshot_1.figures_of(stored) if is_format_1 else _figures_of(stored))
+    shown = map(loader.exhibit, snapshot_1.exhibits_of(stored) if is_format_1 else stored["exhibits"])
+    exhibits = {exhibit.slug: exhibit for exhibit in shown}
     loader.sheet.doubts += [Problem(*doubt) for doubt in stored["doubts"]]
     return loader.sheet, exhibits
+
+
+def _figures_of(stored: Mapping[str, Any]) -> Iterator[Any]:
+    """Each with its line and its owner, in place of their numbers."""
+    lines = [*map(line_named, stored["lines"])]
+    owners = [Owner(*owner) for owner in stored["owners"]]
+    for made in stored["figures"]:
+        if isinstance(made, dict):
+            yield made | {"line": lines[made["line"]], "owner": owners[made["owner"]]}
+        else:
+            *fields, line, owner, keys = made
+            yield *fields, lines[line], owners[owner], keys
 
 
 def _value(number: float | None) -> float:
@@ -121,23 +143,24 @@ def _value(number: float | None) -> float:
 
 
 class _Loader:
-    def __init__(self, stored: Mapping[str, Any]) -> None:
+    def __init__(self, figures: Iterable[Any]) -> None:
         self.sheet = Worksheet(rounded=False, assumed={})
         self.figures = self.sheet.figures
         self.columns = ColumnReader()
-        lines = [*map(line_named, stored["lines"])]
-        owners = [Owner(*owner) for owner in stored["owners"]]
-        for made in stored["figures"]:
+        # What many figures have in common is held once.
+        shared_keys: dict[tuple[Key, ...], tuple[Key, ...]] = {}
+        for made in figures:
             if isinstance(made, dict):
-                column = self.columns.column(made, lines[made["line"]], owners[made["owner"]], self.formula)
-                self.sheet.add_column(column)
+                self.sheet.add_column(self.columns.column(made, made["line"], made["owner"], self.formula))
                 continue
             id, label, value, format, node, decimals, origin, path, mark, fixed, line, owner, keys = made
             formula = None if path else self.formula(node)
-            figure = Figure(id, label, _value(value), format, formula, decimals, origin, path, mark, fixed)
-            figure.line = lines[line]
-            figure.owner = owners[owner]
-            figure.keys = tuple(keys)
+            figure = Figure(id, label, _value(value), intern(format), formula, decimals, intern(origin), path)
+            figure.mark = mark
+            figure.fixed = fixed
+            figure.line = line
+            figure.owner = owner
+            figure.keys = shared_keys.setdefault(tuple(keys), tuple(keys))
             self.figures[id] = figure
 
     def formula(self, node: Any) -> Expression:
@@ -151,7 +174,7 @@ class _Loader:
             return Call(node["call"], self.columns.run(node["run"]), _value(node["value"]))
         arguments = tuple(map(self.formula, node["of"]))
         if "call" in node:
-            return Call(node["call"], arguments, _value(node["value"]))
+            return Call(intern(node["call"]), arguments, _value(node["value"]))
         return Fit(node["fit"], node["xs"], arguments, node["cutoff"], Solution(*map(_value, node["solution"])))
 
     def cell(self, stored: Any) -> Any:

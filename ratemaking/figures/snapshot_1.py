@@ -35,20 +35,18 @@ _MIDPOINTS = (1900, 2202)
 _WITH_MIDPOINTS = ("-", "min", "max")
 
 
-def as_format_2(stored: Mapping[str, Any]) -> dict[str, Any]:
+def figures_of(stored: Mapping[str, Any]) -> Iterator[list[Any]]:
+    """As format 2 has them, but each with its line and its owner in place of their numbers."""
     by_shape = {(line.of, re.sub(r"\{\w+\}", "#", line.pattern)): line for line in LINES.values()}
-    lines: dict[str, int] = {}
-    owners: dict[Owner, int] = {}
-    figures = []
+    owners: dict[Owner, Owner] = {}
     for id, label, value, format, formula, *rest in stored["figures"]:
         line, owner, keys = next(_identities(id, by_shape), (UNDECLARED, NOBODY, []))
-        identity = [lines.setdefault(line.key, len(lines)), owners.setdefault(owner, len(owners)), keys]
-        figures.append([id, label, value, format, _with_midpoints(formula), *rest, *identity])
-    exhibits = [
-        {"slug": slug, "title": title, "sections": [_section(*section) for section in sections]}
-        for slug, title, sections in stored["exhibits"]
-    ]
-    return {**stored, "lines": list(lines), "owners": list(owners), "figures": figures, "exhibits": exhibits}
+        yield [id, label, value, format, _with_midpoints(formula), *rest, line, owners.setdefault(owner, owner), keys]
+
+
+def exhibits_of(stored: Mapping[str, Any]) -> Iterator[dict[str, Any]]:
+    for slug, title, sections in stored["exhibits"]:
+        yield {"slug": slug, "title": title, "sections": [_section(*section) for section in sections]}
 
 
 def _identities(id: str, by_shape: Mapping[tuple[str, str], Line]) -> Iterator[tuple[Line, Owner, list[int]]]:

@@ -3,6 +3,7 @@
 import ctypes
 import gc
 import platform
+from functools import cache
 
 _M_ARENA_MAX = -8
 
@@ -14,6 +15,18 @@ def settle() -> None:
     gc.freeze()
     # A large filing makes a hundred thousand objects that their counts alone will free.
     gc.set_threshold(50_000)
-    if platform.libc_ver()[0] == "glibc":
+    if _has_glibc():
         # Otherwise each thread keeps a heap as large as its largest page.
         ctypes.CDLL(None).mallopt(_M_ARENA_MAX, 1)
+
+
+def give_back() -> None:
+    """Around heavy work: what is no longer used goes back to the system."""
+    gc.collect()
+    if _has_glibc():
+        ctypes.CDLL(None).malloc_trim(0)
+
+
+@cache
+def _has_glibc() -> bool:
+    return platform.libc_ver()[0] == "glibc"
