@@ -15,7 +15,7 @@ from tests.steps.test_ultimates import negative
 def refused(make_filing, monkeypatch):
     """Saved as release 1.0.0 would have saved it."""
     with monkeypatch.context() as earlier:
-        earlier.setattr("filings.operations.filings.calculate", partial(calculate, stored=True))
+        earlier.setattr("filings.operations.revisions.calculate", partial(calculate, stored=True))
         return make_filing(negative())
 
 
