@@ -90,7 +90,7 @@ PERSONAL = {
     *("api:import-diagonal", "api:import-changes", "api:import-loss-run", "api:take-loss-run"),
     *("loss-run-read", "loss-run-watch", "loss-run-show", "loss-run-synthetic"),
     *("class-import", "api:import-classes"),
-    *("api:filings", "api:calculate", "api:me", "api:drafts", "api:jobs"),
+    *("api:filings", "api:indications", "api:calculate", "api:me", "api:drafts", "api:jobs"),
 }
 
 _STEPS = [

@@ -1,12 +1,11 @@
 """What every view of the API shares: its user, its input, pages of lists, and ETags."""
 
-import hashlib
 from collections.abc import Callable, Iterable
 from typing import Any, TypeVar, cast
 
 from django.contrib.auth.models import User
 from django.db.models import QuerySet
-from django.http import HttpResponse, HttpResponseBase, HttpResponseNotModified
+from django.http import HttpResponse, HttpResponseBase
 from django.utils.http import content_disposition_header
 from pydantic import BaseModel, ValidationError
 from rest_framework.negotiation import DefaultContentNegotiation
@@ -16,6 +15,7 @@ from rest_framework.response import Response
 from rest_framework.utils.urls import replace_query_param
 from rest_framework.views import APIView
 
+from filings.api import etags
 from filings.api.errors import PreconditionRequired
 from filings.api.shapes import Page, PageQuery
 from filings.errors import NotFound, Stale
@@ -38,11 +38,6 @@ def _checked(shape: type[Shape], values: Any) -> Shape:
         raise Refusal(*problems) from None
 
 
-def _tags(header: str) -> list[str]:
-    # A proxy that compresses a response marks its ETag as weak.
-    return [tag.strip().removeprefix("W/").strip('"') for tag in header.split(",")]
-
-
 def attachment(content: bytes, name: str, content_type: str) -> HttpResponse:
     disposition = content_disposition_header(as_attachment=True, filename=name)
     return HttpResponse(content, content_type=content_type, headers={"Content-Disposition": disposition})
@@ -57,9 +52,6 @@ class AnyAccept(DefaultContentNegotiation):
 
 
 class ApiView(APIView):
-    """An ETag is `"STATE~DIGEST"`. If-None-Match compares all of it, and If-Match only the state, so that
-    the ETag of any read of a filing will do for a write to any part of it."""
-
     stores_nothing = False
     # Set by a POST that answers with the thing it made, whose ETag is then that thing's.
     created_state = ""
@@ -112,27 +104,22 @@ class ApiView(APIView):
         super().initial(request, *args, **kwargs)
         self.load()
         expected = request.META.get("HTTP_IF_MATCH")
-        if expected is not None and request.method not in SAFE_METHODS and (state := self.state()):
-            states = [tag.partition("~")[0] for tag in _tags(expected)]
-            if state not in states and "*" not in states:
-                raise Stale("It has changed since the read that gave this ETag. Read it again.")
+        writes_if_unchanged = expected is not None and request.method not in SAFE_METHODS
+        if writes_if_unchanged and (state := self.state()) and not etags.matches(str(expected), state):
+            raise Stale("It has changed since the read that gave this ETag. Read it again.")
 
     def finalize_response(self, request: Request, response: Any, *args: Any, **kwargs: Any) -> Any:
         final: HttpResponseBase = super().finalize_response(request, response, *args, **kwargs)
         if isinstance(final, HttpResponse) and final.status_code in (200, 201) and request.method != "OPTIONS":
             if isinstance(final, Response):
                 final.render()
-            tag = f"{self.created_state or self.state()}~{hashlib.sha256(final.content).hexdigest()[:16]}"
-            known = _tags(request.META.get("HTTP_IF_NONE_MATCH", ""))
-            if request.method in SAFE_METHODS and (tag in known or "*" in known):
-                final = HttpResponseNotModified()
-            final["ETag"] = f'"{tag}"'
-        final["Cache-Control"] = "private, no-cache"
+            final = etags.tagged(request, final, self.created_state or self.state())
+        final["Cache-Control"] = etags.CACHE_CONTROL
         return final
 
 
 def filing_state(filing: Filing) -> str:
-    return f"{filing.pk}.{filing.version}"
+    return etags.state(filing.pk, filing.version)
 
 
 class FilingView(ApiView):

@@ -16,8 +16,8 @@ from filings import loss_runs, studies
 from filings.api import schema, shapes
 from filings.api.base import FilingView
 from filings.api.imports import ImportFindings, ImportView, said
-from filings.api.indications import IndicationQuery, as_text
-from filings.api.media import CSVRenderer, FastJSONRenderer
+from filings.api.indications import IndicationQuery
+from filings.api.media import CSVRenderer, FastJSONRenderer, as_text
 from filings.api.schema import documented
 from filings.api.studies import LeverQuery, NewStudy, StartView, StudyDetail
 from filings.models import Revision

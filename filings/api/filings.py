@@ -3,6 +3,8 @@
 from datetime import date, datetime
 from typing import Any, Literal
 
+from django.contrib.auth.models import User
+from django.db.models import QuerySet
 from django.http import HttpResponse
 from django.urls import path, reverse
 from pydantic import ConfigDict, Field
@@ -102,21 +104,24 @@ def _document_and_note(view: ApiView) -> tuple[dict[str, Any], str]:
     return body.document, body.note or note
 
 
+def matching(user: User, asked: FilingQuery) -> QuerySet[Filing]:
+    found = listing.list_filings(user, asked.search, asked.status or "", asked.archived, asked.waiting)
+    filters = {
+        "example": asked.example,
+        "amends": asked.amends,
+        "effective_date__gte": asked.effective_from,
+        "effective_date__lte": asked.effective_to,
+    }
+    found = found.filter(**{name: value for name, value in filters.items() if value is not None})
+    found = found if storable(asked.example or "") else found.none()
+    return found.order_by(asked.ordering, "id")
+
+
 class FilingListView(ApiView):
     @documented("Filings", "List your filings and the examples", query=FilingQuery, returns=shapes.Page[ListedFiling])
     def get(self, request: Request) -> Response:
-        asked = self.query(FilingQuery)
-        found = listing.list_filings(self.user, asked.search, asked.status or "", asked.archived, asked.waiting)
-        filters = {
-            "example": asked.example,
-            "amends": asked.amends,
-            "effective_date__gte": asked.effective_from,
-            "effective_date__lte": asked.effective_to,
-        }
-        found = found.filter(**{name: value for name, value in filters.items() if value is not None})
-        found = found if storable(asked.example or "") else found.none()
         return self.page(
-            found.order_by(asked.ordering, "id"),
+            matching(self.user, self.query(FilingQuery)),
             lambda rows: (
                 ListedFiling(**summary(f), open_threads=f.open_threads, waiting=f.waiting or None) for f in rows
             ),

@@ -39,6 +39,11 @@ class FastJSONRenderer(BaseRenderer):
         return b"" if data is None else orjson.dumps(data, default=_plain, option=options)
 
 
+def as_text(cell: object) -> object:
+    # A spreadsheet would run these as formulas.
+    return f"'{cell}" if isinstance(cell, str) and cell.startswith(("=", "+", "-", "@", "\t", "\r")) else cell
+
+
 class CSVRenderer(BaseRenderer):
     """Lets a client ask for CSV. The view supplies the text."""
 

@@ -10,6 +10,7 @@ app_name = "api"
 ROUTE_MODULES = [
     "filings",
     "indications",
+    "batch",
     "explanations",
     "parts",
     "revisions",

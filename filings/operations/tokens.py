@@ -14,6 +14,8 @@ from filings.operations.digests import digest_of, new_secret
 from filings.operations.text import checked_text
 from ratemaking.errors import Refusal
 
+# So that reading does not write on every request.
+USE_NOTED_EVERY = timedelta(minutes=1)
 _WITH_OWNER = JoinedRow(Token, User, source="filings_token JOIN auth_user ON auth_user.id = user_id WHERE digest = %s")
 
 
@@ -49,8 +51,7 @@ def authenticate(secret: str) -> Token | None:
     if token.expired or not token.user.is_active:
         return None
     now = timezone.now()
-    # To the minute, so that reading does not write on every request.
-    if token.last_used_at is None or now - token.last_used_at > timedelta(minutes=1):
+    if token.last_used_at is None or now - token.last_used_at >= USE_NOTED_EVERY:
         with unless_busy():
             Token.objects.filter(pk=token.pk).update(last_used_at=now)
     return token

@@ -52,12 +52,14 @@ MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "ratemaking.site.middleware.content_security_policy",
-    "django.contrib.sessions.middleware.SessionMiddleware",
+    "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django.middleware.common.CommonMiddleware",
+    # A pull that is answered here meets only what stands above.
+    "filings.api.shortcut.stored_pulls",
+    "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
-    "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "axes.middleware.AxesMiddleware",
 ]
 ROOT_URLCONF = "ratemaking.site.urls"
@@ -92,7 +94,8 @@ if database["ENGINE"].endswith("sqlite3"):
 else:
     # By the system's defaults, a request would wait from minutes to hours for a host that has vanished.
     _patience = {"connect_timeout": 5, "keepalives_idle": 10, "keepalives_interval": 3, "tcp_user_timeout": 20_000}
-    database["OPTIONS"] = _patience | database.get("OPTIONS", {})
+    # Django's own cursors prepare nothing. This lets `filings.models.prepared` do so.
+    database["OPTIONS"] = _patience | {"prepare_threshold": 5} | database.get("OPTIONS", {})
 DATABASES = {"default": {"CONN_MAX_AGE": 600, "CONN_HEALTH_CHECKS": True, **database}}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 

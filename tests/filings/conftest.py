@@ -6,6 +6,12 @@ from filings.operations import revisions, signoff
 from ratemaking.document.paths import set_path
 
 
+@pytest.fixture(autouse=True)
+def nothing_counted_ahead(monkeypatch):
+    """Otherwise a test's queries would depend on the requests of the test before it."""
+    monkeypatch.setattr("filings.api.throttle._minutes", {})
+
+
 @pytest.fixture
 def edited():
     """A copy of the filing's latest document, with a value at each path."""

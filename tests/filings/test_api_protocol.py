@@ -157,8 +157,8 @@ def test_queries_do_not_grow_with_a_list(api, url, filing, actuary, make_user, m
     assert counts() == few
 
 
-def test_pulling_a_stored_indication_takes_four_queries(api, url, run_jobs, django_assert_num_queries):
+def test_the_view_pulls_a_stored_indication_in_four_queries(api, url, run_jobs, django_assert_num_queries):
     run_jobs()
     api.get(url)
     with django_assert_num_queries(4):
-        api.get(f"{url}indication/")
+        api.get(f"{url}indication/?revision=1")
