@@ -38,7 +38,10 @@ class Replayed:
 
 
 class Replay:
-    """Only what lies on a path from a shocked figure to the target, or to a formula `beside` it, is evaluated."""
+    """Only what lies on a path from a shocked figure to the target, or to a formula `beside` it, is evaluated.
+
+    A figure that is not among `figures` stands still.
+    """
 
     def __init__(
         self, figures: Mapping[str, Figure], shocked: Collection[str], target: str, beside: Sequence[Expression] = ()
@@ -58,7 +61,7 @@ class Replay:
         needed = set()
         while waiting:
             figure = waiting.pop()
-            if figure not in needed and figure not in self._moves:
+            if figure not in needed and figure not in self._moves and figure.id in figures:
                 needed.add(figure)
                 waiting += figure.inputs
         # Figures come after their inputs, so no formula is followed further back than the figures it names.
