@@ -109,7 +109,7 @@ class Averaging(SelectionGroup):
         "volume",
         label="average",
         noun="average of the link ratios",
-        help="How each step's link ratios are averaged.",
+        help="How each step's link ratios are averaged. Volume weights each by the losses that it starts from.",
         control=AVERAGES,
         lever=only_if(_most_ratios, as_choice(together="Average, all triangles")),
         backtest=kept,
@@ -119,7 +119,8 @@ class Averaging(SelectionGroup):
         None,
         label="years",
         noun="number of latest link ratios averaged",
-        help="How many of the latest link ratios are averaged.",
+        help="How many of each step's latest link ratios are averaged. An excluded one makes the average reach "
+        "further back.",
         otherwise="All",
         control=Entry("whole", caption="Latest years", blank="all", fold=FOLD),
         in_use=_most_ratios,
@@ -134,7 +135,7 @@ class Averaging(SelectionGroup):
         0,
         label="highs dropped",
         noun="number of highest link ratios dropped",
-        help="How many of the highest of those ratios are left out.",
+        help="How many of the highest link ratios, among the latest years, are left out of each step's average.",
         control=Entry("whole", fold=FOLD),
         lever=only_if(_most_ratios, as_count(_up_to_two_more, 1)),
         idle=_none_dropped,
@@ -145,7 +146,7 @@ class Averaging(SelectionGroup):
         0,
         label="lows dropped",
         noun="number of lowest link ratios dropped",
-        help="How many of the lowest of those ratios are left out.",
+        help="How many of the lowest link ratios, among the latest years, are left out of each step's average.",
         control=Entry("whole", fold=FOLD),
         lever=only_if(_most_ratios, as_count(_up_to_two_more, 1)),
         idle=_none_dropped,
@@ -155,9 +156,9 @@ class Averaging(SelectionGroup):
     step_averages: dict[f.StepKey, AverageName] = selection(
         dict,
         label="averages by step",
-        help="By step: one of the averages compared, in place of the triangle's. It follows the data, and a curve is "
-        "fitted to it. A typed factor, or a curve that gives the step, still comes first.",
-        control=OnExhibit("text", caption="Averages by step", clear="Take back all {count}", fold=FOLD),
+        help="An average for one step alone, chosen among those compared on the Development tab. A curve is fitted "
+        "to it. A typed factor, or a curve that gives the step, still comes first.",
+        control=OnExhibit("text", caption="Averages by step", clear="Clear all {count}", fold=FOLD),
         naming=("average of step {key}",),
         lever=only_if(_most_ratios, as_clearing()),
         idle=_idle_step_averages,
@@ -167,7 +168,8 @@ class Averaging(SelectionGroup):
     excluded: dict[f.YearKey, Steps] = selection(
         dict,
         label="excluded link ratios",
-        help="The steps of each year that enter no average. A year or step outside the triangle is refused.",
+        help="Link ratios that enter no average, by year and step. Click one on the Development tab to exclude or "
+        "restore it.",
         control=OnExhibit("wholes", caption="Excluded ratios", clear="Restore all {count}", fold=FOLD),
         a_set=True,
         lever=only_if(_most_ratios, _exclusions_lever),
@@ -177,7 +179,8 @@ class Averaging(SelectionGroup):
     excluded_diagonals: Annotated[list[f.Year], Field(max_length=f.MOST_YEARS)] = selection(
         list,
         label="excluded diagonals",
-        help="Calendar years whose link ratios enter no average. That of year Y and step s is on diagonal Y + s.",
+        help="Calendar years whose link ratios enter no average. The ratio of year Y and step s lies on "
+        "diagonal Y + s.",
         control=Entry("wholes", caption="Diagonals excluded", blank="none", hint="By calendar year", fold=FOLD),
         a_set=True,
         # The lever of the excluded link ratios clears these with them.

@@ -2,13 +2,6 @@
 
 import { workbench } from "./state.js";
 
-/** @param {Element} cell A link ratio. */
-export function toggleExclusion(cell) {
-  const [year, step] = cell.dataset.exclude.split(".");
-  const path = `${cell.closest("[data-selects]").dataset.selects}.excluded.${year}`;
-  workbench.edit([{ action: "toggle", path, value: Number(step) }]);
-}
-
 document.addEventListener("input", ({ target }) => {
   const { path, kind } = target.dataset;
   if (!path || target.matches("select, [type=checkbox]")) return;
@@ -58,10 +51,9 @@ document.addEventListener("focusout", async ({ target }) => {
 });
 
 document.addEventListener("click", async ({ target, shiftKey }) => {
-  const control = target.closest("[data-edit]:not(option), [data-remove], [data-exclude], [data-import]");
+  const control = target.closest("[data-edit]:not(option), [data-remove], [data-import]");
   if (!control || (shiftKey && control.matches("td"))) return;
-  const { edit, remove, exclude, into, title } = control.dataset;
-  if (exclude) return toggleExclusion(control);
+  const { edit, remove, into, title } = control.dataset;
   if (remove) return workbench.edit([{ path: remove, value: null }]);
   if (edit) return editAndKeepFocus(control, JSON.parse(edit));
   const { openImport } = await import("../importing.js");
