@@ -1,6 +1,7 @@
 """Controls bound to places in the document: what each shows, given the document and its problems."""
 
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from typing import Any
 
 from markupsafe import Markup
@@ -8,12 +9,26 @@ from markupsafe import Markup
 from frontend.workbench import elements
 from frontend.workbench.elements import Field, Option
 from frontend.workbench.entries import entry_text
+from frontend.workbench.help_lines import help_ids
 from frontend.workbench.structure import Document, mapping_at
 from frontend.workbench.subject import Saved
 from ratemaking import Calculation, Problem
 from ratemaking.declarations.controls import Range, Unit
+from ratemaking.declarations.schema import Member
 from ratemaking.document.labels import member_of
-from ratemaking.document.paths import get_path, split_path
+from ratemaking.document.paths import get_path, is_within, split_path
+
+
+@lru_cache(maxsize=8192)
+def declared_at(path: str) -> Member | None:
+    """The key that a path names, or is within."""
+    return member_of(split_path(path))[0]
+
+
+def help_at(path: str) -> str:
+    """The id of its line of help."""
+    member = declared_at(path)
+    return help_ids()[member.declared.help] if member else ""
 
 
 class Controls:
@@ -37,22 +52,21 @@ class Controls:
         return get_path(self.document, path)
 
     def problems_under(self, path: str) -> list[Problem]:
-        return [problem for problem in self.problems if f"{problem.path}.".startswith(f"{path}.")]
+        return [problem for problem in self.problems if is_within(problem.path, path)]
 
     def own_error(self, path: str) -> Markup:
         """Of a group or a row itself, and not of its fields."""
         return elements.error(path, " ".join(problem.message for problem in self.problems if problem.path == path))
 
     def field(self, path: str, label: str, owner: str = "") -> Field:
-        member, _ = member_of(split_path(path))
         return Field(
             path=path,
             label=label,
             name=f"{owner} {label[0].lower()}{label[1:]}" if owner else label,
-            help=member.declared.help if member else "",
+            help=help_at(path),
             reason=str(self.reasons.get(path) or ""),
             assumed=path in self.assumed and self.assumed[path] == self.value(path),
-            error=" ".join(problem.message for problem in self.problems_under(path)),
+            error=" ".join(problem.message for problem in self.problems_under(path)) if self.problems else "",
         )
 
     def entry(self, path: str, label: str, unit: Unit, blank: str = "", hint: str = "", owner: str = "") -> Markup:
@@ -74,4 +88,4 @@ class Controls:
         return elements.tick(self.field(path, label, owner), self.value(path) is True)
 
     def adder(self, path: str, text: str, row: dict[str, Any]) -> Markup:
-        return elements.adder(path, text, [{"action": "append", "path": path, "value": row}])
+        return elements.adder(path, text, [{"action": "append", "path": path, "value": row}], help_at(path))

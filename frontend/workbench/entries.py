@@ -8,7 +8,9 @@ from decimal import Decimal
 from typing import Any
 
 from ratemaking.declarations.controls import Unit
+from ratemaking.figures.formats import display
 from ratemaking.formats.reading.numbers import parse_number, spell
+from ratemaking.methods.time import short_date
 from ratemaking.wording import listed
 
 
@@ -106,3 +108,14 @@ def entry_text(kind: Unit, value: Any, least_decimals: int = 0) -> str:
     exact = (Decimal(repr(value)) * (100 if kind == "percent" else 1)).normalize()
     decimals = max(len(f"{exact:f}".partition(".")[2]), least_decimals)
     return f"{exact:{',' if kind == 'amount' else ''}.{decimals}f}"
+
+
+def shown_in_use(unit: Unit, value: Any) -> str:
+    """A value in use, as the exhibits print it."""
+    if isinstance(value, date):
+        return short_date(value)
+    if not isinstance(value, int | float):
+        return ""
+    if unit == "percent":
+        return display(value, "change").removesuffix("%")
+    return display(value, "ratio" if unit == "ratio" else "count")

@@ -2,23 +2,28 @@
 
 import json
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
+import htpy as h
 from markupsafe import Markup
 from pydantic import BaseModel
 
 from frontend.workbench import elements
-from frontend.workbench.controls import Controls
-from frontend.workbench.elements import Option, removal
+from frontend.workbench.controls import Controls, help_at
+from frontend.workbench.elements import Held, Option, removal
+from frontend.workbench.panel_controls import PanelControls
 from frontend.workbench.panel_fields import caption_of, fields_of, options_of
 from frontend.workbench.panel_table import table_html
 from frontend.workbench.structure import mapping_at, rows_at
 from ratemaking.declarations.controls import Choice, Group, GroupForEach, Rows
 from ratemaking.declarations.schema import Member, applies, members_of
 from ratemaking.declarations.selection import Spot
+from ratemaking.document.paths import get_path
 from ratemaking.document.selections import Selections
 from ratemaking.wording import capitalized
+
+_KEY_TO_LAST_YEAR = str(elements.html(h.p(id="last-year-key")[h.b["="], " marks a selection that is as last year."]))
 
 
 class _Part(NamedTuple):
@@ -30,7 +35,9 @@ class _Part(NamedTuple):
 class _Fold:
     id: str
     parts: list[_Part] = field(default_factory=list)
-    in_use: bool = False
+    in_use: list[str] = field(default_factory=list)
+    warned: int = 0
+    changed: int = 0
     has_problem: bool = False
 
 
@@ -46,7 +53,8 @@ class _Section:
         parts = list(_in_order(self.folds[""])) if "" in self.folds else []
         for title, fold in self.folds.items():
             if title and fold.parts:
-                parts.append(elements.folded(fold.id, title, _in_order(fold), fold.in_use, fold.has_problem))
+                held = Held(tuple(fold.in_use), fold.warned, fold.changed)
+                parts.append(elements.folded(fold.id, title, _in_order(fold), held, fold.has_problem))
         return elements.section(self.id, self.title, tuple(parts))
 
 
@@ -54,8 +62,7 @@ def _in_order(fold: _Fold) -> tuple[Markup, ...]:
     return tuple(part.html for part in sorted(fold.parts, key=lambda part: part.place))
 
 
-@dataclass(frozen=True)
-class _Where:
+class _Where(NamedTuple):
     """`owner` starts accessible names. `which` tells one triangle's controls from the other's, where there are two."""
 
     section: _Section
@@ -66,14 +73,15 @@ class _Where:
 
 def panel_html(controls: Controls, spots: Mapping[str, Spot]) -> str:
     """`spots` are those of the last document that could be calculated, by path."""
-    panel = _Panel(controls, spots)
+    panel = _Panel(PanelControls(controls, spots), spots)
     page_one = _Section("page-1", "Page 1")
     panel.group(Selections, "selections", _Where(page_one))
-    return "".join(section.html() for section in (*panel.sections, page_one))
+    key = _KEY_TO_LAST_YEAR if controls.last_year else ""
+    return key + "".join(section.html() for section in (*panel.sections, page_one))
 
 
 class _Panel:
-    def __init__(self, controls: Controls, spots: Mapping[str, Spot]) -> None:
+    def __init__(self, controls: PanelControls, spots: Mapping[str, Spot]) -> None:
         self.controls = controls
         self.spots = spots
         self.sections: list[_Section] = []
@@ -93,7 +101,7 @@ class _Panel:
 
     def member(self, group: type[BaseModel], member: Member, path: str, where: _Where) -> None:
         control = member.selection.control
-        where = replace(where, fold=where.fold or control.fold) if control.fold else where
+        where = where._replace(fold=control.fold) if control.fold and not where.fold else where
         if isinstance(control, Group):
             self.inner_group(member, control, path, where)
         elif isinstance(control, GroupForEach):
@@ -111,37 +119,54 @@ class _Panel:
         title = capitalized(f"{where.which} {where.fold.lower()}") if where.which and where.fold else where.fold
         folds = where.section.folds
         # A fold stands where its last control does.
-        fold = folds.pop(title, _Fold(f"{where.section.id}.{title}".replace(" ", "-")))
+        fold = folds.pop(title, None) or _Fold(f"{where.section.id}.{title}".replace(" ", "-"))
         folds[title] = fold
         fold.parts += [_Part(member.selection.control.place, html) for html in parts if html]
-        is_given = not member.group or member.levels
-        fold.in_use |= in_use or bool(is_given and self.controls.value(path) not in (None, member.default))
-        fold.has_problem |= bool(self.controls.problems_under(path))
+        if not member.group or member.levels:
+            self.controls.take_warnings(path)
+            in_use = in_use or bool(title and self.controls.value(path) not in (None, member.default))
+        if in_use:
+            fold.in_use.append(caption_of(member))
+        warned, changed = self.controls.tally()
+        fold.warned += warned
+        fold.changed += changed
+        if self.controls.problems:
+            fold.has_problem |= bool(self.controls.problems_under(path))
 
     def inner_group(self, member: Member, control: Group, path: str, where: _Where) -> None:
         assert member.group is not None
         if control.heading:
             self.sections.append(_Section(member.key, control.heading))
             where = _Where(self.sections[-1])
-        where = replace(where, owner=control.owner or where.owner)
+        where = where._replace(owner=control.owner or where.owner)
         present = self.controls.value(path) is not None
-        if control.invitation and not present:
-            self.add(member, path, where, [elements.adder(path, control.invitation, [{"path": path, "value": {}}])])
-            return
+        if control.invitation:
+            self.add(member, path, where, self.invitation(member, control, path))
+            if not present:
+                return
         # Data alone can bring a group into use, as a series does a premium trend.
         is_worked = not control.off and f"{path}.{control.switched_by}" in self.spots
         for inner in self.offered(member.group, path):
             if inner.key == control.switched_by and control.off:
-                self.add(inner, f"{path}.{inner.key}", where, [self.switch(member, control, path, where)])
+                self.add(inner, f"{path}.{inner.key}", where, self.switch(member, control, path, where), present)
             elif present or is_worked or control.switched_by in ("", inner.key):
                 self.member(member.group, inner, f"{path}.{inner.key}", where)
         ending = [self.controls.own_error(path)]
         if control.invitation:
             ending.append(elements.remover(path, member.declared.label))
         if any(ending):
-            self.add(member, path, where, ending, in_use=bool(control.invitation))
+            is_bare = bool(control.invitation) and not self.controls.value(path)
+            self.add(member, path, where, ending, in_use=is_bare)
 
-    def switch(self, member: Member, control: Group, path: str, where: _Where) -> Markup:
+    def invitation(self, member: Member, control: Group, path: str) -> list[Markup]:
+        """To add a group that is absent, and word of whether last year had it."""
+        last_year = self.controls.last and self.controls.last.of_group(path, "used", "not used")
+        parts = self.controls.last_year_lines([(member.declared.label, last_year)] if last_year else [])
+        if self.controls.value(path) is None:
+            parts.append(elements.adder(path, control.invitation, [{"path": path, "value": {}}], help_at(path)))
+        return parts
+
+    def switch(self, member: Member, control: Group, path: str, where: _Where) -> list[Markup]:
         """The choice that adds its group or removes it, as a curve's form does."""
         assert member.group is not None
         first = members_of(member.group)[control.switched_by]
@@ -156,9 +181,12 @@ class _Panel:
                 Option(value, title, json.dumps([{"path": path, "value": {first.key: value, **control.starts}}]))
             )
         label = caption_of(first, where.which)
-        return self.controls.choice(
-            f"{path}.{first.key}", label, options, first.default if present else "", where.owner
-        )
+        at = f"{path}.{first.key}"
+        last_year = None
+        if last := self.controls.last:
+            last_year = last.of_group(path, choice.options[get_path(last.then, at) or first.default], control.off)
+        drawn = self.controls.choice(at, label, options, first.default if present else "", where.owner)
+        return [drawn, *self.controls.last_year_lines([(label, last_year)] if last_year else [])]
 
     def group_for_each(self, member: Member, control: GroupForEach, path: str, where: _Where) -> None:
         assert member.group is not None
@@ -168,16 +196,22 @@ class _Panel:
                 self.sections.append(_Section(f"coverage.{key}", name))
                 self.group(member.group, f"{path}.{key}", _Where(self.sections[-1], name))
             else:
-                self.group(member.group, f"{path}.{key}", replace(where, which=name if len(names) > 1 else ""))
+                self.group(member.group, f"{path}.{key}", where._replace(which=name if len(names) > 1 else ""))
 
     def rows(self, member: Member, control: Rows, path: str, where: _Where) -> list[Markup]:
         assert member.group is not None
+        last = self.controls.last
+        unmatched = list(last.of_rows(path, member, control.noun)) if last else []
         rows = table_html(self.controls, member, path, where.owner, control.noun) if control.as_table else []
         for index in range(0 if control.as_table else len(rows_at(self.controls.document, path))):
             at = f"{path}.{index}"
             what = f"{control.noun} {index + 1}"
             inner = _Section("", "")
             self.group(member.group, at, _Where(inner, capitalized(f"{where.owner} {what}".strip())))
-            rows.append(elements.row(at, what, [*_in_order(inner.folds[""]), self.controls.own_error(at)]))
+            fields = inner.folds[""]
+            # They count towards the fold that holds the list.
+            self.controls.warned += fields.warned
+            self.controls.changed += fields.changed
+            rows.append(elements.row(at, what, (*_in_order(fields), self.controls.own_error(at))))
         adder = self.controls.adder(path, control.invitation, control.new(self.controls.document, path))
-        return [*rows, self.controls.own_error(path), adder]
+        return [*rows, *self.controls.last_year_lines(unmatched), self.controls.own_error(path), adder]

@@ -4,9 +4,9 @@ import htpy as h
 from markupsafe import Markup
 
 from frontend.workbench import elements
-from frontend.workbench.controls import Controls
 from frontend.workbench.entries import entry_text
 from frontend.workbench.grids import Grid, GridColumn, list_grid
+from frontend.workbench.panel_controls import PanelControls
 from frontend.workbench.panel_fields import caption_of
 from frontend.workbench.structure import Document
 from ratemaking.declarations.controls import Entry
@@ -24,8 +24,12 @@ def panel_grid(document: Document, path: str, member: Member) -> Grid:
     return list_grid(document, path, capitalized(member.declared.label), *columns)
 
 
-def table_html(controls: Controls, member: Member, path: str, owner: str, noun: str) -> list[Markup]:
-    """With each row's reasons and problems under the table."""
+def _unless_same(field: elements.Field) -> elements.Field:
+    return field._replace(last_year=None) if field.last_year and field.last_year.tone == "same" else field
+
+
+def table_html(controls: PanelControls, member: Member, path: str, owner: str, noun: str) -> list[Markup]:
+    """With each row's reasons, problems and changes since last year under the table."""
     grid = panel_grid(controls.document, path, member)
     if not grid.rows:
         return []
@@ -35,6 +39,8 @@ def table_html(controls: Controls, member: Member, path: str, owner: str, noun: 
         what = f"{noun} {index + 1}"
         named = capitalized(f"{owner} {what}".strip())
         fields = [controls.field(column.at(index), column.heading, named) for column in grid.columns]
+        # A cell has no room to say that it is as last year.
+        fields = [_unless_same(field) for field in fields]
         cells = [
             elements.table_entry(field, column.kind, entry_text(column.kind, controls.value(field.path)))
             for field, column in zip(fields, grid.columns, strict=True)
@@ -44,6 +50,10 @@ def table_html(controls: Controls, member: Member, path: str, owner: str, noun: 
         remove = elements.button("×", elements.removal(f"{path}.{index}"), f"Remove {what}", "link remove")
         row = h.tr(data_row=str(index), id=f"row:{path}.{index}")
         rows.append(row[h.th(scope="row")[str(index + 1)], cells, h.td[elements.note_button(given), remove]])
+        for field in fields:
+            if field.last_year:
+                name = f"{what} {field.label.lower()}"
+                below.append(elements.last_year_line(name, field.last_year, f"was:{field.path}"))
         below += [h.q(class_="reason")[field.reason] for field in fields if field.reason]
         below += [*(elements.error(field.path, field.error) for field in fields), controls.own_error(f"{path}.{index}")]
     headings = [h.th(scope="col")[column.heading, ", %" if column.kind == "percent" else ""] for column in grid.columns]

@@ -10,7 +10,7 @@ from pydantic.fields import FieldInfo
 
 from ratemaking.declarations.controls import Choice, Group
 from ratemaking.declarations.declaration import Declaration, declaration_of
-from ratemaking.declarations.selection import Selection
+from ratemaking.declarations.selection import ALWAYS, Selection
 
 
 class Member(NamedTuple):
@@ -25,7 +25,11 @@ class Member(NamedTuple):
 
     @property
     def default(self) -> Any:
-        return None if self.info.is_required() else self.info.get_default(call_default_factory=True)
+        # Pydantic's `get_default` inspects a factory's signature at every call.
+        factory: Any = self.info.default_factory
+        if factory:
+            return factory()
+        return None if self.info.is_required() else self.info.default
 
     @property
     def selection(self) -> Selection:
@@ -91,6 +95,8 @@ def _defaults(group: type[BaseModel]) -> dict[str, Any]:
 
 def applies(member: Member, group: type[BaseModel], chosen: Mapping[str, Any]) -> bool:
     """`chosen` is the group as plain data, which need not be valid."""
+    if member.selection.applies is ALWAYS:
+        return True
     given = {key: value for key, value in chosen.items() if value is not None}
     try:
         return bool(member.selection.applies.test(_defaults(group) | given))
@@ -98,11 +104,16 @@ def applies(member: Member, group: type[BaseModel], chosen: Mapping[str, Any]) -
         return True
 
 
+@cache
+def _conditional(group: type[BaseModel]) -> list[Member]:
+    return [member for member in members_of(group).values() if member.selection.applies is not ALWAYS]
+
+
 def cleared_by(group: type[BaseModel], chosen: Mapping[str, Any], key: str, value: Any) -> list[str]:
     """The keys that go when a choice is made, because they would linger with no effect or be refused with it."""
     members = members_of(group)
     after = {**chosen, key: value}
-    given = [member for member in members.values() if chosen.get(member.key) not in (None, False, [], {})]
+    given = [member for member in _conditional(group) if chosen.get(member.key) not in (None, False, [], {})]
     cleared = [member.key for member in given if member.key != key and not applies(member, group, after)]
     control = members[key].declared.control
     if isinstance(control, Choice) and value in control.clashes:

@@ -107,6 +107,7 @@ class Spot:
     field: str
     worked: Any
     workings: "Workings"
+    _settled: Any = None
 
     @property
     def name(self) -> str:
@@ -121,9 +122,12 @@ class Spot:
     @property
     def in_use(self) -> Any:
         """The value, with a default or a fit settled. A control rests on it, and a study starts from it."""
-        if self.value is None and self.declared.in_use:
-            return self.declared.in_use(self)
-        return self.value
+        if self.value is not None or not self.declared.in_use:
+            return self.value
+        # Kept, because a trend's takes a search for a root.
+        if self._settled is None:
+            self._settled = self.declared.in_use(self)
+        return self._settled
 
     @property
     def applies(self) -> bool:

@@ -12,10 +12,15 @@ _TRIANGLE_CELL = re.compile(r"data\.(coverages\.[^.]+\.(triangles|link_ratios)|c
 
 
 def split_path(path: str) -> list[str]:
-    for prefix in _KEYED_BY_PATH:
-        if path.startswith(prefix):
-            return [*prefix[:-1].split("."), path.removeprefix(prefix)]
-    return path.split(".")
+    if not path.startswith(_KEYED_BY_PATH):
+        return path.split(".")
+    prefix = next(prefix for prefix in _KEYED_BY_PATH if path.startswith(prefix))
+    return [*prefix[:-1].split("."), path.removeprefix(prefix)]
+
+
+def is_within(path: str, outer: str) -> bool:
+    """Or is that place itself."""
+    return path == outer or path.startswith(f"{outer}.")
 
 
 def is_triangle_cell(path: str) -> bool:
