@@ -1,13 +1,25 @@
 """The list of filings, with what waits for the user."""
 
 import re
+from collections.abc import Iterable
+from typing import NamedTuple
 
 from django.contrib.auth.models import User
 from django.db.models import Case, Exists, F, Func, IntegerField, OuterRef, Q, QuerySet, Subquery, Value, When
 
-from filings.models import Filing, Role, Status, Thread
+from filings.models import Filing, Result, Role, Status, Thread
 from filings.operations import access, independence
 from filings.operations.text import storable
+
+MOST_REVISIONS_IN_A_HISTORY = 20
+
+
+class Indicated(NamedTuple):
+    """A revision's indicated change, as it was stored."""
+
+    number: int
+    change: float
+    text: str
 
 
 def _count(threads: QuerySet[Thread]) -> Subquery:
@@ -50,3 +62,17 @@ def list_filings(
     }
     filings = filings.annotate(**annotations).order_by("-updated_at", "-id")
     return filings.filter(~Q(waiting="")) if waiting else filings
+
+
+def histories(filings: Iterable[Filing]) -> dict[int, list[Indicated]]:
+    """Of each filing with more than one revision, by its id: the latest revisions, oldest first. It is one query."""
+    revised = [filing.pk for filing in filings if filing.latest.number > 1]
+    before_them = F("revision__filing__head__number") - MOST_REVISIONS_IN_A_HISTORY
+    results = Result.objects.filter(revision__filing__in=revised, revision__number__gt=before_them)
+    rows = results.order_by("revision__number").values_list(
+        "revision__filing", "revision__number", "change", "change_text"
+    )
+    found: dict[int, list[Indicated]] = {}
+    for filing_id, number, change, text in rows:
+        found.setdefault(filing_id, []).append(Indicated(number, change, text))
+    return found

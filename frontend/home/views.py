@@ -7,6 +7,7 @@ from django.views.decorators.http import require_safe
 from filings.models import Status
 from filings.operations import drafts, listing, notices
 from frontend.form_pages import page_of
+from frontend.home.history_line import history_line
 from frontend.requests import user_of
 
 WAITING_SHOWN = 8
@@ -21,6 +22,9 @@ def filings(request: HttpRequest) -> HttpResponse:
     search, status, show = (request.GET.get(name, "").strip() for name in ("search", "status", "show"))
     found = listing.list_filings(user, search, status, archived=show == "archived", waiting=show == "waiting")
     page = page_of(request, found.filter(example=""))
+    examples = list(found.exclude(example="").order_by("-id")) if page.number == 1 else []
+    histories = listing.histories([*page, *examples])
+    lines = {filing_id: history_line(history) for filing_id, history in histories.items()}
     filtered = bool(search or status or show)
     context = {
         "search": search,
@@ -29,7 +33,8 @@ def filings(request: HttpRequest) -> HttpResponse:
         "statuses": Status.choices,
         "filtered": filtered,
         "page": page,
-        "examples": found.exclude(example="").order_by("-id") if page.number == 1 else [],
+        "own_rows": [(filing, lines.get(filing.pk)) for filing in page],
+        "example_rows": [(filing, lines.get(filing.pk)) for filing in examples],
     }
     if not filtered and page.number == 1:
         waiting = listing.list_filings(user, waiting=True)
