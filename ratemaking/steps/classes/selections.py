@@ -52,7 +52,7 @@ class PartChoices(SelectionGroup):
     factors: dict[f.YearKey, f.Factor] = _choice(
         dict,
         "factors",
-        "By year, they take reported losses to ultimate, to current benefits and to the trend date.",
+        "Each year's factor takes the classes' reported losses to ultimate, to current benefits and to the trend date.",
         EntryForEach("ratio", class_years, _without_a_factor),
         otherwise="Those of the coverage with the part's id; else 1",
         noun="typed factors of class losses",
@@ -61,7 +61,8 @@ class PartChoices(SelectionGroup):
     excess: Annotated[float, Field(strict=True, ge=0, le=10)] | None = _choice(
         None,
         "excess loading",
-        "For losses above the limit at which the classes' losses are capped, as a ratio to those.",
+        "The provision for losses above the limit at which the classes' losses are capped, as a ratio to the "
+        "capped losses.",
         Entry("percent", blank="0"),
     )
 
@@ -71,14 +72,15 @@ class OneClass(SelectionGroup):
     loss_cost: f.Factor | None = _choice(
         None,
         "typed loss cost",
-        "It stands, whatever the swing limits, and the other classes of its group make up for it.",
+        "Replaces the class's loss cost, whatever the swing limits. The other classes of its group make up the "
+        "difference.",
         Entry("ratio"),
         roll=Roll.TO_CONFIRM,
     )
     loading: f.Factor | None = _choice(
         None,
         "flat loading",
-        "Added after the test correction, as for disease.",
+        "An amount added to the class's loss cost after the test correction, as for occupational disease.",
         Entry("ratio"),
         applies=When(lambda chosen: chosen["loss_cost"] is None, "while the loss cost is typed"),
         roll=Roll.TO_CONFIRM,
@@ -99,7 +101,7 @@ class ClassChoices(SelectionGroup):
     swing: Annotated[float, Field(strict=True, ge=0, le=100)] = _choice(
         0.25,
         "swing limit",
-        "How far a class's change may be from its group's. It is added to that change, and taken from it.",
+        "How far a class's change may be from its group's, in points: with 25%, a group at -5% allows -30% to +20%.",
         Entry("percent", slider=lambda spot: Range(0, 50, 1)),
     )
     years: f.YearCount | None = _choice(
@@ -108,7 +110,7 @@ class ClassChoices(SelectionGroup):
     full_standard: dict[f.Id, f.Positive] = _choice(
         dict,
         "full standard",
-        "The expected losses that are fully credible, by part.",
+        "The expected losses at which a class's own experience is fully credible, for each part of its losses.",
         EntryForEach("amount", _standards, lambda *_: "Bühlmann-Straub", fold=_CREDIBILITY),
         otherwise="Bühlmann-Straub",
     )
@@ -122,7 +124,8 @@ class ClassChoices(SelectionGroup):
     national_credibility: Annotated[float, Field(strict=True, ge=0, le=0.5)] = _choice(
         0.5,
         "national credibility",
-        "The most weight that a national pure premium takes. It never has more than half of what the class leaves.",
+        "The most weight that a national pure premium takes. It never has more than half of 1 less the class's "
+        "own credibility.",
         Entry("ratio", caption="National, at most", fold=_CREDIBILITY),
     )
     parts: dict[f.Id, PartChoices] = _choice(
@@ -140,14 +143,14 @@ class ClassChoices(SelectionGroup):
     multiplier: f.Factor | None = _choice(
         None,
         "loss cost multiplier",
-        "A rate is the loss cost × this.",
+        "Turns loss costs into rates: a class's rate is its loss cost × this multiplier.",
         Entry("ratio", blank="1", fold=_RATES),
         otherwise="1",
     )
     current_multiplier: f.Factor | None = _choice(
         None,
         "current multiplier",
-        "The one in today's rates, for the effect on a book.",
+        "The loss cost multiplier in today's rates. It is used only for the effect on a book of policies.",
         Entry("ratio", blank="The same", fold=_RATES),
         otherwise="The loss cost multiplier",
     )
@@ -164,7 +167,7 @@ class ClassChoices(SelectionGroup):
     highest_minimum: f.Positive | None = _choice(
         None,
         "highest minimum premium",
-        "No minimum premium is above it.",
+        "The cap on every class's minimum premium.",
         Entry("amount", blank="None", fold=_RATES),
         applies=When(lambda chosen: chosen["minimum_factor"] is not None, "without a minimum premium factor"),
     )

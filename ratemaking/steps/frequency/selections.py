@@ -29,7 +29,8 @@ class FrequencyTrend(Rate):
         "trended",
         label="history",
         noun="frequency up to the latest year",
-        help="Whether each year is trended from its own midpoint, or follows the actual changes to the latest year.",
+        help="Whether the trend carries each year from its own midpoint, or takes over after the actual changes up "
+        "to the latest year.",
         control=Choice({"trended": "Trended", "actual": "Actual"}, fold=OPTIONS),
         applies=ALWAYS,
         lever=only_if(lambda spot: spot.worked.series, as_choice()),

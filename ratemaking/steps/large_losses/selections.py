@@ -38,7 +38,7 @@ class Excess(SelectionGroup):
         label="loading",
         noun="excess loading",
         in_place_of="the years’ own",
-        help="Excess losses, as a ratio to limited losses.",
+        help="The provision for losses above the limit, as a ratio to limited losses.",
         otherwise="That of the table of large losses, or else of the loss run",
         control=Entry("percent", caption="Excess loading"),
         in_use=_loading_in_use,
@@ -50,7 +50,8 @@ class Excess(SelectionGroup):
         None,
         label="limit",
         noun="limit for each claim",
-        help="The amount at which each claim in the triangles is capped. It takes the excess from large claims.",
+        help="The amount at which each claim in the triangles is already capped. The excess is measured from the "
+        "listed large claims.",
         otherwise="The loss run's",
         control=Entry("amount", caption="Limit for each claim"),
         lever=not_moved,

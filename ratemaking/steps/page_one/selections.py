@@ -67,7 +67,7 @@ class Adjustment(SelectionGroup):
         dict,
         label="factors",
         neutral=1,
-        help="Its factor for each coverage, by id. A coverage that is left out has 1.",
+        help="Multiplies a coverage's trended loss ratio: 0.95 is a saving of 5%. A coverage with no factor has 1.",
         control=EntryForEach("ratio", _factor_captions, lambda *_: "1"),
         naming=("{coverage} factor",),
         applies=ALWAYS,
@@ -83,7 +83,7 @@ class OverallAdjustment(SelectionGroup):
         REQUIRED,
         label="factor",
         neutral=1,
-        help="It multiplies the total of the coverages.",
+        help="Multiplies the total loss ratio of all coverages: 1.02 adds 2%.",
         control=Entry("ratio", blank="1"),
         applies=ALWAYS,
         lever=lambda spot: [lever.factor(spot.path, spot.group.name, spot.value)],
@@ -128,13 +128,14 @@ class Expenses(SelectionGroup):
     loss_adjustment: Annotated[float, Field(strict=True, ge=0, le=5)] | None = _expense(
         "loss_adjustment",
         "loss adjustment expense",
-        "As a ratio to losses. Loss costs may include it.",
+        "The cost of settling claims, as a ratio to losses. A filing of loss costs may include it.",
         Entry("percent", hint="Of losses"),
     )
     allocated_base: Literal["adjusted", "developed"] = selection(
         "adjusted",
         label="base of allocated expense",
-        help="Whether its ratio is to ultimate losses after their benefit and named factors, or before.",
+        help="Whether allocated expense is measured against ultimate losses after their benefit and other factors, "
+        "or before them.",
         control=Choice(
             {"adjusted": "Adjusted losses", "developed": "Losses as developed"},
             {"adjusted": "adjusted losses", "developed": "losses as developed"},
@@ -150,7 +151,8 @@ class Expenses(SelectionGroup):
         None,
         label="unallocated expense",
         noun="provision for unallocated expense",
-        help="As a ratio to its base. Loss costs may include it.",
+        help="Unallocated loss adjustment expense, as a ratio to losses, or to losses and allocated expense. Loss "
+        "costs may include it.",
         otherwise="Paid to paid, if the data has that history",
         control=Entry("percent"),
         applies=ALWAYS,
@@ -162,7 +164,7 @@ class Expenses(SelectionGroup):
     unallocated_base: Literal["losses", "losses_and_allocated"] = selection(
         "losses",
         label="base of unallocated expense",
-        help="What its ratio is measured on, and applied to.",
+        help="What the ratio of unallocated expense is measured on, and applied to.",
         control=Choice(
             {"losses": "Losses", "losses_and_allocated": "Losses and allocated"},
             caption="ULAE ratio to",
@@ -193,7 +195,8 @@ class Credibility(SelectionGroup):
         label="number of claims",
         noun="number of claims for credibility",
         in_place_of="the claim counts",
-        help="The claims behind the indication.",
+        help="The number of claims in the experience years. Credibility is the square root of this over the full "
+        "standard, at most 1.",
         otherwise="The claim counts of the experience years",
         control=Entry("amount", caption="Claims"),
         applies=_BY_THE_SQUARE_ROOT,
@@ -206,7 +209,8 @@ class Credibility(SelectionGroup):
         None,
         label="full standard",
         noun="claims needed for full credibility",
-        help="The claims needed for full credibility.",
+        help="The claims needed for full credibility. 1,082 gives a Poisson count a 90% chance of being within 5% of"
+        " its mean.",
         otherwise=f"{FULL_CREDIBILITY:,}",
         control=Entry("amount", caption="Claims for full credibility", blank=f"{FULL_CREDIBILITY:,}"),
         applies=_BY_THE_SQUARE_ROOT,
@@ -219,7 +223,7 @@ class Credibility(SelectionGroup):
         label="weight",
         noun="credibility",
         in_place_of="the square-root rule",
-        help="A typed credibility.",
+        help="The weight given to the indication, from 0 to 1, in place of the square-root rule.",
         otherwise="The square-root rule",
         control=Entry("ratio", caption="Or typed credibility"),
         applies=ALWAYS,
@@ -233,7 +237,7 @@ class Credibility(SelectionGroup):
         label="complement",
         noun="complement of credibility",
         neutral=0,
-        help="The change that takes the rest of the weight.",
+        help="The rate change that takes the weight which the indication does not, 1 less the credibility.",
         otherwise="0",
         control=Entry("percent", blank="0", hint="As a change"),
         applies=ALWAYS,
@@ -280,7 +284,8 @@ class PageOneSelections(SelectionGroup):
     permissible_loss_ratio: f.Factor | None = selection(
         None,
         label="permissible loss ratio",
-        help="The share of premium that is there for losses. 1 is the loss cost basis.",
+        help="The share of premium available for losses: 70% is 0.7. The indication is divided by it. A filing of "
+        "loss costs has 1.",
         otherwise="From variable expense and profit; else 1",
         control=Entry("ratio", fold="Expenses"),
         in_use=_value_of(PERMISSIBLE),
@@ -300,7 +305,8 @@ class PageOneSelections(SelectionGroup):
     credibility: Credibility | None = selection(
         None,
         label="credibility",
-        help="Weights the indication against a complement.",
+        help="Weights the indication against another rate change, its complement, where the claims are too few to "
+        "stand alone.",
         otherwise="Full credibility",
         control=Group(fold="Credibility", invitation="Apply credibility"),
         lever=not_moved,
@@ -326,7 +332,8 @@ class PageOneSelections(SelectionGroup):
     factor_decimals: Annotated[int, Field(strict=True, ge=2, le=4), f.WHOLE] | None = selection(
         None,
         label="decimals of factors",
-        help="Averages of link ratios, factors to ultimate, factors for yearly changes and multipliers are so rounded.",
+        help="Rounds average link ratios, factors to ultimate, factors for yearly changes and multipliers to this "
+        "many decimals.",
         otherwise="As `rounding` says",
         control=Entry("whole", caption="Round factors to decimals", fold=MORE),
         applies=ALWAYS,

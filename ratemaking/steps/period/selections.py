@@ -45,7 +45,8 @@ class PeriodSelections(SelectionGroup):
         None,
         label="trend date",
         in_place_of="the one that the effective date gives",
-        help="The average accident date of the rating period.",
+        help="The date to which losses are trended: the average accident date of the policies that the new rates "
+        "will cover.",
         otherwise="The effective date plus six months plus half the policy term",
         control=Entry("date", caption="Trend to"),
         applies=ALWAYS,
@@ -60,7 +61,7 @@ class PeriodSelections(SelectionGroup):
         None,
         label="experience years",
         noun="number of experience years",
-        help="How many latest years Page 1 averages.",
+        help="How many of the latest years' loss ratios Page 1 averages.",
         otherwise=f"The number of weights; else {DEFAULT_EXPERIENCE_YEARS}, or all if fewer",
         control=Entry("whole"),
         applies=ALWAYS,
@@ -73,7 +74,8 @@ class PeriodSelections(SelectionGroup):
     weight_years_by: Literal["judgement", "premium"] = selection(
         "judgement",
         label="weighting of the years",
-        help="By the experience weights, or by adjusted premium, which gives total losses over total premium.",
+        help="Judgement takes the weights of the years, or equal ones. Premium gives total losses over total "
+        "adjusted premium.",
         control=Choice({"judgement": "Judgement", "premium": "Premium"}, caption="Weight years by", fold=MORE),
         applies=ALWAYS,
         lever=only_if(lambda spot: spot.value == "premium", as_choice()),

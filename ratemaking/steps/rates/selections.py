@@ -61,7 +61,7 @@ class TrendChange(SelectionGroup):
         REQUIRED,
         alias="from",
         label="date",
-        help="The date from which the rate changes.",
+        help="The date from which the trend runs at the new or shifted rate.",
         control=Entry("date", caption="From", blank="M/D/YYYY"),
         lever=not_moved,
         idle=_after_the_trend_date,
@@ -71,7 +71,7 @@ class TrendChange(SelectionGroup):
     annual: f.Change | None = selection(
         None,
         label="annual rate",
-        help="The new rate.",
+        help="The annual rate of trend from that date on.",
         control=Entry("percent", caption="New rate"),
         lever=_change_lever("annual trend"),
         backtest=dropped,
@@ -80,7 +80,7 @@ class TrendChange(SelectionGroup):
     shift: Annotated[float, Field(strict=True, ge=-100, le=100)] | None = selection(
         None,
         label="shift",
-        help="In place of a new rate: what is added to the rate before it.",
+        help="In place of a new rate: the points added to the rate before that date. A shift of -1% turns 5% into 4%.",
         control=Entry("percent"),
         lever=_change_lever("trend shift"),
         backtest=dropped,
@@ -157,7 +157,8 @@ class TypedRate(SelectionGroup):
     annual: f.Change | None = selection(
         None,
         label="annual rate",
-        help="A typed rate. It replaces the fit, and is applied to each experience year by annual factors.",
+        help="The annual rate of trend. A typed rate replaces the fit, and carries each experience year to the trend"
+        " date.",
         otherwise="Fitted",
         in_place_of="the fitted one",
         control=Entry("percent", caption="Trend", slider=_slider, beside=_beside_the_rate, restore=_back_to_the_fit),
@@ -170,7 +171,7 @@ class TypedRate(SelectionGroup):
         None,
         label="points of the series",
         noun="number of the series’ points fitted",
-        help="How many latest points of its separate series the fit spans.",
+        help="How many of the latest points of the separate trend series are fitted.",
         otherwise="All",
         control=Entry("whole", caption="Series points fitted", offered=lambda *where: not by_year(*where)),
         in_use=lambda spot: spot.worked.series_fit.points if spot.worked.series_fit else None,
@@ -182,7 +183,8 @@ class TypedRate(SelectionGroup):
     round_annual: Annotated[int, Field(strict=True, ge=0, le=12), f.WHOLE] | None = selection(
         None,
         label="decimals of the annual factor",
-        help="The first annual factor is rounded to so many decimals before use.",
+        help="Rounds the annual trend factor, such as 1.0345, before it is compounded. Rates from later dates are "
+        "not rounded.",
         otherwise="Not rounded",
         control=Entry("whole", caption="Round factor to decimals", blank="all", fold=OPTIONS, place=1),
         lever=not_moved,
@@ -193,7 +195,7 @@ class TypedRate(SelectionGroup):
     changes: list[TrendChange] = selection(
         list,
         label="changes",
-        help="Dates, each different, from which the rate is another.",
+        help="Dates from which the trend runs at another rate, as after a reform. No two may be the same.",
         control=Rows("change", "Change the trend at a date", _first_change, as_table=True, fold=OPTIONS, place=2),
         naming=("change {name}",),
         known_by=("from",),
@@ -234,7 +236,7 @@ class Rate(TypedRate):
         None,
         label="points",
         noun="number of years fitted",
-        help="How many latest years the fit spans.",
+        help="How many of the latest years the trend is fitted to. A year left out still counts as one of them.",
         otherwise=f"{DEFAULT_POINTS}, or all if fewer",
         control=Entry("whole", caption="Points fitted", offered=by_year),
         in_use=lambda spot: len(spot.worked.regression.years) if spot.worked.regression else None,
@@ -245,7 +247,8 @@ class Rate(TypedRate):
     exclude_years: Years = selection(
         list,
         label="years left out",
-        help="Years that take no part in the fit. Each keeps its place in time.",
+        help="Years that take no part in the fit. Each keeps its place in time, and an experience year is still "
+        "averaged on Page 1.",
         control=Entry("wholes", blank="none", fold=OPTIONS, place=1, offered=by_year),
         a_set=True,
         lever=only_if(is_fitted, as_clearing("years left out of the trend")),

@@ -108,7 +108,8 @@ class Curve(SelectionGroup):
         "power",
         label="form",
         noun="curve",
-        help="The equation that is fitted to the averages less 1.",
+        help="The curve that is fitted to the average link ratios less 1, and carried beyond the triangle to give "
+        "the tail.",
         control=Choice(
             {key: form.title for key, form in FORMS.items()},
             {key: form.name for key, form in FORMS.items()},
@@ -123,7 +124,8 @@ class Curve(SelectionGroup):
         None,
         label="cutoff",
         noun="curve’s cutoff report",
-        help="The report at which development ends. It is not before the triangle's last report.",
+        help="The report at which development ends: the tail is the product of the fitted factors from the "
+        "triangle's last report to it.",
         otherwise=f"The last report plus {DEFAULT_EXTENSION}",
         control=Entry("whole", slider=_cutoff_slider, beside=_beside_the_cutoff),
         applies=ALWAYS,
@@ -154,7 +156,7 @@ class Curve(SelectionGroup):
         1,
         label="first fitted step",
         noun="report at which the curve takes over",
-        help="The first step at which fitted factors replace averages.",
+        help="The first step at which fitted factors replace averages. Step 3 runs from report 3 to report 4.",
         control=Entry("whole", caption="Use from step", fold=FOLD),
         applies=When(lambda curve: curve["gives"] != "tail", "while the curve gives the tail only"),
         lever=as_count(lambda spot: (1, max(spot.worked.reports, spot.value)), 2),
@@ -165,7 +167,8 @@ class Curve(SelectionGroup):
         None,
         label="steps fitted",
         noun="steps that the curve is fitted to",
-        help="The steps whose averages the curve is fitted to.",
+        help="The steps whose averages the curve is fitted to, such as 3-9. Leaving out the early ones lets it "
+        "follow the late ones.",
         otherwise="All",
         control=Entry("wholes", caption="Fit to steps", blank="all", fold=FOLD),
         applies=ALWAYS,
@@ -194,7 +197,8 @@ class Curve(SelectionGroup):
         False,
         label="anchor",
         noun="anchor at the curve’s cutoff",
-        help="Adds a point to the fit: a factor of 1 at the last step before the cutoff.",
+        help="Adds a factor of 1 at the last step before the cutoff to the points fitted. It pulls the curve down, "
+        "but does not force it to 1.",
         control=Tick(caption="Anchor at the cutoff", fold=FOLD),
         applies=When(_is_in_original_scale, "on logarithms, where no curve reaches a factor of 1"),
         lever=as_choice("curve anchor"),
@@ -274,7 +278,7 @@ class Tail(SelectionGroup):
         label="typed tail",
         noun="tail factor",
         in_place_of="the calculated one",
-        help="The factor from the triangle's last report to ultimate.",
+        help="The factor from the triangle's last report to ultimate. It replaces a curve's tail, or Bondy's.",
         otherwise="Bondy's, else the curve's, else 1",
         control=Entry("ratio", fold=FOLD),
         applies=ALWAYS,
@@ -287,7 +291,8 @@ class Tail(SelectionGroup):
         None,
         label="Bondy decay",
         noun="decay of a Bondy tail",
-        help="Gives a tail of the last selected factor to the power B ÷ (1 − B).",
+        help="The decay B, between 0 and 1. The tail is the last selected factor to the power B ÷ (1 − B), in place "
+        "of a curve's.",
         control=Entry("ratio", caption="Bondy tail, decay", hint="0.5 repeats the last factor", fold=FOLD),
         applies=When(lambda chosen: chosen["tail"] is None, "while the tail is typed"),
         lever=as_share(highest=0.95),

@@ -65,7 +65,7 @@ class CoverageTrend(Rate):
         "exponential",
         label="curve",
         noun="fit",
-        help="Growth at a steady rate, or by a steady amount.",
+        help="An exponential fit changes by the same percentage each year, and a linear fit by the same amount.",
         control=Choice(
             {"exponential": "Exponential", "linear": "Linear"},
             clashes={"linear": ("apply", "annual_factor")},
@@ -80,7 +80,8 @@ class CoverageTrend(Rate):
         None,
         label="application",
         noun="way that the trend is applied",
-        help="Each year grows by the annual factor or by the ratio of fitted values, or the fit itself is projected.",
+        help="Each year is trended by the annual factor, or by the ratio of fitted values. A projection takes the "
+        "fit's own value at the trend date instead.",
         otherwise="`fitted_ratio` for a linear fit; else `annual_factor`",
         control=Choice(
             {

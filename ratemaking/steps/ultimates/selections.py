@@ -60,7 +60,7 @@ class UltimateSelections(SelectionGroup):
     weights: dict[f.Kind, f.Quantity] | None = selection(
         None,
         label="weights",
-        help="How the ultimates from incurred and from paid losses are blended.",
+        help="The weights, on any scale, with which the ultimates from incurred and from paid losses are blended.",
         otherwise="Incurred alone, if there is one",
         control=EntryForEach(
             "ratio",
@@ -76,7 +76,8 @@ class UltimateSelections(SelectionGroup):
     method: MethodKey = selection(
         "development",
         label="method",
-        help="How a year's latest amount is taken to ultimate.",
+        help="How a year's latest losses are taken to ultimate: by development alone, or with expected losses for "
+        "what is still to develop.",
         control=Choice(
             {key: method.title for key, method in METHODS.items()},
             {key: method.name for key, method in METHODS.items()},
@@ -89,7 +90,8 @@ class UltimateSelections(SelectionGroup):
     expected_loss_ratio: f.Factor | None = selection(
         None,
         label="expected loss ratio",
-        help="At current benefits and the latest year's costs, over adjusted premium.",
+        help="The a priori ratio of losses to adjusted premium, at current benefits and the latest year's costs. 65%"
+        " is 0.65.",
         otherwise=f"Required for {_TAKE_A_TYPED_RATIO}",
         control=Entry("ratio"),
         applies=When(lambda chosen: METHODS[chosen["method"]].ratio == "typed", f"except under {_TAKE_A_TYPED_RATIO}"),
@@ -101,7 +103,7 @@ class UltimateSelections(SelectionGroup):
         None,
         label="count of immature years",
         noun="number of latest years that take the method",
-        help="How many latest years take the method. The others are developed.",
+        help="How many of the latest years take the method. Older years are simply developed.",
         otherwise="All with adjusted premium",
         control=Entry("whole", caption="For the latest years", blank="all"),
         applies=_WITH_EXPECTED_LOSSES,
@@ -114,7 +116,8 @@ class UltimateSelections(SelectionGroup):
         None,
         label="expected trend",
         noun="annual trend of the expected loss ratio",
-        help="The annual trend of the expected loss ratio.",
+        help="The annual rate at which the expected loss ratio is taken back from the latest year's costs to each "
+        "earlier year's.",
         control=Entry("percent", caption="Trend of expected ratio", blank="0"),
         applies=_WITH_EXPECTED_LOSSES,
         lever=as_rate("trend of the expected loss ratio"),
