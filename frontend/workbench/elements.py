@@ -113,7 +113,7 @@ def _last_year(last_year: LastYear, name: str, id: str | None = None, subject: s
     lead = f"{capitalized(subject)}, last year" if subject else "Last year"
     if last_year.tone == "same":
         return h.small(class_="was same")[h.span(id=id, hidden=True)[f"As last year: {last_year.text}{source}"]]
-    offer = _button(last_year.offer, last_year.edits, f"{last_year.offer}: last year’s {name}", "link")
+    offer = _button(last_year.offer, last_year.edits, f"{last_year.offer}, as last year: {name}", "link")
     return h.small(class_=["was", last_year.tone])[
         h.span(id=id)[f"{lead}: ", h.b[last_year.text], source], [" ", offer] if last_year.edits else None
     ]

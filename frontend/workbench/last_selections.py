@@ -56,6 +56,11 @@ def _setting(path: str, value: Any, action: str = "set") -> str:
     return json.dumps([{"action": action, "path": path, "value": value}])
 
 
+def _differing(path: str, given: Any, text: str, without: str = "Clear") -> LastYear:
+    """`without` words the button where last year had nothing."""
+    return LastYear(text, "", "differs", _setting(path, given), without if given is None else "Use")
+
+
 def _given(document: Document, path: str) -> Any:
     value = get_path(document, path)
     return None if value in _NOTHING else value
@@ -80,6 +85,7 @@ class LastSelections:
         self.spots_then = _spots_of(last_year)
         # Where a group stood last year, if that is elsewhere. None, if it is new.
         self.places: dict[str, str | None] = {f"selections.coverages.{id}": None for id in self._new_coverages()}
+        self.switches: dict[str, LastYear] = {}
 
     def _new_coverages(self) -> Iterator[str]:
         """One that has become a coverage of expense, or has ceased to be, has other selections."""
@@ -94,6 +100,8 @@ class LastSelections:
         return path
 
     def of_field(self, path: str) -> LastYear | None:
+        if path in self.switches:
+            return self.switches[path]
         place = self._place(path)
         member = declared_at(path)
         if place is None or member is None:
@@ -143,7 +151,9 @@ class LastSelections:
             return None
         if given == typed or (text and text == entry_text(unit, typed)):
             return LastYear(_with_unit(unit, text), source, "same")
-        return LastYear(_with_unit(unit, text or "none"), source, "differs", _setting(path, given))
+        if source:
+            return LastYear(_with_unit(unit, text), source, "differs", _setting(path, None))
+        return _differing(path, given, _with_unit(unit, text or "none"))
 
     def _of_entry(self, path: str, place: str, member: Member, entry: Entry) -> LastYear | None:
         given = _given(self.then, place)
@@ -185,7 +195,7 @@ class LastSelections:
         a_year_on = (given + relativedelta(years=1)).isoformat()
         if get_path(self.now, path) == a_year_on:
             return LastYear(given.isoformat(), "", "moved")
-        return LastYear(given.isoformat(), "", "differs", _setting(path, a_year_on), "Use, a year on")
+        return LastYear(given.isoformat(), "", "differs", _setting(path, a_year_on), "Move a year on")
 
     def of_group(self, path: str, on: str, off: str) -> LastYear | None:
         """One that only one of the two years has, such as a curve. `on` and `off` word last year's."""
@@ -196,14 +206,23 @@ class LastSelections:
             self.places[path] = None
         if place is None or (given is not None) == is_chosen:
             return None
-        return LastYear(off if given is None else on, "", "differs", _setting(path, given))
+        return _differing(path, given, off if given is None else on, without="Remove")
+
+    def note_switch(self, path: str, first: Member, off: str) -> None:
+        """The `first` choice of a group adds it or removes it, and so takes last year's group back whole."""
+        choice = first.selection.control
+        assert isinstance(choice, Choice)
+        at = f"{path}.{first.key}"
+        last_year = self.of_group(path, choice.options[get_path(self.then, at) or first.default], off)
+        if last_year:
+            self.switches[at] = last_year
 
     def of_mapping(self, path: str) -> LastYear | None:
         """One that is edited on an exhibit. It is taken back whole."""
         place = self._place(path)
         if place is None or (given := _given(self.then, place)) == _given(self.now, path):
             return None
-        return LastYear(_in_brief(place, given), "", "differs", _setting(path, given))
+        return _differing(path, given, _in_brief(place, given))
 
     def of_rows(self, path: str, member: Member, noun: str) -> Iterator[tuple[str, LastYear]]:
         """The rows that only one of the two years has, each with its name."""
@@ -216,19 +235,21 @@ class LastSelections:
             match = next((at for at, other in unmatched.items() if other.get(key) == row.get(key)), None)
             self.places[f"{path}.{index}"] = None if match is None else f"{place}.{match}"
             if match is None:
-                yield f"{noun} {index + 1}", LastYear("none", "", "differs", _setting(f"{path}.{index}", None))
+                yield f"{noun} {index + 1}", _differing(f"{path}.{index}", None, "none", without="Remove")
             else:
                 del unmatched[match]
         for index, row in unmatched.items():
             name = describe_value(f"{place}.{index}.{key}", row.get(key))
-            values = ", ".join(_values(f"{place}.{index}", row, but=key))
+            values = ", ".join(_values(f"{place}.{index}", row, coverage_names(self.then), but=key))
             yield f"{noun} {name}", LastYear(values or "no values", "", "differs", _setting(path, row, "append"))
 
 
-def _values(path: str, row: Mapping[str, Any], but: str = "") -> Iterator[str]:
+def _values(path: str, row: Mapping[str, Any], names: Mapping[str, str], but: str = "") -> Iterator[str]:
+    """`names` are the coverages', by id."""
     for key, value in row.items():
         if isinstance(value, dict):
-            yield from (f"{name} {describe_value(f'{path}.{key}.{name}', each)}" for name, each in value.items())
+            for id, each in value.items():
+                yield f"{names.get(id, id)} {describe_value(f'{path}.{key}.{id}', each)}"
         elif key != but and value is not None:
             yield f"{key.replace('_', ' ')} {describe_value(f'{path}.{key}', value)}"
 
@@ -238,7 +259,7 @@ def _in_brief(path: str, given: Any, most: int = 3) -> str:
     if given is None:
         return "none"
     if isinstance(given, list):
-        entries = [", ".join(_values(f"{path}.{index}", row)) for index, row in enumerate(given[:most])]
+        entries = [", ".join(_values(f"{path}.{index}", row, {})) for index, row in enumerate(given[:most])]
     else:
         entries = [f"{key}: {describe_value(f'{path}.{key}', given[key])}" for key in list(given)[:most]]
     rest = len(given) - len(entries)

@@ -19,7 +19,6 @@ from frontend.workbench.structure import mapping_at, rows_at
 from ratemaking.declarations.controls import Choice, Group, GroupForEach, Rows
 from ratemaking.declarations.schema import Member, applies, members_of
 from ratemaking.declarations.selection import Spot
-from ratemaking.document.paths import get_path
 from ratemaking.document.selections import Selections
 from ratemaking.wording import capitalized
 
@@ -148,7 +147,7 @@ class _Panel:
         is_worked = not control.off and f"{path}.{control.switched_by}" in self.spots
         for inner in self.offered(member.group, path):
             if inner.key == control.switched_by and control.off:
-                self.add(inner, f"{path}.{inner.key}", where, self.switch(member, control, path, where), present)
+                self.add(inner, f"{path}.{inner.key}", where, [self.switch(member, control, path, where)], present)
             elif present or is_worked or control.switched_by in ("", inner.key):
                 self.member(member.group, inner, f"{path}.{inner.key}", where)
         ending = [self.controls.own_error(path)]
@@ -166,7 +165,7 @@ class _Panel:
             parts.append(elements.adder(path, control.invitation, [{"path": path, "value": {}}], help_at(path)))
         return parts
 
-    def switch(self, member: Member, control: Group, path: str, where: _Where) -> list[Markup]:
+    def switch(self, member: Member, control: Group, path: str, where: _Where) -> Markup:
         """The choice that adds its group or removes it, as a curve's form does."""
         assert member.group is not None
         first = members_of(member.group)[control.switched_by]
@@ -182,11 +181,9 @@ class _Panel:
             )
         label = caption_of(first, where.which)
         at = f"{path}.{first.key}"
-        last_year = None
-        if last := self.controls.last:
-            last_year = last.of_group(path, choice.options[get_path(last.then, at) or first.default], control.off)
-        drawn = self.controls.choice(at, label, options, first.default if present else "", where.owner)
-        return [drawn, *self.controls.last_year_lines([(label, last_year)] if last_year else [])]
+        if self.controls.last:
+            self.controls.last.note_switch(path, first, control.off)
+        return self.controls.choice(at, label, options, first.default if present else "", where.owner)
 
     def group_for_each(self, member: Member, control: GroupForEach, path: str, where: _Where) -> None:
         assert member.group is not None

@@ -7,7 +7,7 @@ from django.test.utils import CaptureQueriesContext
 
 from filings.operations import comments, drafts, examples, filings, listing, signoff
 from frontend import form_pages
-from tests.frontend.reviewing import F_CLASS, words
+from tests.frontend.reviewing import F_CLASS, save, with_cutoff, words
 
 
 def names(client, query=""):
@@ -106,3 +106,23 @@ def test_a_fault_shows_no_traceback(actuary, monkeypatch):
     assert response.status_code == 500
     assert "Something went wrong" in response.text
     assert "NoneType" not in response.text
+
+
+def test_a_revised_filing_has_a_line_of_its_latest_indications(client, actuary, make_filing, monkeypatch):
+    client.force_login(actuary)
+    filings_made = [make_filing(F_CLASS) for _ in range(3)]
+    assert "<svg" not in client.get("/").text
+    counts = []
+    for filing in filings_made:
+        for cutoff in (20, 15, 20):
+            save(actuary, filing, with_cutoff(cutoff))
+        with CaptureQueriesContext(connection) as queries:
+            page = client.get("/").text
+        counts.append(len(queries))
+    assert counts == [counts[0]] * 3
+    assert page.count("revisions 1 to 4: +48.19%, +49.19%, +48.19%, +49.19%") == 3
+    # One point of change is half the line's height, and a rise is drawn upward.
+    assert 'points="3.0,16.5 26.3,7.5 49.7,16.5 73.0,7.5"' in page
+
+    monkeypatch.setattr(listing, "MOST_REVISIONS_IN_A_HISTORY", 2)
+    assert "revisions 3 to 4: +48.19%, +49.19%<" in client.get("/").text

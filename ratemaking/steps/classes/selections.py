@@ -88,8 +88,12 @@ class OneClass(SelectionGroup):
 
 
 class DiscountLayer(SelectionGroup):
-    over: f.Quantity = _choice(REQUIRED, "premium over", "Where the layer starts.", Entry("amount"))
-    discount: f.Share = _choice(REQUIRED, "discount", "On the standard premium in the layer.", Entry("percent"))
+    over: f.Quantity = _choice(
+        REQUIRED, "premium over", "The standard premium at which this layer of the discount starts.", Entry("amount")
+    )
+    discount: f.Share = _choice(
+        REQUIRED, "discount", "The discount on the part of standard premium that falls in this layer.", Entry("percent")
+    )
 
 
 def _next_layer(document: Any, path: str) -> dict[str, Any]:
@@ -105,7 +109,11 @@ class ClassChoices(SelectionGroup):
         Entry("percent", slider=lambda spot: Range(0, 50, 1)),
     )
     years: f.YearCount | None = _choice(
-        None, "class years", "How many of the latest years are used.", Entry("whole", blank="All"), otherwise="All"
+        None,
+        "class years",
+        "How many of the latest years of payroll and losses make each class's pure premium.",
+        Entry("whole", blank="All"),
+        otherwise="All",
     )
     full_standard: dict[f.Id, f.Positive] = _choice(
         dict,
@@ -155,7 +163,10 @@ class ClassChoices(SelectionGroup):
         otherwise="The loss cost multiplier",
     )
     expense_constant: f.Quantity | None = _choice(
-        None, "expense constant", "Added to each policy's premium.", Entry("amount", blank="0", fold=_RATES)
+        None,
+        "expense constant",
+        "A flat amount added to each policy's premium.",
+        Entry("amount", blank="0", fold=_RATES),
     )
     minimum_factor: f.Quantity | None = _choice(
         None,

@@ -51,7 +51,7 @@ class Excess(SelectionGroup):
         label="limit",
         noun="limit for each claim",
         help="The amount at which each claim in the triangles is already capped. The excess is measured from the "
-        "listed large claims.",
+        "large claims.",
         otherwise="The loss run's",
         control=Entry("amount", caption="Limit for each claim"),
         lever=not_moved,

@@ -19,7 +19,7 @@ class RiskSelections(SelectionGroup):
     shared_risk: f.Share | None = selection(
         None,
         label="shared risk",
-        help="The scale of the shock that all years share in the range, as a share of unpaid losses. "
+        help="The scale of a shock that all years share in the 90% range, as a share of unpaid losses. "
         "It changes no figure. At 0, development is as Mack’s model has it.",
         otherwise=f"{DEFAULT_SHARED_RISK:.0%}, fitted to {SOURCE_OF_THE_DEFAULT}",
         control=Entry(

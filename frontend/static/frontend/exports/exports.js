@@ -88,6 +88,7 @@ async function followStudies() {
 
 keepText(exportForm);
 setTimeout(followStudies, POLL_MS);
+revision.disabled = false;
 revision.addEventListener("change", showRevision);
 // Going back may restore the list's choice without the form that belongs to it.
 addEventListener("pageshow", () => revision.value !== exportForm.elements.revision.value && showRevision());

@@ -1,9 +1,8 @@
-/** What the plain forms share: asking before a step that cannot be undone, sending once, and copying a secret. */
+/** What the plain forms share: asking before a step that cannot be undone, and copying a secret. */
 
 import { confirmed } from "./dialogs.js";
 
 const agreed = new WeakSet();
-let sending = false;
 document.documentElement.dataset.asks = "";
 
 document.addEventListener("submit", async (event) => {
@@ -16,12 +15,6 @@ document.addEventListener("submit", async (event) => {
       agreed.add(form);
       form.requestSubmit(submitter);
     }
-  } else if (sending) {
-    event.preventDefault();
-  } else {
-    // Long enough to swallow a double click, and short enough to try again if the server is away.
-    sending = true;
-    setTimeout(() => (sending = false), 2000);
   }
 });
 

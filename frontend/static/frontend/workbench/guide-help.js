@@ -1,7 +1,7 @@
 /** Show under the panel the description of the control that is pointed at, or else of the one that has the focus. */
 
 const line = document.querySelector("#help-line > p");
-/** Crossing other controls on the way to the line does not change it. */
+/** Controls that the pointer only crosses do not change it. */
 const RESTING_MS = 120;
 
 /** @type {Element | null} */
@@ -27,7 +27,7 @@ function describe(control) {
     .split(" ")
     .map((id) => document.getElementById(id))
     .filter((part) => part && (part.id.startsWith("warning:") || part.closest("[hidden]")));
-  const name = control.ariaLabel?.replace(/ slider$/, "") ?? control.firstChild.textContent.replace("+ ", "");
+  const name = control.ariaLabel?.replace(/ slider$/, "") ?? control.firstChild.textContent.replace("+ ", "").trim();
   const words = [name, ...parts.map((part) => part.textContent)].join();
   if (words === said) return;
   said = words;
@@ -37,7 +37,7 @@ function describe(control) {
   line.replaceChildren(title, ...parts.filter(isHelp).map((part) => part.textContent));
   for (const part of parts.filter((each) => !isHelp(each))) {
     const remark = line.appendChild(document.createElement("span"));
-    remark.className = part.id.split(":")[0];
+    remark.classList.toggle("warning", part.id.startsWith("warning:"));
     remark.textContent = part.textContent;
   }
 }
@@ -50,7 +50,6 @@ document.addEventListener("focusin", ({ target }) => {
 // Not `pointerover`, which also fires when the keyboard scrolls the panel under a mouse at rest.
 document.querySelector(".bench").addEventListener("pointermove", ({ target }) => {
   clearTimeout(resting);
-  if (target.closest("#help-line")) return;
   resting = setTimeout(() => describe(controlAt(target) ?? controlAt(document.activeElement)), RESTING_MS);
 });
 
