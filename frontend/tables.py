@@ -18,6 +18,7 @@ _SAID = ("typed", "assumed", "excluded", "dropped")
 # A longer table keeps its headings and its foot in sight.
 _ROWS_AT_A_GLANCE = 7
 _MOST_ROWS_IN_A_FOOT = 3
+_LETTERS_ON_ONE_LINE = 24
 
 
 def cell_html(cell: Cell, attributes: Mapping[str, str] | None = None, mark: str | None = None) -> str:
@@ -98,7 +99,9 @@ def table_html(
             cells += blanks_html(len(row.cells) - width)
         else:
             cells = "".join(map(cell, row.cells))
-        return f'<tr class="{row.style}">{line}<th scope="row">{row_heading(row)}{_small(row.formula)}</th>{cells}</tr>'
+        wraps = ' class="wraps"' if len(row.label) + len(row.formula) > _LETTERS_ON_ONE_LINE else ""
+        label = f'<th scope="row"{wraps}>{row_heading(row)}{_small(row.formula)}</th>'
+        return f'<tr class="{row.style}">{line}{label}{cells}</tr>'
 
     written = [row_html(place, row) for place, row in enumerate(rows)]
     longest = max((len(each.text) for each in rows[0].cells if isinstance(each, Figure)), default=0) if window else 0
@@ -109,7 +112,7 @@ def table_html(
             head,
             written[:foot],
             table.notes,
-            "numbered" if numbered else "",
+            "figures numbered" if numbered else "figures",
             "".join([*written[foot:], last_row]),
             window.attributes(longest) if window else "",
         )

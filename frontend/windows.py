@@ -21,7 +21,7 @@ class Window(NamedTuple):
 
     def cells_html(self, row: int, width: int, cell: Callable[[int], str]) -> str:
         """The first `width` cells of a row. `cell` writes the one in a column."""
-        columns = set(range(self.left, min(self.right, width))) if self.top <= row < self.bottom else set()
+        columns = set(range(max(self.left, 0), min(self.right, width))) if self.top <= row < self.bottom else set()
         if self.held and self.held[0] == row and 0 <= self.held[1] < width:
             columns.add(self.held[1])
         parts = []

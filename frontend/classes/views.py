@@ -11,7 +11,7 @@ from frontend.requests import body_of, json_response, json_view, user_of
 from frontend.tables import table_html
 from frontend.workbench import elements
 from frontend.workbench.controls import Controls
-from frontend.workbench.screen import outcome_of
+from frontend.workbench.outcome import outcome_of
 from frontend.workbench.structure import rows_at
 from frontend.workbench.subject import open_owner, subject_of
 from ratemaking.steps.classes import lines

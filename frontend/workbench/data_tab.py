@@ -14,7 +14,9 @@ from frontend.workbench.controls import Controls
 from frontend.workbench.elements import Option, button, removal
 from frontend.workbench.factor_grids import factor_grids, factor_tables
 from frontend.workbench.grid_html import Cells
-from frontend.workbench.structure import Document, rows_at, source_of
+from frontend.workbench.parts import Part, Switch, coverage_names, is_crowded, part_at
+from frontend.workbench.sight import Sight
+from frontend.workbench.structure import Document, all_years, rows_at, source_of
 from ratemaking import Problem, Refusal
 from ratemaking.document import stale, validate
 from ratemaking.document.checks import data_checks
@@ -27,6 +29,8 @@ SOURCES = {
     "loss_ratios": "Loss ratios",
 }
 MOST_CHECKS_LISTED = 60
+# Triangles with no more rows than this between them are shown together.
+_MOST_ROWS_TOGETHER = 24
 
 
 def year_name(controls: Controls) -> str:
@@ -77,15 +81,37 @@ def _pattern_of(grid: grids.Grid) -> str:
     return grid.columns[-1].path if grid.shape == "latest" else ""
 
 
-def data_tab_html(controls: Controls, earlier: Document | None, awaited: list[str], guided: bool) -> str:
+def data_switch(document: Document, wanted: Part) -> Switch:
+    """Between the triangles. In a crowded filing, each coverage's other tables go with them."""
+    parts = [part_at(document, f"{path}.triangles.{kind}") for path, kind in grids.triangles_of(document)]
+    if is_crowded(document):
+        kinds = {id: [part for part in parts if part.coverage == id] for id in coverage_names(document)}
+        parts = [part for id, own in kinds.items() for part in own or [Part(id)]]
+    elif len(parts) * len(all_years(document)) <= _MOST_ROWS_TOGETHER:
+        parts = []
+    return Switch(parts, wanted)
+
+
+def data_tab_html(
+    controls: Controls, earlier: Document | None, awaited: list[str], guided: bool, sight: Sight, switch: Switch
+) -> str:
     document, stub = controls.document, year_name(controls)
     checks = _checks(document, _history(earlier) if guided and earlier else earlier)
     findings = _findings(document)
     stale_cells = [Problem(path, finding.message) for finding in findings for path in finding.paths]
     cells = Cells(controls, [*checks, *stale_cells], awaited)
+    triangles = [f"{path}.triangles.{kind}" for path, kind in grids.triangles_of(document)]
+    switch.mark((part_at(document, path) for path in triangles if not controls.value(path)), "empty")
+    switch.mark((part_at(document, path) for path in awaited), "to fill")
+    switch.mark((part_at(document, doubt.path) for doubt in (*checks, *stale_cells)), "check")
+    crowded = is_crowded(document)
     experience = grids.experience_grid(document)
     coverages = rows_at(document, "data.coverages")
     typed = [{"id": c.get("id"), "name": grids.coverage_name(c)} for c in coverages if source_of(c) == "loss_ratios"]
+
+    def is_chosen(path: str) -> bool:
+        part = part_at(document, path)
+        return switch.shows(part) or not (part.kind or crowded)
 
     def shown(grid: grids.Grid, note: str = "") -> dict[str, object]:
         pattern = _pattern_of(grid)
@@ -96,9 +122,10 @@ def data_tab_html(controls: Controls, earlier: Document | None, awaited: list[st
         words = "Develop its own triangle instead" if pattern else "Remove the table"
         return {
             "path": grid.path,
+            "part": part_at(document, grid.path),
             "title": grid.title,
             "name": name,
-            "html": mark_safe(cells.grid(grid, stub, [note] if note else [])) if grid.rows else "",
+            "html": mark_safe(cells.grid(grid, stub, [note] if note else [], sight)) if grid.rows else "",
             "has_amounts": any(grid.amounts.values()),
             "is_a_triangle": is_a_triangle,
             "remover": button(words, removal(removed), f"{words}: {name}") if removed else "",
@@ -127,10 +154,13 @@ def data_tab_html(controls: Controls, earlier: Document | None, awaited: list[st
         "kept_run": kept_run(controls),
         "experience": shown(experience),
         "typed_coverages": typed,
-        "triangles": [shown(grid) for grid in (*grids.triangle_grids(document), *grids.claim_count_grids(document))],
+        "triangles": [
+            shown(grid) for grid in (*grids.triangle_grids(document, is_chosen), *grids.claim_count_grids(document))
+        ],
         "lists": [
             {**shown(grid), "adder": mark_safe(controls.adder(grid.path, "Add a row", {}))}
             for grid in grids.list_grids(document)
+            if is_chosen(grid.path)
         ],
         "factors": [
             {
@@ -138,8 +168,9 @@ def data_tab_html(controls: Controls, earlier: Document | None, awaited: list[st
                 "controls": more_data.factor_controls(controls, grid.path, factor_tables(document)[grid.path]),
             }
             for grid in factor_grids(document)
+            if is_chosen(grid.path)
         ],
-        "more_lists": [shown(grid, note) for grid, note in more_data.more_lists(document)],
+        "more_lists": [shown(grid, note) for grid, note in more_data.more_lists(document) if is_chosen(grid.path)],
         "more_data": more_data.adder_html(document),
         "group_totals": mark_safe("".join(totals))
         if controls.value("data.industry_groups") or controls.value("data.industry_total")

@@ -8,6 +8,7 @@ from pydantic import BaseModel, Field
 from frontend.workbench import structure
 from frontend.workbench.entries import read_entry
 from frontend.workbench.factor_grids import take_table
+from frontend.workbench.filling import Filling, Span
 from frontend.workbench.more_data import grid_at
 from frontend.workbench.paste import is_heading, pasted_cells, pasted_lines
 from frontend.workbench.structure import Document, mapping_at, rows_at
@@ -17,6 +18,7 @@ from ratemaking.document.fields import MOST_YEARS
 from ratemaking.document.labels import member_of
 from ratemaking.document.paths import get_path, is_triangle_cell, set_path, split_path
 from ratemaking.errors import Refusal
+from ratemaking.wording import counted
 
 # Empty, these still say something: data yet to be entered.
 _KEPT_EMPTY = ("loss_ratios", "triangles", "selections", "data")
@@ -29,6 +31,9 @@ class Edit(BaseModel):
         "toggle",
         "append",
         "paste",
+        "fill",
+        "fill_down",
+        "fill_right",
         "import",
         "years",
         "remove_year",
@@ -44,6 +49,10 @@ class Edit(BaseModel):
     # A grid's row is named by its year, or else by its index.
     row: int = Field(0, ge=0, le=9999)
     column: int = Field(0, ge=0, le=9999)
+    # A range's size. It is filled with `text`, or else with a `block` that was copied from a grid.
+    height: int = Field(1, ge=1, le=9999)
+    width: int = Field(1, ge=1, le=9999)
+    block: list[list[str]] | None = None
 
 
 def apply_edit(document: Document, edit: Edit) -> str:
@@ -62,6 +71,8 @@ def apply_edit(document: Document, edit: Edit) -> str:
             _append(document, path, value if isinstance(value, dict) else {})
         case "paste":
             return _paste(document, edit)
+        case "fill" | "fill_down" | "fill_right":
+            return _fill(document, edit)
         case "import":
             structure.take_import(document, path, value if isinstance(value, dict) else {})
             return "Imported. Undo puts back what was there."
@@ -183,3 +194,22 @@ def _paste(document: Document, edit: Edit) -> str:
             _append(document, grid.path, {})
         put(document, path, value)
     return understood
+
+
+def _fill(document: Document, edit: Edit) -> str:
+    grid = grid_at(document, edit.path)
+    if grid is None:
+        raise Refusal.at(edit.path, "Nothing was changed: the filing has no such grid.")
+    filling = Filling(document, grid, Span(edit.row, edit.column, edit.height, edit.width))
+    if edit.action == "fill_down":
+        changes = filling.down()
+    elif edit.action == "fill_right":
+        changes = filling.right()
+    else:
+        changes = filling.with_block(edit.block) if edit.block else filling.with_text(edit.text)
+    for path, value in changes:
+        put(document, path, value)
+    if not changes:
+        return "No cell was changed."
+    done = "Cleared" if all(value is None for _, value in changes) else "Changed"
+    return f"{done} {counted(len(changes), 'cell')}. Undo puts back what was there."

@@ -1,5 +1,6 @@
 """A tab that shows one of the engine's exhibits, with its charts."""
 
+from collections.abc import Collection
 from typing import Any
 
 import htpy as h
@@ -12,34 +13,65 @@ from frontend.workbench.exhibit_charts import ExhibitCharts
 from frontend.workbench.exhibit_tables import table_element
 from frontend.workbench.grid_html import Cells
 from frontend.workbench.grids import typed_ultimates_grid
+from frontend.workbench.parts import Part, Switch, coverage_names, is_crowded, part_of
+from frontend.workbench.sight import Sight
+from frontend.workbench.structure import Document, mapping_at
 from ratemaking import Calculation
-from ratemaking.figures.layout import Section
+from ratemaking.figures.layout import Section, Table
 
+_BY_TRIANGLE = ("development", "tail")
 _COLUMNS_BESIDE_A_CHART = 8
 _COLUMNS_IN_HALF_A_PAGE = 4
 
 
+def exhibit_switch(slug: str, calculation: Calculation, document: Document, sight: Sight) -> Switch:
+    """`document` is the one that was calculated."""
+    coverages = coverage_names(document)
+    if slug not in _BY_TRIANGLE and not is_crowded(document):
+        return Switch((), sight.part)
+    parts = {table.id: _part(slug, table, coverages) for table in calculation.exhibits[slug].tables}
+    wanted = sight.part
+    if sight.figure:
+        # A figure may be in several parts, as premium is. Then the one in sight will do.
+        holding = [parts[table.id] for table in calculation.exhibits[slug].tables if sight.cell_in(table)]
+        if holding and not any(map(Switch(parts.values(), wanted).shows, holding)):
+            wanted = wanted.turned_to(holding[0])
+    return Switch(parts.values(), wanted)
+
+
+def _part(slug: str, table: Table, coverages: Collection[str]) -> Part:
+    part = part_of(table, coverages)
+    return part if slug in _BY_TRIANGLE else Part(part.coverage)
+
+
 def exhibit_html(
-    slug: str, controls: Controls, calculation: Calculation, saved: Calculation | None
+    slug: str, controls: Controls, calculation: Calculation, saved: Calculation | None, sight: Sight, switch: Switch
 ) -> tuple[str, dict[str, Any]]:
     """The tab, and the Plotly figure of each of its charts by element id."""
-    exhibit = calculation.exhibits[slug]
+    coverages = {*coverage_names(controls.document), *switch.coverages}
     figures: dict[str, Any] = {}
-    parts: list[h.Node] = []
+    sheets: list[h.Node] = []
     charts_shown = ExhibitCharts(slug, controls, calculation, saved)
-    for index, section in enumerate(exhibit.sections):
+    for index, section in enumerate(calculation.exhibits[slug].sections):
+        shown = [table for table in section.tables if switch.shows(_part(slug, table, coverages))]
+        if section.tables and not shown:
+            continue
         charts = [charts_shown.element(chart) for chart in section.charts]
-        tables = [table_element(table, controls, calculation, figures) for table in section.tables]
-        parts.append(
-            h.section(class_=["sheet", _arrangement(slug, section)], id=f"sheet:{slug}:{index}")[
+        tables = [table_element(table, controls, calculation, figures, sight.window_of(table)) for table in shown]
+        owners = {part_of(table, coverages).coverage for table in shown} - {""}
+        coverage = owners.pop() if len(owners) == 1 else None
+        sheets.append(
+            h.section(class_="sheet", id=f"sheet:{slug}:{index}", data_coverage=coverage)[
                 h.h2[section.title] if section.title else None,
-                h.div(class_="tables")[tables],
-                h.div(class_="charts")[charts] if charts else None,
+                h.div(class_=["spread", _arrangement(slug, section)])[
+                    h.div(class_="tables")[tables],
+                    h.div(class_="charts")[h.div[charts]] if charts else None,
+                ],
             ]
         )
     if slug == "loss-ratios":
-        parts.append(_typed_ultimates(controls))
-    return elements.html([parts, _key(slug)]), figures | charts_shown.figures
+        sheets.append(_typed_ultimates(controls, sight))
+    return elements.html([sheets, _key(slug)]), figures | charts_shown.figures
 
 
 def _key(slug: str) -> h.Element:
@@ -47,13 +79,15 @@ def _key(slug: str) -> h.Element:
     return h.p(class_="key")[[h.span(class_=look)[look] for look in looks], "Choose a figure to see how it was made."]
 
 
-def _typed_ultimates(controls: Controls) -> Markup | None:
+def _typed_ultimates(controls: Controls, sight: Sight) -> Markup | None:
     grid = typed_ultimates_grid(controls.document)
     if not grid.columns:
         return None
     note = "A typed ultimate replaces the calculated one. Leave a cell empty to calculate it."
-    cells = Markup(Cells(controls).grid(grid, year_name(controls), [note]))
-    return elements.html(h.details(id="fold:typed-ultimates")[h.summary["Type ultimates"], cells])
+    cells = Markup(Cells(controls).grid(grid, year_name(controls), [note], sight))
+    typed = sum(len(mapping_at(controls.document, column.path.removesuffix(".{}"))) for column in grid.columns)
+    summary = h.summary["Type ultimates", elements.count_in_use(typed)]
+    return elements.html(h.details(id="fold:typed-ultimates")[summary, cells])
 
 
 def _arrangement(slug: str, section: Section) -> str:
@@ -61,6 +95,6 @@ def _arrangement(slug: str, section: Section) -> str:
     columns = max((len(table.columns) for table in section.tables), default=0)
     if not section.charts:
         return ""
-    if slug == "page-1":
-        return "beside even" if columns <= _COLUMNS_IN_HALF_A_PAGE else "beside"
+    if slug == "page-1" and columns <= _COLUMNS_IN_HALF_A_PAGE:
+        return "beside even"
     return "above" if slug == "on-level" or columns > _COLUMNS_BESIDE_A_CHART else "beside"

@@ -1,6 +1,6 @@
 """The Data tab's grids: which place in the document each cell stands for."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -26,6 +26,23 @@ class GridColumn(NamedTuple):
 
     def at(self, row: int) -> str:
         return self.elsewhere[row] if self.elsewhere and row in self.elsewhere else self.path.format(row)
+
+    def chosen_by(self, text: str) -> str | None:
+        """The choice with this title. Other text is kept, to be refused at its cell."""
+        keys = {title.lower(): key for key, title in (self.choices or {}).items()}
+        return keys.get(text.lower(), text or None)
+
+
+def year_rows(document: Document) -> dict[str, int]:
+    return {str(row.get("year")): index for index, row in enumerate(rows_at(document, "data.years"))}
+
+
+def place_of(address: str, rows: Mapping[str, int]) -> str:
+    """A cell's path, with its `@YEAR` looked up in the document's `year_rows`."""
+    if not address.startswith("data.years.@"):
+        return address
+    year, _, key = address.removeprefix("data.years.@").partition(".")
+    return f"data.years.{rows.get(year)}.{key}"
 
 
 @dataclass(slots=True)
@@ -53,6 +70,9 @@ class Grid:
         if self.shape == "triangle" and index < MOST_REPORTS:
             return self.report(index)
         return self.columns[index] if index < len(self.columns) else None
+
+    def width(self, row: int) -> int:
+        return self.widths.get(row, len(self.columns))
 
     def report(self, index: int) -> GridColumn:
         path = f"{self.path}.{{}}.{index}"
@@ -86,13 +106,23 @@ def experience_grid(document: Document) -> Grid:
     return Grid("data.years", "Experience", "years", all_years(document), columns)
 
 
-def triangle_grids(document: Document) -> list[Grid]:
+def triangles_of(document: Document) -> list[tuple[str, str]]:
+    """Each triangle's coverage, by its path, and its kind."""
     return [
-        grid
+        (f"data.coverages.{index}", kind)
         for index, coverage in enumerate(rows_at(document, "data.coverages"))
         for kind in KINDS
         if source_of(coverage) in (kind, "both")
-        for grid in _grids_of_kind(document, f"data.coverages.{index}", kind)
+    ]
+
+
+def triangle_grids(document: Document, wanted: Callable[[str], bool] = lambda path: True) -> list[Grid]:
+    """Of the triangles whose paths are `wanted`."""
+    return [
+        grid
+        for path, kind in triangles_of(document)
+        if wanted(f"{path}.triangles.{kind}")
+        for grid in _grids_of_kind(document, path, kind)
     ]
 
 

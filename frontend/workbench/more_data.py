@@ -111,7 +111,7 @@ def grid_at(document: Document, path: str) -> Grid | None:
         return panel_grid(document, path, member)
     found = [
         grids.experience_grid(document),
-        *grids.triangle_grids(document),
+        *grids.triangle_grids(document, lambda each: each.split(".")[:3] == path.split(".")[:3]),
         *grids.claim_count_grids(document),
         *grids.list_grids(document),
         *factor_grids(document),

@@ -120,9 +120,7 @@ def _values(cells: list[tuple[GridColumn, str]]) -> list[Any]:
     values: list[Any] = []
     for index, (target, entry) in enumerate(cells):
         if target.choices:
-            values.append(
-                {title.lower(): key for key, title in target.choices.items()}.get(entry.lower(), entry or None)
-            )
+            values.append(target.chosen_by(entry))
         elif index in read and target.kind == "amount":
             values.append(scaled(target.kind, entry, read[index]))
         else:

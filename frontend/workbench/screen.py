@@ -1,21 +1,23 @@
 """Everything on the workbench that follows from a document: the HTML of each region, and the charts."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Any
 
 from django.template.loader import render_to_string
 
 from frontend.classes.tab import classes_html, classes_shown, data_section_html
 from frontend.workbench.controls import Controls
-from frontend.workbench.data_tab import data_tab_html
-from frontend.workbench.exhibit_tab import exhibit_html
+from frontend.workbench.data_tab import data_switch, data_tab_html
+from frontend.workbench.exhibit_tab import exhibit_html, exhibit_switch
 from frontend.workbench.last_year_tab import last_year_html
+from frontend.workbench.outcome import Outcome
 from frontend.workbench.panel import panel_html
+from frontend.workbench.parts import Switch, coverage_names, part_at
+from frontend.workbench.sight import Looking, Sight
 from frontend.workbench.structure import Document, mapping_at
 from frontend.workbench.subject import Subject
 from frontend.workbench.tabs import TABS, tab_showing, tabs_of
-from ratemaking import Calculation, Problem, Refusal, calculate
+from ratemaking import Problem, Refusal
 from ratemaking.declarations.selection import Spot
 from ratemaking.document.labels import describe_path
 from ratemaking.document.paths import get_path
@@ -24,69 +26,100 @@ from ratemaking.examples.tie_out import tie_out
 from ratemaking.pipeline import LiveCalculation, work_out
 from ratemaking.steps.spots import spots
 
-
-@dataclass(frozen=True, slots=True)
-class Outcome:
-    """With `problems`, the figures are those of `shown`: the last document that could be calculated."""
-
-    document: Document
-    shown: Document | None
-    calculation: Calculation | None
-    problems: Sequence[Problem] = ()
-
-
-def outcome_of(subject: Subject, document: Document, fallbacks: Sequence[Document | None] = ()) -> Outcome:
-    problems: Sequence[Problem] = ()
-    saved = subject.saved
-    for candidate in (document, *filter(None, fallbacks), *([saved.document] if saved else [])):
-        if saved and saved.calculation and candidate == saved.document:
-            return Outcome(document, candidate, saved.calculation, problems)
-        try:
-            return Outcome(document, candidate, calculate(candidate), problems)
-        except Refusal as refusal:
-            problems = problems or refusal.problems
-    return Outcome(document, None, None, problems)
+# Which of a coverage's selections each tab shows at work.
+_KEY_SHOWN = {"development": "development", "tail": "development", "trend": "trend", "loss-ratios": "ultimate"}
+_WAITING = '<p class="empty">Selections appear here once there is data.</p>'
 
 
 def awaited_cells(subject: Subject, document: Document) -> list[str]:
     return awaited(subject.earlier, document) if subject.draft and subject.earlier else []
 
 
-def screen(
-    subject: Subject, outcome: Outcome, tab: str, find: str = "", said: Sequence[Problem] = ()
-) -> dict[str, Any]:
+def screen(subject: Subject, outcome: Outcome, looking: Looking, said: Sequence[Problem] = ()) -> dict[str, Any]:
     """`said` is what to tell the user about the edits just made; one with a path was not carried out."""
     document, calculation, filing = outcome.document, outcome.calculation, subject.filing
     last_year = subject.last_year
     tabs = tabs_of(calculation, filing.example if filing else "", filing is not None, last_year)
-    if calculation and find:
-        tab = tab_showing(calculation, find, tab)
+    tab = tab_showing(calculation, looking.find, looking.tab) if calculation and looking.find else looking.tab
     tab = tab if tab in tabs else tabs[0]
+    sight = looking.sight(outcome, tab)
+    switch = _switch(tab, outcome, sight)
     controls = Controls(document, calculation, outcome.problems, last_year)
     saved = subject.saved.calculation if subject.saved else None
-    cells, url = awaited_cells(subject, document), subject.url
-    context = {
-        "subject": subject,
+    cells = awaited_cells(subject, document)
+    html, charts = _tab(tab, subject, outcome, controls, cells, sight, switch)
+    regions = {"exhibit": html}
+    if not looking.exhibit_only:
+        context = {
+            "subject": subject,
+            "document": document,
+            "tab": tab,
+            "tabs": [(slug, TABS[slug], looking.address(subject.url, slug, switch.wanted)) for slug in tabs],
+            "change": calculation and calculation.all["indication.change"],
+            "factor": calculation and calculation.all["indication.factor"],
+            "saved_change": saved and saved is not calculation and saved.all["indication.change"],
+            "doubts": calculation.doubts if calculation else [],
+            "problems": [(problem, _removable(document, problem.path)) for problem in outcome.problems],
+            "awaited": cells,
+            "said": said,
+        }
+        for name in ("headline", "tabs", "status"):
+            regions[name] = render_to_string(f"frontend/workbench/{name}.html", context)
+        has_data = calculation or any(problem.path.startswith("selections") for problem in outcome.problems)
+        regions["panel"] = panel_html(controls, _spots(outcome)) if has_data else _WAITING
+        names = coverage_names(outcome.shown or document) | coverage_names(document)
+        regions["parts"] = switch.html(names, lambda part: looking.address(subject.url, tab, part))
+    return {
         "document": document,
+        "shown": outcome.shown if outcome.problems else None,
+        "valid": not outcome.problems,
+        "warnings": len(calculation.doubts) if calculation else 0,
+        "dirty": subject.draft is None and document != subject.start,
+        "savable": subject.saved is None or document != subject.saved.document,
         "tab": tab,
-        "tabs": [(slug, TABS[slug], f"{url}{slug}/") for slug in tabs],
-        "change": calculation and calculation.all["indication.change"],
-        "factor": calculation and calculation.all["indication.factor"],
-        "saved_change": saved and saved is not calculation and saved.all["indication.change"],
-        "doubts": calculation.doubts if calculation else [],
-        "problems": [(problem, _removable(document, problem.path)) for problem in outcome.problems],
-        "awaited": cells,
-        "said": said,
+        "part": switch.wanted._asdict(),
+        "title": f"{TABS[tab]} · {document.get('name', '')} · Ratemaking",
+        "regions": regions,
+        "charts": charts,
     }
+
+
+def _switch(tab: str, outcome: Outcome, sight: Sight) -> Switch:
+    """Marked with the problems and warnings that concern what the tab shows."""
+    document, calculation = outcome.document, outcome.calculation
+    if tab == "data":
+        switch = data_switch(document, sight.part)
+    elif calculation and tab in calculation.exhibits and tab != "classes":
+        switch = exhibit_switch(tab, calculation, outcome.shown or document, sight)
+    else:
+        return Switch((), sight.part)
+    problems = [problem.path for problem in outcome.problems if tab != "data" or problem.path.startswith("data.")]
+    warnings = [doubt.path for doubt in calculation.doubts if _concerns(tab, doubt.path)] if calculation else []
+    switch.mark((part_at(document, path) for path in problems), "problem")
+    switch.mark((part_at(document, path) for path in warnings), "warning")
+    return switch
+
+
+def _concerns(tab: str, path: str) -> bool:
+    return path.startswith("data.") if tab == "data" else _KEY_SHOWN.get(tab) in path.split(".")[3:4]
+
+
+def _tab(
+    tab: str, subject: Subject, outcome: Outcome, controls: Controls, cells: list[str], sight: Sight, switch: Switch
+) -> tuple[str, dict[str, Any]]:
+    """Its HTML and its charts. `cells` are those awaited."""
+    document, calculation, filing = outcome.document, outcome.calculation, subject.filing
+    last_year = controls.last_year
+    saved = subject.saved.calculation if subject.saved else None
     html = ""
     charts: dict[str, Any] = {}
     if tab == "data":
-        html = data_tab_html(controls, subject.earlier, cells, guided=subject.draft is not None)
+        html = data_tab_html(controls, subject.earlier, cells, subject.draft is not None, sight, switch)
         html += data_section_html(document)
     elif calculation and tab == "classes" and (classes := classes_shown(calculation, outcome.shown or document)):
         html, charts = classes_html(classes, saved=filing is not None)
     elif calculation and last_year and tab == "last-year":
-        html, charts = last_year_html(calculation, last_year)
+        html, charts = last_year_html(calculation, last_year, outcome.shown or document, subject)
     elif calculation and filing and tab == "tie-out":
         compared = tie_out(filing.example, calculation)
         different = [row for row in compared if row.difference]
@@ -95,7 +128,7 @@ def screen(
             "frontend/workbench/tie_out.html", {"different": different, "agreeing": agreeing, "compared": compared}
         )
     elif calculation and tab != "studies":
-        html, charts = exhibit_html(tab, controls, calculation, saved)
+        html, charts = exhibit_html(tab, controls, calculation, saved, sight, switch)
     if tab in ("page-1", "selections", "tie-out"):
         reasons = [
             (describe_path(path, document), text) for path, text in mapping_at(document, "selections.reasons").items()
@@ -104,26 +137,7 @@ def screen(
             "frontend/workbench/assumptions.html",
             {"document": document, "reasons": reasons if tab == "selections" else []},
         )
-    regions = {
-        name: render_to_string(f"frontend/workbench/{name}.html", context) for name in ("headline", "tabs", "status")
-    }
-    waiting = '<p class="empty">Selections appear here once there is data.</p>'
-    has_data = calculation or any(problem.path.startswith("selections") for problem in outcome.problems)
-    return {
-        "document": document,
-        "shown": outcome.shown if outcome.problems else None,
-        "valid": not outcome.problems,
-        "dirty": subject.draft is None and document != subject.start,
-        "savable": subject.saved is None or document != subject.saved.document,
-        "tab": tab,
-        "title": f"{TABS[tab]} · {document.get('name', '')} · Ratemaking",
-        "regions": {
-            **regions,
-            "panel": panel_html(controls, _spots(outcome)) if has_data else waiting,
-            "exhibit": html,
-        },
-        "charts": charts,
-    }
+    return html, charts
 
 
 def _spots(outcome: Outcome) -> dict[str, Spot]:

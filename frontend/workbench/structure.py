@@ -103,14 +103,16 @@ def set_amount(document: Document, path: str, value: Any) -> None:
     row_path, _, place = path.rpartition(".")
     if not (place.isdecimal() and len(place) < 4 and int(place) < MOST_REPORTS):
         raise Refusal.at(path, f"A triangle can have {MOST_REPORTS} reports.")
-    for year in years_in([row_path.rpartition(".")[2]]):
-        hold_weights(document, year, removing=value is None)
-    row = get_path(document, row_path)
-    row = list(row) if isinstance(row, list) else []
+    before = get_path(document, row_path)
+    row = list(before) if isinstance(before, list) else []
     row += [None] * (int(place) + 1 - len(row))
     row[int(place)] = value
     while row and row[-1] is None:
         row.pop()
+    # Only a year that comes or goes can move the weights, and asking is too slow for each cell of a range.
+    if not (before and row):
+        for year in years_in([row_path.rpartition(".")[2]]):
+            hold_weights(document, year, removing=value is None)
     set_path(document, row_path, row or None)
 
 

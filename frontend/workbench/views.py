@@ -1,5 +1,6 @@
 """The workbench page, and the preview that keeps it up to date."""
 
+from hashlib import blake2b
 from typing import Any
 
 import orjson
@@ -9,22 +10,25 @@ from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
-from pydantic import BaseModel, Field
+from pydantic import Field
 
 from filings.errors import NotFound
 from filings.operations import access, drafts, notices
 from frontend.requests import body_of, json_response, json_view, user_of
 from frontend.workbench.edits import Edit, apply_edit
-from frontend.workbench.screen import outcome_of, screen
+from frontend.workbench.outcome import outcome_of
+from frontend.workbench.screen import screen
+from frontend.workbench.sight import Looking
 from frontend.workbench.subject import open_owner, subject_of
 from ratemaking import Problem, Refusal
 from ratemaking.document.merge import merge
 
 
-class Preview(BaseModel):
+class Preview(Looking):
     """`shown` is the last document that could be calculated, if `document` could not.
 
     `stored` is a draft as this browser last saw it on the server, if that is not `document`.
+    A browser that names the `pieces` of HTML that it has is sent only what it lacks.
     """
 
     document: dict[str, Any]
@@ -33,8 +37,7 @@ class Preview(BaseModel):
     edits: list[Edit] = Field(default_factory=list, max_length=5000)
     revision: int | None = None
     scenario: int | None = Field(None, ge=0, lt=2**63)
-    tab: str = "page-1"
-    find: str = ""
+    pieces: set[str] | None = None
 
 
 @login_required
@@ -58,7 +61,7 @@ def workbench(
     if scenario and not (scenario.isdecimal() and len(scenario) < 18):
         raise NotFound("This filing has no such scenario.")
     subject = subject_of(user, open_owner(user, filing_id, draft_id), number, int(scenario) if scenario else None)
-    first = screen(subject, outcome_of(subject, subject.start), tab)
+    first = screen(subject, outcome_of(subject, subject.start), Looking(tab=tab, query=request.GET.urlencode()))
     regions = first.pop("regions")
     state = {
         **first,
@@ -86,7 +89,18 @@ def preview(request: HttpRequest, filing_id: int | None = None, draft_id: int | 
         document = merge(asked.stored or asked.document, document, subject.draft.document).document
         drafts.update_draft(user, subject.draft, document)
     outcome = outcome_of(subject, document, [asked.shown or (asked.document if asked.edits else None)])
-    return json_response(screen(subject, outcome, asked.tab, asked.find, said))
+    answer = screen(subject, outcome, asked, said)
+    if asked.pieces is not None:
+        answer["pieces"] = {name: _pieces(html, asked.pieces) for name, html in answer.pop("regions").items()}
+        if document == asked.document:
+            del answer["document"]
+    return json_response(answer)
+
+
+def _pieces(html: str, had: set[str]) -> list[tuple[str, str | None]]:
+    """A region, cut after each section: each piece's digest, and its HTML unless the browser has it."""
+    named = [(blake2b(piece.encode(), digest_size=12).hexdigest(), piece) for piece in html.split("</section>")]
+    return [(digest, None if digest in had else piece) for digest, piece in named]
 
 
 def _edited(document: dict[str, Any], edits: list[Edit]) -> tuple[dict[str, Any], list[Problem]]:

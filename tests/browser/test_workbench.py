@@ -17,6 +17,7 @@ from tests.browser.workbench import (
     press,
     save,
     settled,
+    switch_to,
     unfold,
 )
 
@@ -120,6 +121,7 @@ def test_undo_redo_discard_and_reload(page, opened):
 
 def test_a_click_is_carried_out_once_wherever_a_reload_falls(page, opened):
     opened("f-class-2008", "development")
+    switch_to(page, "Medical")
     link, average = (figure(page, f"medical.incurred.{id}") for id in ("link.1993.9", "average.9"))
     for pause, expected in ((0, "0.9952"), (0, "1.0146"), (600, "0.9952")):
         link.click()
@@ -144,12 +146,12 @@ def test_sections_that_change_places_keep_their_content(page, opened):
     opened("f-class-2008")
     shown = page.evaluate(
         """async () => {
-            const { morph, withoutUnchanged } = await import("/static/frontend/workbench/morph.js");
+            const { morph } = await import("/static/frontend/workbench/morph.js");
             const region = document.createElement("div");
             let before;
             return [["a1", "b1", "c1"], ["a1", "b2", "c1"], ["c1", "b2", "a1"], ["c1", "b2"]].map((texts) => {
                 const html = texts.map((text) => `<section id="${text[0]}">${text}</section>`).join("");
-                morph(region, withoutUnchanged(html, before), {});
+                morph(region, html, {}, before);
                 before = html;
                 return region.textContent;
             });
@@ -187,8 +189,9 @@ def test_a_slow_answer_does_not_overwrite_a_newer_edit(page, opened):
 
 def test_a_click_excludes_a_link_ratio_and_the_scroll_stays(page, opened):
     opened("f-class-2008", "development")
+    switch_to(page, "Medical")
     link = figure(page, "medical.incurred.link.1993.9")
-    link.scroll_into_view_if_needed()
+    page.locator("#exhibit").evaluate("(exhibit) => exhibit.scrollTo(0, 40)")
     scrolled = page.locator("#exhibit").evaluate("(exhibit) => exhibit.scrollTop")
     link.click()
     # (1.0006 + 0.9799 + 1.0069 + 0.9932) / 4 = 0.99515

@@ -43,6 +43,15 @@ def open_tab(page, title):
     expect(link).to_have_attribute("aria-current", "page")
 
 
+def switch_to(page, *titles):
+    """A coverage, and Paid or Incurred."""
+    settled(page)
+    for title in titles:
+        link = page.locator("#parts a", has=page.get_by_text(title, exact=True))
+        link.click()
+        expect(link).to_have_attribute("aria-current", "true")
+
+
 def unfold(page, group, title):
     page.locator("#panel > section", has=page.get_by_role("heading", name=group, exact=True)).locator(
         "summary", has_text=title

@@ -13,7 +13,7 @@ from ratemaking import Refusal, calculate, examples
 from ratemaking.document.paths import get_path
 from ratemaking.document.roll_forward import roll_forward
 from tests.every_method import with_more_methods
-from tests.frontend.test_workbench import HOSTILE, elements, preview, signed_in  # noqa: F401
+from tests.frontend.test_workbench import HOSTILE, elements, in_every_part, preview, signed_in  # noqa: F401
 
 SERIES = "data.coverages.0.trend_series"
 CHANGES = "selections.coverages.indemnity.trend.changes"
@@ -109,7 +109,7 @@ def test_every_tab_keeps_names_as_text_and_every_figure_and_selection_is_reached
     for tab in set(TABS) - {"tie-out", "classes"}:
         answer = preview(document, tab=tab)
         assert (answer["tab"], answer["valid"]) == (tab, True)
-        found += elements(answer)
+        found += in_every_part(preview, document, tab)
         ids = [element["id"] for element in elements(answer) if "id" in element]
         assert len(ids) == len(set(ids)), tab
         for figure in answer["charts"].values():

@@ -48,6 +48,19 @@ def elements(answer):
     return Elements("".join(answer["regions"].values())).found
 
 
+def in_every_part(preview, document, tab):
+    """The elements of a tab, wherever the links of its switch lead, with every table whole."""
+    found, queries = [], [""]
+    for query in queries:
+        shown = elements(preview(document, tab=tab, query=query))
+        if large := [each["id"] for each in shown if "data-window" in each]:
+            shown = elements(preview(document, tab=tab, query=query, windows=dict.fromkeys(large, (0, 999, 0, 999))))
+        links = [each["href"] for each in shown if each.get("id", "").startswith(("coverage:", "kind:"))]
+        queries += sorted({link.partition("?")[2] for link in links} - set(queries))
+        found += shown
+    return found
+
+
 @pytest.mark.parametrize("make", [every_method, with_more_methods])
 def test_every_tab_keeps_names_as_text_and_gives_charts_that_plotly_accepts(preview, make):
     document = make()
@@ -66,12 +79,12 @@ def test_every_tab_keeps_names_as_text_and_gives_charts_that_plotly_accepts(prev
         for figure in answer["charts"].values():
             charts += bool(go.Figure(figure).data)
             assert "<img" not in json.dumps(figure)
-    assert charts >= (15 if make is every_method else 5)
+    assert charts >= (9 if make is every_method else 5)
 
 
 def test_every_figure_can_be_found_on_some_tab(preview):
     document = every_method()
-    shown = {element.get("data-figure") for tab in TABS for element in elements(preview(document, tab=tab))}
+    shown = {element.get("data-figure") for tab in TABS for element in in_every_part(preview, document, tab)}
     assert {id for id, figure in calculate(document).all.items() if figure.line.printed} - shown == set()
     assert preview(document, find="medical.incurred.fitted.12")["tab"] == "tail"
     assert preview(document, tab="loss-ratios", find="premium.earned.2020")["tab"] == "data"
@@ -84,7 +97,7 @@ def test_every_kind_of_selection_has_a_control(preview):
         element
         for make in (every_method, with_more_methods)
         for tab in ("development", "tail", "loss-ratios")
-        for element in elements(preview(make(), tab=tab))
+        for element in in_every_part(preview, make(), tab)
     ]
     reached = {key for element in found for key in element.get("data-path", "").split(".")}
     assert keys - reached == {"reasons", "classes"}  # Reasons are typed in the drawer, and it has no classes.

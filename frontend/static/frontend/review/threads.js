@@ -2,6 +2,7 @@
 
 import { post } from "../http.js";
 import { chooseFigure } from "../workbench/figures.js";
+import { openedQuery } from "../workbench/sight.js";
 import { workbench } from "../workbench/state.js";
 import { toast } from "../workbench/toast.js";
 import { element, openDialog } from "./dialogs.js";
@@ -112,7 +113,7 @@ async function catchUp({ applied, message }) {
   await workbench.settle();
   const { document: mine, revision, dirty } = workbench;
   // Someone who opened a scenario or an earlier revision stays there.
-  const merged = !location.search && (await post(`${workbench.url}reapply/`, { document: mine, revision, onto: applied }).catch(() => null));
+  const merged = !openedQuery() && (await post(`${workbench.url}reapply/`, { document: mine, revision, onto: applied }).catch(() => null));
   if (merged && !workbench.pending && JSON.stringify(workbench.document) === JSON.stringify(mine)) {
     workbench.rebase(merged.base, merged.revision);
     await workbench.load(merged.document, merged.revision);

@@ -1,10 +1,13 @@
 /** Choosing a figure or a selection, by mouse or keyboard, and the drawer that opens for it. */
 
-import { neighbour } from "./cells.js";
+import { moveOf, neighbour, placeOf } from "./cells.js";
+import { reveal } from "./pinning.js";
 import { announce, workbench } from "./state.js";
 
 /** Figures on which a click makes a selection, and does not explain. */
 const ACTING = "td:is([data-exclude], [data-edit], [data-choose])";
+/** A figure to move to, which may not have been sent yet. */
+const FIGURE = ":is([data-figure], .unsent, .coming):not(.entry)";
 const exhibit = document.getElementById("exhibit");
 const inspector = document.getElementById("inspector");
 const reasonForm = document.getElementById("inspector-reason");
@@ -16,7 +19,7 @@ let chosen = null;
 let opener = null;
 
 const cellsOf = (id) => [...exhibit.querySelectorAll(`td[data-figure="${CSS.escape(id)}"]`)];
-const isFigure = (cell) => cell.matches("td[data-figure]:not(.entry)");
+const isFigure = (cell) => !cell.matches(".entry");
 
 function mark() {
   for (const cell of exhibit.querySelectorAll("td.chosen")) cell.classList.remove("chosen");
@@ -28,7 +31,7 @@ function focusCell(cell) {
   if (!isFigure(cell)) return cell.firstElementChild.focus();
   cell.closest("table").querySelector("td[tabindex]")?.removeAttribute("tabindex");
   cell.tabIndex = 0;
-  cell.focus();
+  cell.focus({ preventScroll: Boolean(cell.closest(".sheet")) });
 }
 
 /** @param {HTMLElement} cell */
@@ -39,6 +42,7 @@ function choose(cell) {
   reasonForm.hidden = true;
   focusCell(cell);
   cell.scrollIntoView({ block: "nearest", inline: "nearest" });
+  reveal(cell.closest("table"), placeOf(cell));
   mark();
   announce("figure", { id: chosen });
 }
@@ -49,8 +53,10 @@ function choose(cell) {
  * @returns {Promise<void>}
  */
 export async function chooseFigure(id) {
-  if (!cellsOf(id).length) await workbench.open(workbench.tab, id);
+  const wasThere = cellsOf(id).length > 0;
+  if (!wasThere) await workbench.open(workbench.tab, id);
   const [cell] = cellsOf(id);
+  if (cell && !wasThere) cell.scrollIntoView({ block: "center", inline: "nearest" });
   if (cell) return choose(cell);
   chosen = id;
   inspector.hidden = false;
@@ -107,10 +113,11 @@ exhibit.addEventListener("contextmenu", (event) => {
 });
 
 exhibit.addEventListener("keydown", (event) => {
-  const cell = event.target.closest("td[data-figure]");
+  const cell = event.target.closest("td[data-figure], td[tabindex]");
   if (!cell || (!isFigure(cell) && !(event.altKey && event.key === "Enter"))) return;
-  const next = neighbour(cell, event.key, isFigure);
-  if (event.key === "Enter") choose(cell);
+  const { key, most } = moveOf(event);
+  const next = neighbour(cell, key, FIGURE, most);
+  if (key === "Enter" && cell.dataset.figure) choose(cell);
   else if (event.key === " ") cell.click();
   else if (next) focusCell(next);
   else return;

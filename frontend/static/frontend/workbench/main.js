@@ -9,7 +9,9 @@ import "./guide.js";
 import { paint, paintFirst } from "./paint.js";
 import "./range.js";
 import { startSaving } from "./saving.js";
+import { partIn, sight } from "./sight.js";
 import { workbench } from "./state.js";
+import "./switching.js";
 import { toast } from "./toast.js";
 
 const byId = (id) => document.getElementById(id);
@@ -47,7 +49,10 @@ byId("tabs").addEventListener("click", (event) => {
   event.preventDefault();
   workbench.open(tab);
 });
-addEventListener("popstate", () => workbench.open(location.pathname.split("/").at(-2)));
+addEventListener("popstate", () => {
+  sight.part = partIn(location.search);
+  workbench.open(location.pathname.split("/").at(-2));
+});
 
 document.addEventListener("keydown", (event) => {
   if (!(event.ctrlKey || event.metaKey) || event.altKey || document.querySelector("dialog[open]")) return;

@@ -1,25 +1,32 @@
 /** Change a region into new HTML in place, so that focus, scroll and open folds stay put. */
 
 // The browser or another script looks after these.
-const OURS = new Set(["open", "tabindex", "aria-selected"]);
+const OURS = new Set(["open", "tabindex", "aria-selected", "style"]);
 const OPENINGS = /<section [^>]*/g;
 const END = "</section>";
+const TABLES = /<table class="exhibit[^"]*" id="([^"]*)".*?<\/table>/gs;
+/** Marks what is left as it is. One that ends up in the page was not there to be left. */
+const SAME = "data-keep data-same";
 
 /**
  * @typedef {object} Hooks
  * @property {(control: Element) => boolean} busy Whether a control holds text that the server has not seen.
  * @property {(cell: Element) => void} changed Called for each figure whose text changes.
+ * @property {(wanted: DocumentFragment) => void} [prepare] May alter the new HTML, once it is parsed.
  */
 
 /**
  * @param {Element} region
  * @param {string} html
  * @param {Hooks} hooks
+ * @param {string} [before] The HTML that it has now. Sections and rows that are as they were are not parsed again.
  */
-export function morph(region, html, hooks) {
+export function morph(region, html, hooks, before = "") {
   const template = document.createElement("template");
-  template.innerHTML = html;
+  template.innerHTML = before ? withoutSameRows(withoutSameSections(html, before), before) : html;
+  hooks.prepare?.(template.content);
   morphChildren(region, template.content, hooks);
+  if (before && region.querySelector("[data-same]")) return morph(region, html, hooks);
   // What was typed lives in a property, which equal markup says nothing about.
   for (const control of region.querySelectorAll("input[data-path], textarea[data-path], select")) {
     if (!hooks.busy(control)) resetControl(control);
@@ -27,20 +34,39 @@ export function morph(region, html, hooks) {
 }
 
 /**
- * Most of a region's sections outlast an edit, and need not be parsed again. Sections have ids, and do not nest.
+ * Sections have ids, and do not nest.
  * @param {string} html
- * @param {string} [before] The HTML that the region has now.
+ * @param {string} before
  * @returns {string} HTML in which each unchanged section is empty, and marked to be kept.
  */
-export function withoutUnchanged(html, before = "") {
-  // A section that changes its place is made anew, and would be made empty.
+function withoutSameSections(html, before) {
   if (String(html.match(OPENINGS)) !== String(before.match(OPENINGS))) return html;
   const had = before.split(END);
   const shorten = (part, place) => {
     const [opening] = part === had[place] ? part.matchAll(OPENINGS) : [];
-    return opening ? `${part.slice(0, opening.index)}${opening[0]} data-keep>` : part;
+    return opening ? `${part.slice(0, opening.index)}${opening[0]} ${SAME}>` : part;
   };
   return html.split(END).map(shorten).join(END);
+}
+
+/**
+ * @param {string} html
+ * @param {string} before
+ * @returns {string} Likewise for the rows of each table that has as many as it had, in its body and in its foot.
+ */
+function withoutSameRows(html, before) {
+  const tables = new Map([...before.matchAll(TABLES)].map(([table, id]) => [id, table]));
+  const shape = (rows) => `${rows.length} ${rows.findIndex((row) => row.startsWith("</tbody>"))}`;
+  return html.replace(TABLES, (table, id) => {
+    const rows = table.split("</tr>");
+    const had = tables.get(id)?.split("</tr>") ?? [];
+    if (shape(rows) !== shape(had)) return table;
+    const shorten = (row, place) => {
+      const start = row === had[place] ? row.indexOf("<tr") : -1;
+      return start < 0 ? row : `${row.slice(0, row.indexOf(">", start))} ${SAME}>`;
+    };
+    return rows.map(shorten).join("</tr>");
+  });
 }
 
 /** @param {HTMLInputElement | HTMLSelectElement | HTMLTextAreaElement} control */
@@ -80,6 +106,28 @@ function morphChildren(parent, wanted, hooks) {
 }
 
 /**
+ * In a row of which only part is sent, cells are matched by their column.
+ * @param {HTMLTableRowElement} row
+ * @param {HTMLTableRowElement} wanted
+ * @param {Hooks} hooks
+ */
+function morphCells(row, wanted, hooks) {
+  const byColumn = ({ cells }) => {
+    let next = 0;
+    return new Map([...cells].map((cell) => [(next += cell.colSpan) - cell.colSpan, cell]));
+  };
+  const had = byColumn(row);
+  const cells = byColumn(wanted);
+  for (const [column, cell] of had) if (!cells.has(column)) cell.remove();
+  let last = null;
+  for (const [column, cell] of cells) {
+    if (had.has(column)) morphNode(had.get(column), cell, hooks);
+    else last.after(cell);
+    last = had.get(column) ?? cell;
+  }
+}
+
+/**
  * @param {Node} node
  * @param {Node} wanted
  * @param {Hooks} hooks
@@ -98,6 +146,7 @@ function morphNode(node, wanted, hooks) {
   for (const { name, value } of wanted.attributes) {
     if (node.getAttribute(name) !== value && name !== "tabindex") node.setAttribute(name, value);
   }
-  morphChildren(node, wanted, hooks);
+  if (node.tagName === "TR" && node.parentNode.parentNode.dataset?.window) morphCells(node, wanted, hooks);
+  else morphChildren(node, wanted, hooks);
   if (moved) hooks.changed(node);
 }

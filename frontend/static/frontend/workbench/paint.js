@@ -1,9 +1,11 @@
 /** Put a preview on the screen. */
 
 import { withFan } from "./fans.js";
-import { morph, withoutUnchanged } from "./morph.js";
+import { morph } from "./morph.js";
 import { redraw } from "./redrawing.js";
+import { queryFor, sight } from "./sight.js";
 import { announce, workbench } from "./state.js";
+import { spareFocus } from "./windows.js";
 
 const MARKED_MS = 1200;
 const exhibit = document.getElementById("exhibit");
@@ -12,6 +14,8 @@ const exhibit = document.getElementById("exhibit");
 const painted = new Map();
 /** @type {Record<string, any>} */
 let figures = {};
+/** @type {Element[]} The figures that the last edit changed. */
+let changed = [];
 let unmarking = 0;
 let drawingRest = 0;
 
@@ -36,12 +40,18 @@ export async function drawCharts() {
   drawingRest = setTimeout(() => plots.forEach(drawChart), 250);
 }
 
+function unmark() {
+  for (const cell of exhibit.querySelectorAll(".changed")) cell.classList.remove("changed");
+  changed = [];
+}
+
 /** @param {string} tab */
 function showTab(tab) {
   exhibit.dataset.tab = tab;
   exhibit.replaceChildren();
   exhibit.scrollTo(0, 0);
   painted.delete("exhibit");
+  sight.windows = {};
   mountPane();
 }
 
@@ -56,13 +66,17 @@ async function mountPane() {
 /** @param {any} answer */
 async function finish(answer) {
   const address = `${workbench.url}${answer.tab}/`;
+  const query = queryFor(sight.part);
   if (location.pathname !== address) {
     const shown = document.getElementById(`tab:${location.pathname.split("/").at(-2)}`);
-    history[shown ? "pushState" : "replaceState"](null, "", address + location.search);
+    history[shown ? "pushState" : "replaceState"](null, "", address + query);
+  } else if (location.search !== query) {
+    history.replaceState(null, "", address + query);
   }
-  document.title = answer.title;
+  if (document.title !== answer.title) document.title = answer.title;
   document.body.classList.toggle("refused", !answer.valid);
   figures = answer.charts;
+  announce("written");
   await drawCharts();
   announce("painted");
 }
@@ -75,18 +89,20 @@ async function finish(answer) {
 export async function paint(answer, whole) {
   if (answer.tab !== exhibit.dataset.tab || !exhibit.firstChild) showTab(answer.tab);
   const hooks = {
-    busy: (control) => workbench.awaits(control.dataset.path) || (!whole && control === document.activeElement),
-    changed: (cell) => cell.classList.add("changed"),
+    busy: (control) => (!whole && control === document.activeElement) || workbench.awaits(control.dataset.path),
+    changed: (cell) => changed.push(cell),
+    prepare: spareFocus,
   };
+  // After a scroll, only the exhibit is sent.
+  if (answer.regions.headline) unmark();
   for (const [id, html] of Object.entries(answer.regions)) {
     if ((painted.get(id) === html && !whole) || (id === "exhibit" && answer.tab === "studies")) continue;
-    morph(document.getElementById(id), whole ? html : withoutUnchanged(html, painted.get(id)), hooks);
+    morph(document.getElementById(id), html, hooks, painted.get(id));
     painted.set(id, html);
   }
+  for (const cell of changed) cell.classList.add("changed");
   clearTimeout(unmarking);
-  unmarking = setTimeout(() => {
-    for (const cell of exhibit.querySelectorAll(".changed")) cell.classList.remove("changed");
-  }, MARKED_MS);
+  unmarking = setTimeout(unmark, MARKED_MS);
   await finish(answer);
 }
 

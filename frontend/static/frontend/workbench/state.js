@@ -7,6 +7,8 @@
 
 import { post } from "../http.js";
 import { Keeping } from "./keeping.js";
+import { Pieces } from "./pieces.js";
+import { openedQuery, queryFor, sight } from "./sight.js";
 
 /** A pause in typing: long enough that the 2 of 20 is not shown as refused on its way. */
 export const TYPING_MS = 300;
@@ -15,6 +17,10 @@ const MOST_UNDONE = 100;
 const UNDOS_KEPT = 10;
 /** With more classes than this, writing earlier documents to the browser's storage at each edit would be felt. */
 const MOST_CLASSES_WITH_UNDO = 50;
+/** Nor is there room for them beside a document with more characters than this. */
+const LONGEST_WITH_UNDO = 200000;
+/** Each of these is a step of undo by itself, however quickly the next edit follows. */
+const ALONE = new Set(["paste", "fill", "fill_down", "fill_right"]);
 
 /**
  * @typedef {object} Edit See `frontend.workbench.edits.Edit`.
@@ -67,8 +73,15 @@ class Workbench {
   /** Typing or sliding in one field is undone as one step. */
   #gesture = "";
   #wanted = false;
+  /** Whether cells that have come into sight are wanted. */
+  #scrolled = false;
+  /** Whether the last answer went unpainted. */
+  #behind = false;
   #whole = false;
-  #find = "";
+  /** @type {{find: string, place: string} | null} */
+  #sought = null;
+  #pieces = new Pieces();
+  #warnings = first.warnings;
   /** Counts replacements of the document, which make an answer on its way worthless. */
   #epoch = 0;
   #timer = 0;
@@ -78,6 +91,10 @@ class Workbench {
   /** @type {Promise<void> | null} */
   #running = null;
   #keeping = this.#newKeeping();
+
+  constructor() {
+    addEventListener("pagehide", () => this.#keepTimer && this.#keep());
+  }
 
   /** @returns {object} The document whose figures are on the screen. */
   get shown() {
@@ -124,7 +141,7 @@ class Workbench {
     if (delay) this.#timer = setTimeout(() => this.settle(), delay);
     const settled = delay ? Promise.resolve() : this.settle();
     // The request leaves first, so that the server calculates while the browser writes.
-    queueMicrotask(() => this.#keep());
+    queueMicrotask(() => this.#keepSoon());
     return settled;
   }
 
@@ -146,13 +163,29 @@ class Workbench {
   /**
    * @param {string} tab
    * @param {string} [find] A figure: open whichever tab shows it.
+   * @param {string} [place] A path in the document: send the part and the cell that have it.
    * @returns {Promise<void>}
    */
-  open(tab, find = "") {
+  open(tab, find = "", place = "") {
     this.tab = tab;
-    this.#find = find;
+    this.#sought = find || place ? { find, place } : null;
     this.#wanted = true;
     return this.settle();
+  }
+
+  /** Some table's window has moved. */
+  scrolled() {
+    this.#scrolled = true;
+    if (!this.#running) this.settle();
+  }
+
+  /**
+   * @param {Record<string, import("./sight.js").Window>} windows
+   * @returns {Promise<string>} The exhibit's HTML, with these cells of its tables. Nothing is painted.
+   */
+  async exhibitWith(windows) {
+    const answer = await post(`${this.url}preview/`, { ...this.#question(), windows, exhibit_only: true });
+    return answer.regions.exhibit;
   }
 
   /** @returns {Promise<void>} */
@@ -160,7 +193,7 @@ class Workbench {
     await this.settle();
     if (this.#queue.length) return this.#replace(this.#now());
     if (!this.#undo.length) return;
-    this.#redo.push(this.#now());
+    this.#redo.push({ ...this.#now(), part: this.#undo.at(-1).part });
     return this.#replace(this.#undo.pop());
   }
 
@@ -168,7 +201,7 @@ class Workbench {
   async redo() {
     await this.settle();
     if (!this.#redo.length) return;
-    this.#undo.push(this.#now());
+    this.#undo.push({ ...this.#now(), part: this.#redo.at(-1).part });
     return this.#replace(this.#redo.pop());
   }
 
@@ -199,6 +232,7 @@ class Workbench {
   savedAs(saved, revision) {
     clearTimeout(this.#keepTimer);
     this.#keeping.write(null);
+    this.#keepTimer = 0;
     history.replaceState(null, "", location.pathname);
     this.#keeping = this.#newKeeping();
     this.#start = { document: saved, revision };
@@ -221,6 +255,8 @@ class Workbench {
 
   /** The edits have gone elsewhere, such as into a copy, and are not to be offered here again. */
   forget() {
+    clearTimeout(this.#keepTimer);
+    this.#keepTimer = 0;
     this.#keeping.write(null);
     this.#queue = [];
     this.#dirty = this.unkept = false;
@@ -251,15 +287,26 @@ class Workbench {
     return this.#running;
   }
 
+  #question() {
+    const { document, revision, scenario, tab } = this;
+    const stored = this.#storedIfOther();
+    return { document, shown: this.#lastGood, stored, revision, scenario, tab, query: queryFor(sight.part).slice(1) };
+  }
+
+  /** @returns {Edit[]} */
+  #nextEdits() {
+    const alone = this.#queue.findIndex(({ action }) => ALONE.has(action));
+    return this.#queue.slice(0, alone < 0 ? undefined : alone || 1);
+  }
+
   async #run() {
     await null;
-    while (this.#wanted || this.#queue.length) {
-      const [epoch, tab, edits] = [this.#epoch, this.tab, [...this.#queue]];
-      const { revision, scenario } = this;
-      const asked = { document: this.document, shown: this.#lastGood, edits, revision, scenario, tab, find: this.#find };
-      asked.stored = this.#storedIfOther();
+    while (this.#wanted || this.#scrolled || this.#queue.length) {
+      const [epoch, tab, part, sought, edits] = [this.#epoch, this.tab, sight.part, this.#sought, this.#nextEdits()];
+      const asked = { ...this.#question(), ...sought, edits, windows: sight.windows, pieces: this.#pieces.digests };
+      asked.exhibit_only = !this.#wanted && !this.#behind && !edits.length;
       this.#sent = edits.length;
-      this.#wanted = false;
+      this.#wanted = this.#scrolled = false;
       let answer;
       try {
         answer = await post(`${this.url}preview/`, asked);
@@ -271,17 +318,37 @@ class Workbench {
       }
       this.#sent = 0;
       announce("connection", null);
+      // Another window has changed the draft, so the rest of the page is out of date too.
+      this.#wanted ||= asked.exhibit_only && "document" in answer;
+      answer.document ??= asked.document;
+      answer.regions = this.#pieces.join(answer.pieces);
       this.#stored = answer.document;
+      this.#behind = true;
       if (epoch !== this.#epoch) continue;
-      this.#accept(answer, edits);
-      if (!answer.valid && edits.at(-1)?.action === "type" && (await this.#typingGoesOn())) continue;
+      this.#accept(answer, edits, part);
+      if (this.#mayBeHalfTyped(answer, edits.at(-1)) && (await this.#typingGoesOn())) continue;
       if (tab !== this.tab) continue;
       this.tab = answer.tab;
-      if (asked.find === this.#find) this.#find = "";
+      if (sought && sought === this.#sought) {
+        this.#sought = null;
+        sight.part = answer.part;
+      }
       const whole = this.#whole;
       this.#whole &&= this.#queue.length > 0;
+      this.#behind = false;
+      this.#warnings = answer.warnings;
       await this.paint(answer, whole);
     }
+  }
+
+  /**
+   * @param {any} answer
+   * @param {Edit} [edit]
+   * @returns {boolean} Whether an entry is refused, or data draws a new warning, as the 4 of 4,500,000 does.
+   */
+  #mayBeHalfTyped(answer, edit) {
+    if (edit?.action !== "type") return false;
+    return !answer.valid || (edit.path.startsWith("data.") && answer.warnings > this.#warnings);
   }
 
   /** @returns {Promise<boolean>} Whether another preview is due before the typing pauses. */
@@ -298,11 +365,13 @@ class Workbench {
   /**
    * @param {any} answer
    * @param {Edit[]} edits
+   * @param {import("./sight.js").Part} part
    */
-  #accept(answer, edits) {
-    if (edits.length && JSON.stringify(answer.document) !== JSON.stringify(this.document)) {
+  #accept(answer, edits, part) {
+    const isChanged = answer.document !== this.document;
+    if (edits.length && isChanged) {
       const gesture = edits.length === 1 && edits[0].action === "type" ? edits[0].path : "";
-      if (!gesture || gesture !== this.#gesture) this.#remember();
+      if (!gesture || gesture !== this.#gesture) this.#remember(part);
       this.#gesture = gesture;
     }
     this.#queue.splice(0, edits.length);
@@ -311,8 +380,7 @@ class Workbench {
     this.#dirty = answer.dirty;
     if (!this.dirty) return this.#keep();
     // What is kept already, the earlier document and these edits, comes to the same. So painting goes first.
-    clearTimeout(this.#keepTimer);
-    this.#keepTimer = setTimeout(() => this.#keep(), TYPING_MS);
+    if (edits.length || isChanged) this.#keepLater();
     announce("state");
   }
 
@@ -324,18 +392,20 @@ class Workbench {
     return { document: this.document, revision: this.revision };
   }
 
-  #remember() {
-    this.#undo = [...this.#undo.slice(1 - MOST_UNDONE), this.#now()];
+  /** @param {import("./sight.js").Part} [part] Where the edit was made, so that its undoing is seen. */
+  #remember(part) {
+    this.#undo = [...this.#undo.slice(1 - MOST_UNDONE), { ...this.#now(), part }];
     this.#redo = [];
   }
 
   /**
-   * @param {{document: object, revision: number | null}} step
+   * @param {{document: object, revision: number | null, part?: import("./sight.js").Part}} step
    * @returns {Promise<void>}
    */
   #replace(step) {
     this.#lastGood = this.shown;
-    Object.assign(this, step);
+    Object.assign(this, { document: step.document, revision: step.revision });
+    sight.part = step.part ?? sight.part;
     this.#queue = [];
     this.#sent = 0;
     this.#gesture = "";
@@ -345,9 +415,26 @@ class Workbench {
     return this.open(this.tab);
   }
 
-  #keep() {
+  /** The edits are kept now, and the steps of undo, which take longer to write, when the editing pauses. */
+  #keepSoon() {
+    this.#keep([]);
+    this.#keepLater();
+  }
+
+  #keepLater() {
     clearTimeout(this.#keepTimer);
-    const undo = this.document.data?.classes?.length > MOST_CLASSES_WITH_UNDO ? [] : this.#undo.slice(-UNDOS_KEPT);
+    this.#keepTimer = setTimeout(() => this.#keep(), TYPING_MS);
+  }
+
+  #undoToKeep() {
+    const isLarge = this.document.data?.classes?.length > MOST_CLASSES_WITH_UNDO || JSON.stringify(this.document).length > LONGEST_WITH_UNDO;
+    return isLarge ? [] : this.#undo.slice(-UNDOS_KEPT);
+  }
+
+  /** @param {object[]} [undo] */
+  #keep(undo = this.#undoToKeep()) {
+    clearTimeout(this.#keepTimer);
+    this.#keepTimer = 0;
     const kept = { ...this.#now(), lastGood: this.#lastGood, queue: this.#queue, undo };
     kept.stored = this.#storedIfOther();
     const written = this.#keeping.write(this.dirty ? kept : null);
@@ -356,7 +443,7 @@ class Workbench {
   }
 
   #newKeeping() {
-    return new Keeping(`${first.user}:${first.url}${location.search}`);
+    return new Keeping(`${first.user}:${first.url}${openedQuery()}`);
   }
 }
 

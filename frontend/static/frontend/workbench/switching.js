@@ -1,0 +1,71 @@
+/** The switch between coverages and triangles, and keeping in sight the coverage whose selection is edited. */
+
+import { partIn, sight } from "./sight.js";
+import { workbench } from "./state.js";
+
+const exhibit = document.getElementById("exhibit");
+const panel = document.getElementById("panel");
+const parts = document.getElementById("parts");
+
+/** The coverage to scroll to after the next repaint, on a tab that stacks them. */
+let followed = "";
+
+parts.addEventListener("click", (event) => {
+  const link = event.target.closest("a");
+  if (!link || event.ctrlKey || event.metaKey || event.shiftKey) return;
+  event.preventDefault();
+  // The link is of the last repaint, and the other half of the switch may have been moved since.
+  const half = link.id.startsWith("kind:") ? "kind" : "coverage";
+  sight.part = { ...sight.part, [half]: partIn(link.search)[half] };
+  workbench.open(workbench.tab);
+});
+
+parts.addEventListener("keydown", (event) => {
+  const side = { ArrowLeft: "previousElementSibling", ArrowRight: "nextElementSibling" }[event.key];
+  const next = side && !event.altKey && event.target[side];
+  if (!next) return;
+  event.preventDefault();
+  next.focus();
+  next.click();
+});
+
+/** @param {Element | null} control It hears of the edit after this, so its preview is of the new part. */
+function follow(control) {
+  if (!control) return;
+  const { path, remove, edit } = control.dataset;
+  const edited = path ?? remove ?? JSON.parse(edit)[0]?.path ?? "";
+  const [, coverage, kind] = edited.match(/^selections\.coverages\.([^.]+)(?:\.\w+\.(paid|incurred)\b)?/) ?? [];
+  if (!coverage) return;
+  sight.part = { coverage, kind: kind ?? sight.part.kind };
+  followed = coverage;
+}
+
+for (const name of ["input", "paste"]) panel.addEventListener(name, ({ target }) => follow(target.closest("[data-path]")));
+panel.addEventListener("click", ({ target }) => follow(target.closest("[data-edit], [data-remove]")));
+
+// Short triangles are shown together. When a paste makes them long, the one that was worked in stays in sight.
+for (const name of ["focusin", "click"]) {
+  exhibit.addEventListener(name, ({ target }) => {
+    const { coverage, triangle } = target.closest("[data-triangle]")?.dataset ?? {};
+    if (coverage && !parts.firstChild) sight.part = { coverage, kind: triangle };
+  });
+}
+
+/** @param {string} coverage A total is left in sight, since the edit moves that too. */
+function scrollToSheet(coverage) {
+  const frame = exhibit.getBoundingClientRect();
+  const fills = (sheet) => {
+    const { top, bottom, height } = sheet.getBoundingClientRect();
+    return Math.min(bottom, frame.bottom) - Math.max(top, frame.top) > Math.min(height, frame.height) / 2;
+  };
+  const sheets = [...exhibit.querySelectorAll(":scope > .sheet")];
+  const own = sheets.find((sheet) => sheet.dataset.coverage === coverage);
+  if (!own || sheets.some((sheet) => [coverage, undefined].includes(sheet.dataset.coverage) && fills(sheet))) return;
+  exhibit.scrollTop += own.getBoundingClientRect().top - frame.top;
+}
+
+document.addEventListener("workbench:painted", () => {
+  const coverage = followed;
+  followed = "";
+  if (coverage && !parts.firstChild) requestAnimationFrame(() => scrollToSheet(coverage));
+});
