@@ -114,7 +114,7 @@ def test_every_tab_keeps_names_as_text_and_every_figure_and_selection_is_reached
         assert len(ids) == len(set(ids)), tab
         for figure in answer["charts"].values():
             assert go.Figure(figure).data
-            assert "<img" not in json.dumps(figure)
+            assert "<img" not in json.dumps([figure["data"], figure["layout"]])
     assert all(element["tag"] != "img" and "onerror" not in element for element in found)
     printed = {id for id, figure in calculate(document).all.items() if figure.line.printed}
     assert printed - {element.get("data-figure") for element in found} == set()

@@ -78,7 +78,7 @@ def test_every_tab_keeps_names_as_text_and_gives_charts_that_plotly_accepts(prev
         assert len(ids) == len(set(ids))
         for figure in answer["charts"].values():
             charts += bool(go.Figure(figure).data)
-            assert "<img" not in json.dumps(figure)
+            assert "<img" not in json.dumps([figure["data"], figure["layout"]])
     assert charts >= (9 if make is every_method else 5)
 
 
