@@ -1,6 +1,6 @@
 """The engine's charts as Plotly figures."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from html import escape
 from math import ceil
 from typing import Any
@@ -34,7 +34,12 @@ def _hover(chart: Chart, style: str) -> str:
     return "%{x:.6~f}: %{y:.4f}"
 
 
-def _trace(chart: Chart, series: Series, place: int, in_legend: bool) -> dict[str, Any]:
+def legend_group(chart: Chart, group: str) -> str:
+    """A number, so that no user's text is among Plotly's keys."""
+    return str(list(dict.fromkeys(series.group for series in chart.series)).index(group))
+
+
+def _trace(chart: Chart, series: Series, place: int, in_legend: bool, hollow: Collection[int]) -> dict[str, Any]:
     values = series.values
     colour = _INK if series.group == "Total" else _COLOURS[place % len(_COLOURS)]
     trace: dict[str, Any] = {
@@ -49,7 +54,11 @@ def _trace(chart: Chart, series: Series, place: int, in_legend: bool) -> dict[st
     }
     match series.style:
         case "actual":
-            trace.update(mode="markers", marker={"color": colour, "size": 7, "symbol": _SYMBOLS[place % len(_SYMBOLS)]})
+            symbol = _SYMBOLS[place % len(_SYMBOLS)]
+            trace.update(mode="markers", marker={"color": colour, "size": 7, "symbol": symbol})
+            if hollow:
+                trace["marker"]["symbol"] = [f"{symbol}-open" if x in hollow else symbol for x, _ in values]
+                trace["marker"]["line"] = {"width": [1.5 if x in hollow else 0 for x, _ in values]}
         case "selected":
             trace.update(mode="markers", marker={"color": colour, "size": 10, "symbol": "diamond-open"})
         case "area":
@@ -64,7 +73,7 @@ def _trace(chart: Chart, series: Series, place: int, in_legend: bool) -> dict[st
 def _saved(chart: Chart, saved: Chart) -> list[dict[str, Any]]:
     """What has moved since the saved revision, as two faint traces: its points and its lines.
 
-    What has not moved keeps its place, blank, so that the browser can follow a first edit by moving points alone.
+    What has not moved keeps its place, blank, so that the chart has the same traces before an edit and after it.
     """
     now = {series.name: series.values for series in chart.series}
     traces = []
@@ -132,19 +141,39 @@ def _ticks(chart: Chart, xs: Sequence[float]) -> dict[str, Any]:
     return {"tickformat": "d", "tickmode": "array", "tickvals": years[::-1]}
 
 
-def plotly_figure(chart: Chart, saved: Chart | None = None, band: Band = ()) -> dict[str, Any]:
+def _reaching(values: Sequence[float]) -> dict[str, Any]:
+    return {"autorangeoptions": {"include": list(values)}} if values else {}
+
+
+def plotly_figure(
+    chart: Chart,
+    saved: Chart | None = None,
+    band: Band = (),
+    *,
+    hollow: Mapping[str, Collection[int]] | None = None,
+    room_x: Sequence[float] = (),
+    room_y: Sequence[float] = (),
+) -> dict[str, Any]:
+    """`hollow` has the years that are left out, by group. The axes reach `room_x` and `room_y` as well as the data."""
     groups = list(dict.fromkeys(series.group for series in chart.series))
     first = {series.group: series for series in reversed(chart.series)}
     data = [_band(band)] if band else []
     data += _saved(chart, saved) if saved and saved.log_y == chart.log_y else []
-    data += [_trace(chart, s, groups.index(s.group), len(groups) > 1 and first[s.group] is s) for s in chart.series]
+    for series in chart.series:
+        in_legend = len(groups) > 1 and first[series.group] is series
+        data.append(_trace(chart, series, groups.index(series.group), in_legend, (hollow or {}).get(series.group, ())))
     upright = {"type": "line", "yref": "paper", "y0": 0, "y1": 1, "line": {"color": _MUTED, "width": 1, "dash": "dot"}}
     caption = {"showarrow": False, "font": {"color": _MUTED, "size": 11}}
     at_foot = {**caption, "yref": "paper", "y": 0, "xanchor": "right", "yanchor": "bottom"}
     xs = [x for trace in data for x in trace["x"] if x is not None]
     layout = {
-        "xaxis": {**_PLAIN_AXIS, "title": {"text": chart.x_title}, **_ticks(chart, xs)},
-        "yaxis": {**_PLAIN_AXIS, "title": {"text": chart.y_title}, **(_LOG_AXIS if chart.log_y else {})},
+        "xaxis": {
+            **_PLAIN_AXIS,
+            "title": {"text": chart.x_title},
+            **_ticks(chart, [*xs, *room_x]),
+            **_reaching(room_x),
+        },
+        "yaxis": {**_PLAIN_AXIS, "title": {"text": chart.y_title}, **(_LOG_AXIS if chart.log_y else _reaching(room_y))},
         "shapes": [{**upright, "x0": x, "x1": x} for x, _ in chart.markers],
         "annotations": [
             *({**at_foot, "x": x, "text": _text(text)} for x, text in chart.markers),

@@ -1,13 +1,17 @@
 """The charts of a tab: their places in the page, and their Plotly figures."""
 
+from functools import cached_property
 from typing import Any
 
 import htpy as h
 
 from frontend.charts import plotly_figure, shows_saved
 from frontend.workbench.controls import Controls
-from ratemaking import Calculation
+from frontend.workbench.handles import Gestures, figures_at_points, gestures_on
+from ratemaking import Calculation, Refusal
 from ratemaking.figures.layout import Chart
+from ratemaking.pipeline import LiveCalculation, work_out
+from ratemaking.steps.workings import Workings
 from ratemaking.studies.bands import BAND_NAME, trend_bands
 
 _KEYS = {
@@ -20,25 +24,50 @@ _KEYS = {
 
 
 class ExhibitCharts:
-    """`figures` gathers the Plotly figure of each chart that was given an element, by that element's id."""
+    """`figures` gathers the Plotly figure of each chart that was given an element, by that element's id.
+
+    Beside its data and layout, a figure has the `handles` and `years` of its gestures, and the `rows` that it lights.
+    """
 
     def __init__(self, slug: str, controls: Controls, calculation: Calculation, saved: Calculation | None) -> None:
         as_saved = saved.exhibits.get(slug) if saved and calculation.exhibits[slug].charts else None
         self.controls = controls
+        self.calculation = calculation
         self.before = {chart.id: chart for chart in as_saved.charts} if as_saved else {}
         self.bands = trend_bands(calculation) if slug in ("trend", "frequency", "loss-ratios") else {}
         self.figures: dict[str, Any] = {}
 
+    @cached_property
+    def workings(self) -> Workings | None:
+        """A frozen calculation has none, so they are made anew: a gesture's first move starts from them."""
+        if isinstance(self.calculation, LiveCalculation):
+            return self.calculation.workings
+        try:
+            return work_out(self.controls.document)
+        except Refusal:
+            return None
+
     def element(self, chart: Chart) -> h.Element:
         band = self.bands.get(chart.id, ())
-        figure = plotly_figure(chart, self.before.get(chart.id), band)
+        gestures = gestures_on(chart, self.workings, self.controls) if self.workings else Gestures()
+        figure = plotly_figure(
+            chart,
+            self.before.get(chart.id),
+            band,
+            hollow=gestures.left_out,
+            room_x=gestures.room_x,
+            room_y=gestures.room_y,
+        )
+        figure.update(handles=gestures.handles, years=gestures.years, rows=figures_at_points(chart))
         self.figures[f"chart:{chart.id}"] = figure
-        return _chart(self.controls, chart, bool(band), shows_saved(figure))
+        return _chart(self.controls, chart, gestures, bool(band), shows_saved(figure))
 
 
-def _chart(controls: Controls, chart: Chart, banded: bool, with_saved: bool) -> h.Element:
+def _chart(controls: Controls, chart: Chart, gestures: Gestures, banded: bool, with_saved: bool) -> h.Element:
     styles = {series.style for series in chart.series}
     keys = [text for style, text in _KEYS.items() if style in styles]
+    if any(gestures.left_out.values()):
+        keys.insert(1, "○ left out")
     if with_saved and keys:
         keys.append("grey: as saved")
     if banded:
@@ -47,5 +76,6 @@ def _chart(controls: Controls, chart: Chart, banded: bool, with_saved: bool) -> 
         h.figcaption[chart.title],
         h.div(class_="plot", id=f"chart:{chart.id}", data_keep=True),
         h.p(class_="key")[[[h.span[key], " "] for key in keys]],
+        h.p(class_="key gestures")[gestures.help] if gestures.help else None,
         controls.tick(chart.log_switch, "Log axis", chart.title) if chart.log_switch else None,
     ]

@@ -7,7 +7,6 @@ const CONFIG = {
   modeBarButtons: [["toImage", "zoom2d", "resetScale2d"]],
   showTips: false,
 };
-const AT_ONCE = { transition: { duration: 0 }, frame: { duration: 0, redraw: false } };
 const AXIS = { gridcolor: "#e9ecef", linecolor: "#8a94a0", zeroline: false, title: { standoff: 6, font: { size: 12 } } };
 const TEMPLATE = {
   layout: {
@@ -24,13 +23,14 @@ const TEMPLATE = {
 let loading;
 
 /** @returns {Promise<any>} Plotly. */
-function library() {
+export function library() {
   loading ??= new Promise((resolve, reject) => {
     const script = document.createElement("script");
     script.src = new URL("../plotly/plotly.min.js", import.meta.url);
     script.onload = () => resolve(window.Plotly);
     script.onerror = () => {
       loading = undefined;
+      script.remove();
       reject(new Error("The charts could not be loaded."));
     };
     document.head.append(script);
@@ -38,50 +38,45 @@ function library() {
   return loading;
 }
 
-/** @type {WeakMap<Element, number>} */
-const widths = new WeakMap();
-/** @type {WeakSet<Element>} Plotly ends an animation a frame after drawing it, and would hold back another until then. */
-const animating = new WeakSet();
-
-const nextTask = () => new Promise((resolve) => setTimeout(resolve));
+/** @type {WeakMap<Element, string>} The size that each chart was laid out for. */
+const sizes = new WeakMap();
 
 const resizing = new ResizeObserver((entries) => {
   for (const { target } of entries) {
+    const size = `${target.clientWidth} ${target.clientHeight}`;
     if (!target.isConnected) {
       resizing.unobserve(target);
       window.Plotly.purge(target);
-    } else if (target.clientWidth && widths.get(target) !== target.clientWidth) {
-      widths.set(target, target.clientWidth);
-      window.Plotly.Plots.resize(target);
+    } else if (target.clientWidth && sizes.get(target) !== size) {
+      sizes.set(target, size);
+      target.dispatchEvent(new Event("chart:resizing", { bubbles: true }));
+      window.Plotly.relayout(target, { autosize: true });
     }
   }
 });
+
+/**
+ * Draw a chart whole, now. Plotly must have loaded.
+ * @param {any} element
+ * @param {{data: object[], layout?: object}} figure Plotly writes into it.
+ * @returns {Promise<void>}
+ */
+export function drawNow(element, { data, layout }) {
+  const isNew = !element._fullLayout;
+  const drawn = window.Plotly.react(element, data, { template: TEMPLATE, ...layout }, CONFIG);
+  if (isNew) {
+    sizes.set(element, `${element.clientWidth} ${element.clientHeight}`);
+    resizing.observe(element);
+  }
+  return drawn;
+}
 
 /**
  * @param {HTMLElement} element
  * @param {{data: object[], layout?: object}} figure
  * @returns {Promise<void>}
  */
-export async function draw(element, { data, layout }) {
-  const plotly = await library();
-  // In the task in which it moved points, Plotly does not rescale an axis.
-  if (animating.has(element)) await nextTask();
-  await plotly.react(element, data, { template: TEMPLATE, ...layout }, CONFIG);
-  widths.set(element, element.clientWidth);
-  resizing.observe(element);
-}
-
-/**
- * Give traces new points, and leave the rest of a drawn chart as it is.
- * @param {any} element
- * @param {number[]} traces
- * @param {{y: (number | null)[]}[]} data
- * @returns {Promise<boolean>} False if the points have not moved, and the chart must be drawn whole.
- */
-export async function movePoints(element, traces, data) {
-  if (animating.has(element)) return false;
-  animating.add(element);
-  const started = new Promise((resolve) => element.once("plotly_transitioning", () => resolve(true)));
-  window.Plotly.animate(element, { traces, data }, AT_ONCE).then(() => animating.delete(element));
-  return Promise.race([started, nextTask().then(() => false)]);
+export async function draw(element, figure) {
+  await library();
+  await drawNow(element, figure);
 }

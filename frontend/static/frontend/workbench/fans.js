@@ -17,5 +17,5 @@ export function withFan(id, figure) {
   // Plotly gives a trace with no uid that of whichever had its place before, and a fan is styled by its uid.
   const data = figure.data.map((trace, place) => ({ ...trace, uid: `own${place}` }));
   if (!fans[id]) return { ...figure, data };
-  return { data: [...fans[id], ...data], layout: { ...figure.layout, showlegend: true } };
+  return { ...figure, data: [...fans[id], ...data], layout: { ...figure.layout, showlegend: true } };
 }

@@ -1,0 +1,157 @@
+/** The layer over a chart: its years' buttons, its handles, the rings of lit points, and a tip. */
+
+import { axisOf, hiddenGroups } from "./marks.js";
+import { figureOf } from "./redrawing.js";
+
+/** A fit's grip stands this many pixels before its start, so as not to hide that year's point. */
+const BEFORE_THE_START = 12;
+
+/** @type {WeakMap<Element, any>} What the server said of each: a `Handle` or a `Year` of `frontend.workbench.handles`. */
+export const said = new WeakMap();
+
+/**
+ * @param {Element} element
+ * @param {Record<string, string | number | boolean>} attributes Only those that differ are written.
+ */
+function write(element, attributes) {
+  for (const [name, value] of Object.entries(attributes)) {
+    if (element.getAttribute(name) !== String(value)) element.setAttribute(name, value);
+  }
+}
+
+/**
+ * @param {Element} parent
+ * @param {string} name
+ * @returns {HTMLElement} The part of that class, made if need be.
+ */
+export function part(parent, name) {
+  return parent.querySelector(`:scope > .${name}`) ?? parent.appendChild(Object.assign(document.createElement("div"), { className: name }));
+}
+
+/**
+ * Give a parent one child for each key, in order. Those that it has stay, and so keep the focus.
+ * @param {Element} parent
+ * @param {string} tag
+ * @param {string[]} keys
+ * @returns {HTMLElement[]}
+ */
+function children(parent, tag, keys) {
+  const had = new Map([...parent.children].map((child) => [child.dataset.key, child]));
+  for (const [key, child] of had) if (!keys.includes(key)) child.remove();
+  return keys.map((key, place) => {
+    if (had.has(key)) return had.get(key);
+    const child = parent.insertBefore(document.createElement(tag), parent.children[place] ?? null);
+    child.dataset.key = key;
+    return child;
+  });
+}
+
+/**
+ * @param {HTMLElement} element
+ * @param {number} left
+ * @param {number} top
+ */
+export function moveTo(element, left, top) {
+  element.style.translate = `${left.toFixed(1)}px ${top.toFixed(1)}px`;
+}
+
+/**
+ * @param {Element} plot
+ * @returns {(at: {x: number, y: number | null, group?: string}) => number[] | null} Pixels, if that is in sight.
+ */
+export function locator(plot) {
+  const [across, up, hidden] = [axisOf(plot, "x"), axisOf(plot, "y"), hiddenGroups(plot)];
+  const within = (axis, value) => axis.share(value) > -0.01 && axis.share(value) < 1.01;
+  return ({ x, y, group }) => {
+    if (y === null) return within(across, x) ? [across.pixel(x), up.start] : null;
+    return !hidden.has(group) && within(across, x) && within(up, y) ? [across.pixel(x), up.pixel(y)] : null;
+  };
+}
+
+/**
+ * @param {HTMLElement} element
+ * @param {any} what
+ * @param {number[] | null} at
+ */
+function place(element, what, at) {
+  said.set(element, what);
+  if (element.classList.contains("dragged")) return;
+  if (element.hidden !== !at) element.hidden = !at;
+  if (at) moveHandle(element, ...at);
+}
+
+/**
+ * @param {HTMLElement} element
+ * @param {number} left
+ * @param {number} top
+ */
+export function moveHandle(element, left, top) {
+  moveTo(element, said.get(element).role === "start" ? left - BEFORE_THE_START : left, top);
+}
+
+/** @param {Element} plot Has just been drawn. */
+export function showHandles(plot) {
+  const { handles = [], years = [] } = figureOf(plot) ?? {};
+  if (!handles.length && !years.length && !plot.querySelector(":scope > .handles")) return;
+  const layer = part(plot, "handles");
+  const locate = locator(plot);
+
+  const fits = [...new Set(years.map(({ group }) => group))];
+  for (const [number, bar] of children(part(layer, "years"), "div", fits).entries()) {
+    const own = years.filter(({ group }) => group === fits[number]);
+    write(bar, { role: "toolbar", "aria-label": own[0].fit });
+    const buttons = children(bar, "button", own.map(({ x }) => String(x)));
+    for (const [index, year] of own.entries()) {
+      write(buttons[index], { type: "button", class: "year", "aria-label": year.name, "aria-pressed": year.used, "aria-disabled": !year.edits.length });
+      place(buttons[index], year, locate(year));
+    }
+    const inSight = buttons.filter((button) => !button.hidden);
+    const stop = inSight.find((button) => button.getAttribute("tabindex") === "0") ?? inSight.at(-1);
+    for (const button of buttons) write(button, { tabindex: button === stop ? 0 : -1 });
+  }
+
+  const sliders = children(part(layer, "sliders"), "div", handles.map(({ path }) => path));
+  for (const [index, handle] of handles.entries()) {
+    const values = [handle.scale[0][1], handle.scale.at(-1)[1]];
+    sliders[index].classList.add("handle", handle.role);
+    write(sliders[index], {
+      role: "slider",
+      tabindex: 0,
+      "aria-label": handle.name,
+      "aria-orientation": handle.role === "end" ? "vertical" : "horizontal",
+      "aria-valuemin": Math.min(...values),
+      "aria-valuemax": Math.max(...values),
+      "aria-valuenow": handle.value,
+      "aria-valuetext": handle.text,
+    });
+    if (handle.role === "cutoff") sliders[index].style.height = `${axisOf(plot, "y").end - axisOf(plot, "y").start}px`;
+    place(sliders[index], handle, locate(handle));
+  }
+  showTip(plot);
+}
+
+/**
+ * Say what the handle or the year in use is, and what can be done with it. It stands under the plot, clear of the data.
+ * @param {Element} plot
+ */
+export function showTip(plot) {
+  const layer = plot.querySelector(":scope > .handles");
+  if (!layer) return;
+  const used = [".dragged", ":is(.handle, .year):hover", ":focus-visible"].map((state) => layer.querySelector(state)).find(Boolean);
+  const tip = part(layer, "tip");
+  const text = used ? tipOf(used) : "";
+  if (tip.textContent !== text) tip.textContent = text;
+}
+
+/**
+ * @param {Element} element
+ * @returns {string}
+ */
+function tipOf(element) {
+  const { role, name, text, does, reset } = said.get(element);
+  const byKeys = !element.matches(":hover");
+  if (!role) return `${text}. ${byKeys ? does.replace("Click", "Space") : does}.`;
+  if (element.classList.contains("dragged")) return `${name}, ${text}. Escape cancels.`;
+  const back = reset ? `; ${byKeys ? "Delete" : "a double click"} resets it` : "";
+  return `${name}, ${text}. ${byKeys ? "Arrows move it" : "Drag it"}${back}.`;
+}
