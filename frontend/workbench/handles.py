@@ -37,7 +37,7 @@ _LEAST_ROOM_AFTER_A_CUTOFF = 6
 class Handle(TypedDict):
     """A slider at (x, y), of the series in the legend's `group`. Moving it types its new value at `path`.
 
-    `scale` has rising [place on the axis, value]. A `cutoff` has no height. `reset` goes back to the fit or default.
+    `scale` has rising [place on the axis, value]. A `cutoff` has no height. `reset` goes back to the fitted rate.
     """
 
     role: Literal["start", "end", "cutoff"]
@@ -128,6 +128,10 @@ def gestures_on(chart: Chart, workings: Workings, controls: Controls) -> Gesture
             _add_trend(found, chart, actual, worked, ends_of_frequency(workings, worked), controls)
         elif isinstance(worked, Triangle) and chart.markers:
             _add_cutoff(found, chart, actual, worked, workings)
+    if any(handle["role"] == "end" for handle in found.handles):
+        # The total's end has no handle, but it moves with each of the others.
+        heights = [y for series in chart.series if series.style == "projected" for _, y in series.values[-1:]]
+        found.room_y = [min(heights) * (1 - _ROOM_ABOUT_AN_END), max(heights) * (1 + _ROOM_ABOUT_AN_END)]
     return found
 
 
@@ -149,10 +153,8 @@ def _add_trend(
         found.handles += _start_of_a_fit(chart, actual, trended, counts)
     if trended.regression and trended.selections.annual is not None:
         found.only_compared.append(trended.subject)
-    for handle in _end_of_a_projection(chart, actual, trended, ends) if ends else ():
-        height = handle["y"] or 0
-        found.handles.append(handle)
-        found.room_y += [height * (1 - _ROOM_ABOUT_AN_END), height * (1 + _ROOM_ABOUT_AN_END)]
+    if ends:
+        found.handles += _end_of_a_projection(chart, actual, trended, ends)
 
 
 def _counts_of_points(trended: Trend | Frequency) -> list[int]:
@@ -235,7 +237,6 @@ def _start(
         text=f"{count} points, from {since}",
         step=1,
         scale=scale,
-        reset=removal(path),
     )
 
 
@@ -316,7 +317,6 @@ def _add_cutoff(found: Gestures, chart: Chart, actual: Series, triangle: Triangl
             text=f"{calendar.report_label(cutoff)}, tail {triangle.to_ultimate[triangle.reports].text}",
             step=1,
             scale=[[calendar.age(report), report] for report in (earliest, LAST_CUTOFF)],
-            reset=removal(path),
         )
     )
     found.room_x.append(calendar.age(cutoff + max(_LEAST_ROOM_AFTER_A_CUTOFF, cutoff // 2)))

@@ -15,7 +15,7 @@ READ_OFF = """(plot, name) => {
     const scale = (high.textContent - low.textContent) / (height(high) - height(low));
     const trace = [...plot.querySelectorAll(".scatterlayer .trace")].find((t) => t.__data__[0].trace.name === name);
     const top = height(plot.querySelector(".scatterlayer").parentNode);
-    return [...trace.querySelectorAll(".point")].map((p) => +low.textContent + (top + height(p) - height(low)) * scale);
+    return [...trace.querySelectorAll(".point:not(.spare)")].map((p) => +low.textContent + (top + height(p) - height(low)) * scale);
 }"""
 # The chart's marks, and those of the server's figure drawn afresh on the same axes.
 BESIDE_A_FRESH_ONE = """async (plot, figure) => {
@@ -24,12 +24,16 @@ BESIDE_A_FRESH_ONE = """async (plot, figure) => {
     fresh.style = `position: fixed; width: ${plot._fullLayout.width}px; height: ${plot._fullLayout.height}px`;
     for (const axis of ["xaxis", "yaxis"]) figure.layout[axis].range = [...plot.layout[axis].range];
     await draw(fresh, figure);
-    const marks = (chart) => [...chart.querySelectorAll(".scatterlayer path")].map((mark) => {
+    const marks = (chart) => [...chart.querySelectorAll(".scatterlayer path:not(.spare)")].map((mark) => {
         const { fill, stroke, strokeWidth, strokeDasharray, opacity } = getComputedStyle(mark);
         const shape = [mark.getAttribute("d"), mark.getAttribute("transform")];
         return [...shape, fill, stroke, strokeWidth, strokeDasharray, opacity].join(" ");
     }).sort();
-    const both = [marks(plot), marks(fresh)];
+    const uprights = (chart) => [...chart.querySelectorAll(".shapelayer path, .annotation text")].map((part) => {
+        const { left, right } = part.getBoundingClientRect();
+        return [part.textContent, (left + right) / 2 - chart.getBoundingClientRect().left];
+    });
+    const both = [plot, fresh].map((chart) => ({ marks: marks(chart), uprights: uprights(chart) }));
     fresh.remove();
     return both;
 }"""
@@ -82,10 +86,13 @@ def test_the_axis_holds_for_a_small_move_and_follows_a_large_one(page, server):
     expect(key).to_have_count(0)
 
 
-@pytest.mark.parametrize(("tab", "chart"), [("page-1", "loss_ratios"), ("loss-ratios", "indemnity.loss_ratios")])
+@pytest.mark.parametrize(
+    ("tab", "chart"),
+    [("page-1", "loss_ratios"), ("loss-ratios", "indemnity.loss_ratios"), ("tail", "indemnity.incurred.curve")],
+)
 def test_after_any_edits_a_chart_is_what_a_fresh_drawing_would_be(page, server, tab, chart):
     plot, chance = open_chart(page, server, tab, chart), random.Random(2008)
-    plot.evaluate("(plot) => { plot.moves = 0; plot.on('plotly_animating', () => plot.moves++) }")
+    plot.evaluate("(plot) => { plot.drawn = 0; plot.on('plotly_react', () => plot.drawn++) }")
     choices = {
         "Indemnity cutoff": ["14", "15", "16", "20"],
         "Medical cutoff": ["15", "18"],
@@ -96,9 +103,10 @@ def test_after_any_edits_a_chart_is_what_a_fresh_drawing_would_be(page, server, 
         name = chance.choice(list(choices))
         answer = enter(page, name, chance.choice([t for t in choices[name] if t != field(page, name).input_value()]))
         shown, fresh = plot.evaluate(BESIDE_A_FRESH_ONE, answer["charts"][f"chart:{chart}"])
-        assert len(fresh) > 10
-        assert shown == fresh
-    assert 3 < plot.evaluate("(plot) => plot.moves") < 20
+        assert len(fresh["marks"]) >= 10
+        assert shown["marks"] == fresh["marks"]
+        assert shown["uprights"] == [[text, pytest.approx(at, abs=1)] for text, at in fresh["uprights"]]
+    assert 0 < plot.evaluate("(plot) => plot.drawn") < 12
 
 
 def test_a_series_hidden_by_the_legend_comes_back_up_to_date(page, server):

@@ -81,7 +81,7 @@ def _factors(calendar: Calendar, triangle: Triangle, steps: range) -> Table:
 def _notes(calendar: Calendar, triangle: Triangle) -> list[str]:
     chosen = triangle.selections
     curve = triangle.curve
-    notes = [f"The average is the {triangle.average.title.lower()}."]
+    notes = [triangle.average_note]
     if curve:
         notes[0] += f" x is the step’s number: 1 at {calendar.step_label(1)}."
     if curve and curve.is_anchored:

@@ -1,6 +1,6 @@
 /** Moving a graph's handle, by pointer or by keys. Either types values at its path, as one step of undo. */
 
-import { moveHandle, said, showHandles, showTip } from "./handles.js";
+import { draggedTo, said, showHandles, showTip } from "./handles.js";
 import { axisOf } from "./marks.js";
 import { holdAxes } from "./redrawing.js";
 import { workbench } from "./state.js";
@@ -45,7 +45,7 @@ function type(element, value) {
   workbench.edit([{ action: "type", path, kind, text: String(value) }]);
 }
 
-/** @param {Element} element Goes back to its fitted value or its default. */
+/** @param {Element} element Goes back to its fitted rate, if it has one. */
 export function reset(element) {
   const edits = said.get(element).reset;
   if (edits) workbench.edit(edits);
@@ -108,8 +108,7 @@ export async function drag(element, press) {
   const handle = said.get(element);
   const axis = axisOf(plot, letter);
   const places = handle.scale.map(([place, value]) => [value, place]);
-  const at = { x: axisOf(plot, "x").pixel(handle.x), y: handle.y === null ? axisOf(plot, "y").start : axisOf(plot, "y").pixel(handle.y) };
-  const start = at[letter];
+  const start = axis.pixel(handle[letter]);
   let value = handle.value;
   let hasMoved = false;
   follow = () => {
@@ -121,9 +120,9 @@ export async function drag(element, press) {
     if (next === value || (!hasMoved && (next - value) * (exact - value) <= 0)) return;
     hasMoved = true;
     value = next;
-    at[letter] = axis.pixel(readOff(places, value));
-    moveHandle(element, at.x, at.y);
     type(element, value);
+    draggedTo.set(element, { [letter]: readOff(places, value) });
+    showHandles(plot);
   };
   element.classList.add("dragged");
   showTip(plot);
@@ -133,6 +132,6 @@ export async function drag(element, press) {
   workbench.endGesture();
   await workbench.settle();
   element.classList.remove("dragged");
+  draggedTo.delete(element);
   await release();
-  if (plot.isConnected) showHandles(plot);
 }

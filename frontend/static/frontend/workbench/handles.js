@@ -8,6 +8,8 @@ const BEFORE_THE_START = 12;
 
 /** @type {WeakMap<Element, any>} What the server said of each: a `Handle` or a `Year` of `frontend.workbench.handles`. */
 export const said = new WeakMap();
+/** @type {WeakMap<Element, {x?: number, y?: number}>} A handle follows the pointer without waiting for the server. */
+export const draggedTo = new WeakMap();
 
 /**
  * @param {Element} element
@@ -71,27 +73,20 @@ export function locator(plot) {
 /**
  * @param {HTMLElement} element
  * @param {any} what
- * @param {number[] | null} at
+ * @param {ReturnType<typeof locator>} locate
  */
-function place(element, what, at) {
+function place(element, what, locate) {
   said.set(element, what);
-  if (element.classList.contains("dragged")) return;
-  if (element.hidden !== !at) element.hidden = !at;
-  if (at) moveHandle(element, ...at);
-}
-
-/**
- * @param {HTMLElement} element
- * @param {number} left
- * @param {number} top
- */
-export function moveHandle(element, left, top) {
-  moveTo(element, said.get(element).role === "start" ? left - BEFORE_THE_START : left, top);
+  const at = locate({ ...what, ...draggedTo.get(element) });
+  // A handle that was hidden would lose the pointer.
+  const hidden = !at && !draggedTo.has(element);
+  if (element.hidden !== hidden) element.hidden = hidden;
+  if (at) moveTo(element, what.role === "start" ? at[0] - BEFORE_THE_START : at[0], at[1]);
 }
 
 /** @param {Element} plot Has just been drawn. */
 export function showHandles(plot) {
-  const { handles = [], years = [] } = figureOf(plot) ?? {};
+  const { data, handles = [], years = [] } = figureOf(plot) ?? {};
   if (!handles.length && !years.length && !plot.querySelector(":scope > .handles")) return;
   const layer = part(plot, "handles");
   const locate = locator(plot);
@@ -103,7 +98,7 @@ export function showHandles(plot) {
     const buttons = children(bar, "button", own.map(({ x }) => String(x)));
     for (const [index, year] of own.entries()) {
       write(buttons[index], { type: "button", class: "year", "aria-label": year.name, "aria-pressed": year.used, "aria-disabled": !year.edits.length });
-      place(buttons[index], year, locate(year));
+      place(buttons[index], year, locate);
     }
     const inSight = buttons.filter((button) => !button.hidden);
     const stop = inSight.find((button) => button.getAttribute("tabindex") === "0") ?? inSight.at(-1);
@@ -113,7 +108,8 @@ export function showHandles(plot) {
   const sliders = children(part(layer, "sliders"), "div", handles.map(({ path }) => path));
   for (const [index, handle] of handles.entries()) {
     const values = [handle.scale[0][1], handle.scale.at(-1)[1]];
-    sliders[index].classList.add("handle", handle.role);
+    if (!sliders[index].className) sliders[index].className = `handle ${handle.role}`;
+    sliders[index].style.color = data.find((trace) => trace.legendgroup === handle.group).marker.color;
     write(sliders[index], {
       role: "slider",
       tabindex: 0,
@@ -125,13 +121,13 @@ export function showHandles(plot) {
       "aria-valuetext": handle.text,
     });
     if (handle.role === "cutoff") sliders[index].style.height = `${axisOf(plot, "y").end - axisOf(plot, "y").start}px`;
-    place(sliders[index], handle, locate(handle));
+    place(sliders[index], handle, locate);
   }
   showTip(plot);
 }
 
 /**
- * Say what the handle or the year in use is, and what can be done with it. It stands under the plot, clear of the data.
+ * Say what the handle or the year in use is, and what can be done with it. It takes the axis title's place, clear of the data.
  * @param {Element} plot
  */
 export function showTip(plot) {
@@ -152,6 +148,6 @@ function tipOf(element) {
   const byKeys = !element.matches(":hover");
   if (!role) return `${text}. ${byKeys ? does.replace("Click", "Space") : does}.`;
   if (element.classList.contains("dragged")) return `${name}, ${text}. Escape cancels.`;
-  const back = reset ? `; ${byKeys ? "Delete" : "a double click"} resets it` : "";
+  const back = reset ? `; ${byKeys ? "Delete" : "a double click"} goes back to the fit` : "";
   return `${name}, ${text}. ${byKeys ? "Arrows move it" : "Drag it"}${back}.`;
 }
