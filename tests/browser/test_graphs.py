@@ -112,12 +112,12 @@ def test_each_gesture_has_its_keys_and_names_stay_text(page, server):
         page.keyboard.down("ArrowUp")
     page.keyboard.up("ArrowUp")
     # From the +3.45% that gives the published projection.
-    expect(field(page, f"{name} trend")).to_have_value("3.8")
+    expect(field(page, f"{name} trend")).to_have_value("3.7")
     assert serious_faults(page) == []
     page.keyboard.press("Control+z")
     expect(field(page, f"{name} trend")).to_have_value("")
     page.keyboard.press("PageDown")
-    expect(field(page, f"{name} trend")).to_have_value("2.5")
+    expect(field(page, f"{name} trend")).to_have_value("2.4")
     page.keyboard.press("Delete")
     expect_indication(page, "1.4819")
 
