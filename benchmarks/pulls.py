@@ -25,7 +25,7 @@ from tests.support.team import Team
 FILINGS = 10_000
 CLIENTS = 20
 TURNS = 6
-TURN_SECONDS = 2.5
+TURN_SECONDS = 2
 BATCH = 50
 METHOD = f"""For each release, the commands of docker-compose.yml: two gunicorn processes, PostgreSQL and Redis.
 Each database holds {FILINGS:,} filings, copies in equal numbers of 1.0.0's examples with their stored figures.

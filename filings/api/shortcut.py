@@ -15,6 +15,7 @@ from django.utils import timezone
 from filings.api import etags, throttle
 from filings.api.authentication import bearer_secret
 from filings.api.pulled import Heading, as_json
+from filings.models.fields import HEAVY_CHARACTERS
 from filings.models.prepared import read_if_connected
 from filings.operations import tokens
 from filings.operations.digests import digest_of
@@ -30,8 +31,10 @@ _OPTIONS = {
 }
 _HEADERS = {"Content-Type": "application/json", "Allow": "GET, HEAD, OPTIONS", "Vary": "Accept"}
 
-# It has a row only if the token is good, its use is on record, its owner may read the filing, and the figures stand.
-_PULL = """
+_SIZE = "OCTET_LENGTH" if connection.vendor == "postgresql" else "LENGTH"
+# It has a row only if the token is good, its use is on record, its owner may read the filing, and the figures stand
+# and are light enough to need no turn.
+_PULL = f"""
 SELECT token.user_id, filing.version, filing.name, filing.effective_date, head.number, filing.status,
     result.factor, result.change, result.change_text, result.engine_version,
     CASE WHEN %(whole)s THEN result.output END
@@ -49,7 +52,7 @@ WHERE token.digest = %(digest)s
     AND (%(revision)s <> 'approved' OR filing.approved_at IS NOT NULL)
     AND (%(revision)s <> 'filed' OR filing.status = 'filed')
     AND (result.frozen OR result.engine_version = %(engine)s)
-    AND (result.computed_at IS NOT NULL OR NOT %(whole)s)
+    AND (NOT %(whole)s OR result.computed_at IS NOT NULL AND {_SIZE}(result.output) <= {HEAVY_CHARACTERS})
 """
 
 

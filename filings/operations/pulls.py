@@ -4,14 +4,15 @@ import logging
 from collections.abc import Collection
 from typing import Any, NamedTuple
 
+import orjson
 from django import db
 from django.db.models import Func, IntegerField, Q, QuerySet, TextField
 from django.db.models.functions import Cast
 
 from filings.models import Result, Revision
-from filings.models.fields import JSONText
+from filings.models.fields import HEAVY_CHARACTERS
 from filings.operations import results
-from ratemaking import version
+from ratemaking import turns, version
 from ratemaking.errors import Refusal
 
 # What one request for many filings may cost.
@@ -42,7 +43,7 @@ FAILED = Withheld("server_error", "Something went wrong in calculating it. The s
 
 
 class _Bytes(Func):
-    """PostgreSQL knows a text's size without reading it. JSON is stored in ASCII, so a letter is a byte."""
+    """PostgreSQL knows a text's size without reading it. SQLite counts letters, which is near enough."""
 
     function = "LENGTH"
     output_field = IntegerField()
@@ -71,25 +72,30 @@ def _calculated(revision: Revision, whole: bool) -> Pulled:
     if not whole:
         return headline
     # Spelt as it will be stored, so that its ETag still holds then.
-    output = JSONText().get_prep_value({"lines": made.lines, "figures": made.figures, "warnings": made.warnings})
+    output = orjson.dumps({"lines": made.lines, "figures": made.figures, "warnings": made.warnings}).decode()
     return headline._replace(output=output)
 
 
 def pull(revision: Revision, whole: bool) -> Pulled:
-    return _stored([revision.pk], whole).get(revision.pk) or _calculated(revision, whole)
+    pulled = _stored([revision.pk], whole).get(revision.pk) or _calculated(revision, whole)
+    if len(pulled.output or "") > HEAVY_CHARACTERS:
+        turns.take()
+    return pulled
 
 
-def _too_large(revision_ids: list[int]) -> set[int]:
-    """Those for which no room is left when their turn comes."""
+def _make_room(revision_ids: list[int]) -> set[int]:
+    """For their stored figures, in order. Return those for which none is left."""
     sizes = dict(_standing(revision_ids, whole=True).values_list("pk", _Bytes("output")))
-    room = MOST_BYTES
+    taken = 0
     too_large = set()
     for revision_id in revision_ids:
         size = sizes.get(revision_id, 0)
-        if size > room:
+        if taken + size > MOST_BYTES:
             too_large.add(revision_id)
         else:
-            room -= size
+            taken += size
+    if taken > HEAVY_CHARACTERS:
+        turns.take()
     return too_large
 
 
@@ -98,7 +104,7 @@ def _calculated_or_why_not(revision: Revision, whole: bool) -> Pulled | Withheld
         return _calculated(revision, whole)
     except Refusal as refusal:
         return Withheld("invalid", refusal.problems[0].message)
-    except db.Error:
+    except (db.Error, turns.Busy):
         raise
     except Exception:
         log.exception("Revision %s could not be calculated.", revision.pk)
@@ -107,7 +113,7 @@ def _calculated_or_why_not(revision: Revision, whole: bool) -> Pulled | Withheld
 
 def pull_many(revision_ids: list[int], whole: bool) -> dict[int, Pulled | Withheld]:
     """Each as `pull` gives it, as far as the limits above allow."""
-    too_large = _too_large(revision_ids) if whole else set()
+    too_large = _make_room(revision_ids) if whole else set()
     pulled: dict[int, Pulled | Withheld] = dict.fromkeys(too_large, TOO_LARGE)
     pulled.update(_stored(set(revision_ids) - too_large, whole))
     unstored = Revision.objects.filter(pk__in=set(revision_ids) - set(pulled))

@@ -7,7 +7,8 @@ from django.contrib.auth.models import User
 from django.test import override_settings
 from django.utils import timezone
 
-from filings.models import Filing, Token
+from filings.models import Filing, Result, Token
+from filings.models.fields import HEAVY_CHARACTERS
 from filings.operations import filings, members, signoff, tokens
 from ratemaking import calculate
 
@@ -90,6 +91,16 @@ def test_a_save_shows_at_once_and_its_etag_outlasts_the_storing(pull_both_ways, 
         "figures": calculation.figures,
         "warnings": calculation.warnings,
     }
+
+
+def test_very_many_figures_wait_for_their_turn(puller, url, filing, monkeypatch):
+    taken = []
+    monkeypatch.setattr("ratemaking.turns.take", lambda: taken.append("turn"))
+    Result.objects.update(output={"lines": [], "figures": {}, "warnings": ["!" * HEAVY_CHARACTERS]})
+    assert took_it(puller.get(f"{url}indication/?detail=headline"))
+    assert puller.get(f"{url}indication/").json()["factor"] == 0.9379
+    assert puller.get("/api/v1/indications/?detail=whole").json()["results"][0]["factor"] == 0.9379
+    assert len(taken) == 2
 
 
 def test_an_older_engines_figures_are_not_sent(pull_both_ways, newer_engine):
