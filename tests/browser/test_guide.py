@@ -82,7 +82,7 @@ def test_each_kind_of_warning_leads_to_its_place(page, server):
     for path, value in {
         f"{MEDICAL}.trend.exclude_years": [2013],
         f"{MEDICAL}.trend.changes": [{"from": "2040-01-01", "shift": 0.01}],
-        f"{MEDICAL}.ultimate.typed.2013": -5,
+        f"{MEDICAL}.ultimate.typed.2016": 5,
         f"{MEDICAL}.ultimate.expected_loss_ratio": 0.5,
         f"{development}.step_averages.8": "3-year simple",
         f"{development}.curve.steps": [1, 2],
