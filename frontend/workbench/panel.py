@@ -125,12 +125,20 @@ class _Panel:
             self.controls.take_warnings(path)
             in_use = in_use or bool(title and self.controls.value(path) not in (None, member.default))
         if in_use:
-            fold.in_use.append(caption_of(member))
+            fold.in_use += self.names_in_use(member, path)
         warned, changed = self.controls.tally()
         fold.warned += warned
         fold.changed += changed
         if self.controls.problems:
             fold.has_problem |= bool(self.controls.problems_under(path))
+
+    def names_in_use(self, member: Member, path: str) -> list[str]:
+        """Each row of a list counts as a selection."""
+        control = member.selection.control
+        if not isinstance(control, Rows):
+            return [caption_of(member)]
+        rows = enumerate(rows_at(self.controls.document, path), 1)
+        return [str(row.get("name") or capitalized(f"{control.noun} {number}")) for number, row in rows]
 
     def inner_group(self, member: Member, control: Group, path: str, where: _Where) -> None:
         assert member.group is not None

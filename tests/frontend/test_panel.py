@@ -84,6 +84,9 @@ def test_a_fold_counts_and_names_the_selections_that_it_holds():
     assert fold(html, "coverage.medical.Ultimates") == "Ultimates"
     html = panel(edited(F_CLASS, {f"{MEDICAL}.ultimate.typed.2005": 900000}))
     assert "1 in use" in fold(html, "coverage.medical.Ultimates")
+    assert "3 in use In use: Protz; House Bill 1840; " in fold(
+        panel(examples.load("loss-cost-2019")), "page-1.Adjustments"
+    )
 
 
 def test_a_steps_own_average_is_named():

@@ -112,7 +112,7 @@ class ClassChoices(SelectionGroup):
         None,
         "class years",
         "How many of the latest years of payroll and losses make each class's pure premium.",
-        Entry("whole", blank="All"),
+        Entry("whole", blank="all"),
         otherwise="All",
     )
     full_standard: dict[f.Id, f.Positive] = _choice(

@@ -16,7 +16,7 @@ from ratemaking.document import fields as f
 from ratemaking.errors import Problem
 
 DEFAULT_EXPERIENCE_YEARS = 3
-MORE = "Weights, rounding, proposed change"
+MORE = "Weights, rounding, proposal"
 DATES = Cause("dates", "Dates")
 EXPERIENCE_PERIOD = Cause("experience", "Experience period")
 
