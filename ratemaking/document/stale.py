@@ -14,6 +14,7 @@ from ratemaking.errors import Problem
 from ratemaking.wording import joined
 
 ON_LEVEL = "on-level factors"
+LOSS_RATIOS = "loss ratios"
 AVERAGE_PREMIUM = "latest average premium"
 FIXED_EXPENSE = "fixed expense ratio"
 # The document does not say whether these are for each unit of premium, or of another exposure.
@@ -62,7 +63,7 @@ def at_a_rate_level(filing: FilingDocument) -> Iterator[Typed]:
     for index, coverage in enumerate(filing.data.coverages):
         for year, ratio in (coverage.loss_ratios or {}).items():
             key = f"data.coverages.{coverage.id}.loss_ratios.{year}"
-            yield Typed("loss ratios", key, f"data.coverages.{index}.loss_ratios.{year}", ratio, year)
+            yield Typed(LOSS_RATIOS, key, f"data.coverages.{index}.loss_ratios.{year}", ratio, year)
         if expected := filing.selections.of(coverage.id).ultimate.expected_loss_ratio:
             path = f"selections.coverages.{coverage.id}.ultimate.expected_loss_ratio"
             yield Typed("expected loss ratios", path, path, expected)

@@ -8,11 +8,14 @@ from pydantic import BaseModel
 from ratemaking.declarations import selection as declared
 from ratemaking.declarations.schema import members_of
 from ratemaking.declarations.selection import ITS_PARTS, NO_CAUSE
-from ratemaking.document.changes import changes_between
+from ratemaking.document.changes import Change, changes_between
 from ratemaking.document.paths import coverage_names, get_path, loss_coverage_names, set_path
 from ratemaking.document.selections import Selections
 from ratemaking.steps.period.selections import DATES
-from ratemaking.studies.study import Document
+from ratemaking.steps.workings import Workings
+from ratemaking.studies.last_year.stages import NEW_YEAR, OTHER, Stages
+from ratemaking.studies.last_year.wording import window_changes
+from ratemaking.studies.study import Document, Edit, edited
 
 DATA = "data"
 # These never reach the indicated change.
@@ -33,23 +36,46 @@ class Cause(NamedTuple):
 
 
 class Mixer:
-    """`causes` are those that differ between two plain documents."""
+    """`causes` are those that differ between two plain documents, of which `old` is the earlier.
 
-    def __init__(self, old: Document, new: Document) -> None:
+    `parts` name the `stages` by which the data change, in order. A mixture may have the first few of them.
+    """
+
+    def __init__(self, old: Document, new: Document, before: Workings, after: Workings) -> None:
         self.old, self.new = _essentials(old), _essentials(new)
+        self.stages = Stages(self.old, self.new, before, after)
+        self.parts = [part_named(stage) for stage in self.stages.taken]
         self._all = list(_causes(self.old, self.new))
         self._values = {
             cause.id: [(path, get_path(self.old, path), get_path(self.new, path)) for path in cause.paths]
             for cause in self._all
         }
-        self.causes = [c for c in self._all if any(before != after for _, before, after in self._values[c.id])]
+        # What is left for the other causes to change, once the data have.
+        self.carried_old = edited(self.old, [Edit(path=c.path, value=c.earlier[1]) for c in self.stages.carried])
+        self.causes = [cause for cause in self._all if self._differs(cause)]
+
+    def _differs(self, cause: Cause) -> bool:
+        if cause.id == DATA and self.parts:
+            return True
+        return any(get_path(self.carried_old, path) != after for path, _, after in self._values[cause.id])
 
     def mixed(self, applied: Collection[str]) -> Document:
-        """The old document with these causes taken from the new."""
+        """The old document with these causes, or parts of the data, taken from the new."""
+        taken = self.stages.taken
+        reached = [stage for stage in taken if DATA in applied or part_named(stage) in applied]
+        is_partway = 0 < len(reached) < len(taken)
+        if OTHER in reached or (reached and not is_partway):
+            # The selections of a coverage that comes or goes do so with it.
+            applied = {DATA, *applied}
         document: Document = {}
         for id, values in self._values.items():
             for path, before, after in values:
                 set_path(document, path, after if id in applied else before)
+        document = edited(document, self._carried(applied, reached))
+        if is_partway:
+            document["data"] = self.stages.data[reached[-1]]
+            if reached[-1] == NEW_YEAR:
+                self.stages.hold_windows_open(document)
         if adjustments := get_path(document, "selections.adjustments"):
             # A factor for a coverage that this mixture lacks has nothing to multiply.
             ids = loss_coverage_names(document)
@@ -59,18 +85,39 @@ class Mixer:
             ]
         return document
 
+    def _carried(self, applied: Collection[str], reached: list[str]) -> Iterator[Edit]:
+        for carried in self.stages.carried:
+            is_new = any(cause.owns(carried.path) for cause in self._all if cause.id in applied)
+            values = carried.later if is_new else carried.earlier
+            yield Edit(path=carried.path, value=values[carried.stage in reached])
 
-def changes_by_cause(mixer: Mixer) -> dict[str, list[str]]:
-    """In words, the edits behind each cause."""
-    changes = changes_between(mixer.old, mixer.new)
-    return {
-        cause.id: [
-            change.text if len(change.text) <= 200 else f"{change.text[:199]}…"
-            for change in changes
-            if cause.owns(change.path)
-        ]
-        for cause in mixer.causes
-    }
+
+def part_named(stage: str) -> str:
+    """No cause has such an id, since a coverage's has no colon."""
+    return f"{DATA}:{stage}"
+
+
+def changes_by_cause(mixer: Mixer, forward: bool) -> dict[str, list[str]]:
+    """In words, the edits behind each cause and each part of the data. `forward` is from the earlier document."""
+
+    def between(old: Document, new: Document) -> list[Change]:
+        return changes_between(old, new) if forward else changes_between(new, old)
+
+    changes = between(mixer.carried_old, mixer.new)
+    found = {cause.id: [_short(each) for each in changes if cause.owns(each.path)] for cause in mixer.causes}
+    stages = mixer.stages
+    if stages.taken == [OTHER]:
+        return found
+    for stage in stages.taken:
+        carried = [Edit(path=each.path, value=each.earlier[1]) for each in stages.carried if each.stage == stage]
+        before, after = stages.as_entered(stage)
+        changes = between(mixer.old | {"data": before}, edited(mixer.old, carried) | {"data": after})
+        found[part_named(stage)] = [*window_changes(stages, stage, forward), *map(_short, changes)]
+    return found
+
+
+def _short(change: Change) -> str:
+    return change.text if len(change.text) <= 200 else f"{change.text[:199]}…"
 
 
 def _essentials(document: Document) -> Document:

@@ -4,16 +4,17 @@ from itertools import accumulate, pairwise
 
 from ratemaking.figures.formats import display
 from ratemaking.figures.layout import Chart, Row, Section, Table
-from ratemaking.studies.attribution import Attribution, Step
+from ratemaking.studies.attribution import Attribution, Bar
 from ratemaking.studies.exhibits.cells import bars, change_text, headings, number
 
 METHOD = (
     "Each effect is a Shapley value: the cause's effect averaged over every order in which the causes could be "
     "applied. Effects are in points of the indicated change, and are rounded so that they add up."
 )
+PARTS = "The steps of the data are always taken in the order shown. Trending to a later date is in Dates."
 
 
-def _edits(steps: list[Step]) -> list[Section]:
+def _edits(steps: list[Bar]) -> list[Section]:
     rows = [
         Row(text, [step.label])
         for step in steps
@@ -24,7 +25,7 @@ def _edits(steps: list[Step]) -> list[Section]:
 
 
 def waterfall(result: Attribution, old: str = "Before", new: str = "After") -> list[Section]:
-    steps, start, end = result.steps, result.before - 1, result.after - 1
+    steps, start, end = result.bars, result.before - 1, result.after - 1
     rows = [Row(old, [None, number("before", old, start, "change")], "total")]
     running = list(accumulate((step.printed for step in steps), initial=result.printed_before))
     for n, (step, level) in enumerate(zip(steps, running[1:], strict=True), 1):
@@ -33,6 +34,8 @@ def waterfall(result: Attribution, old: str = "Before", new: str = "After") -> l
     moved = number("change", "All causes", running[-1] - running[0], "change")
     rows.append(Row(new, [moved, number("after", new, end, "change")], "result"))
     notes = [*result.notes, METHOD]
+    if any(len(step.parts) > 1 for step in result.steps):
+        notes.append(PARTS)
     columns = headings("Effect", "Indicated Change")
     tables = [Table("study.steps", "Effect of Each Cause", "Cause", columns, rows, notes)]
 

@@ -1,0 +1,1 @@
+"""Last year beside this year: actual against expected, and the parts of a change of data."""
