@@ -7,6 +7,7 @@ from ratemaking.pipeline import TITLES
 from ratemaking.steps.classes.lines import KINDS_OF_OWNER
 
 TABS = {slug: title for slug, title in TITLES.items() if slug not in ("data", "selections", "class-workings")} | {
+    "last-year": "Last year",
     "studies": "Studies",
     "data": "Data",
     "selections": "Assumptions",
@@ -17,7 +18,11 @@ TABS = {slug: title for slug, title in TITLES.items() if slug not in ("data", "s
 def tabs_of(calculation: Calculation | None, example: str, saved: bool, last_year: Saved | None) -> list[str]:
     if calculation is None:
         return ["data"]
-    others = {"studies": saved, "tie-out": bool(example and printed_figures(example))}
+    others = {
+        "last-year": last_year is not None,
+        "studies": saved,
+        "tie-out": bool(example and printed_figures(example)),
+    }
     return [slug for slug in TABS if others.get(slug, slug in calculation.exhibits)]
 
 

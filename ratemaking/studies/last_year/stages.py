@@ -208,7 +208,7 @@ def _on_level_factors(workings: Workings) -> Table:
 
 def _scale(old: Table, new: Table) -> float:
     shared = sorted(year for year in old if old[year] and new.get(year))[:_YEARS_FOR_A_SCALE]
-    return median([new[year] / old[year] for year in shared] or [1.0])
+    return float(median([new[year] / old[year] for year in shared] or [1.0]))
 
 
 def _cut(row: list[float | None], old: list[float | None], reports: int) -> list[float | None]:
