@@ -10,6 +10,7 @@ from statistics import median
 
 from ratemaking import examples
 from ratemaking.document.paths import set_path
+from ratemaking.document.roll_forward import Choices, roll_forward
 from ratemaking.studies.attribution import why_it_moved
 from ratemaking.studies.backtest import BacktestOptions, BacktestStudy
 from ratemaking.studies.goal_seek import GoalOptions, GoalStudy
@@ -36,6 +37,19 @@ def comparison() -> str:
     for path, value in EIGHT_CAUSES.items():
         set_path(changed, path, value)
     return f"{len(why_it_moved(FILING, changed).steps)} steps"
+
+
+def next_year() -> str:
+    """The same selections changed, after a rate change and a synthetic diagonal on which every year grows by 2%."""
+    rolled = roll_forward(FILING, Choices(0.2))
+    rolled["data"]["years"][-1] |= {"premium": 4_000_000, "on_level_factor": 1.0}
+    for coverage in rolled["data"]["coverages"]:
+        for row in coverage["triangles"]["incurred"].values():
+            if row[-1] is None:
+                row[-1] = row[-2] * 1.02 if len(row) > 1 else 800_000
+    for path, value in EIGHT_CAUSES.items():
+        set_path(rolled, path, value)
+    return f"{len(why_it_moved(FILING, rolled).bars)} steps"
 
 
 def grid() -> str:
@@ -69,6 +83,7 @@ def backtest() -> str:
 
 CASES: list[tuple[str, Callable[[], str], str]] = [
     ("Comparison of eight causes", comparison, "2 s"),
+    ("Comparison with last year, of eight causes", next_year, "2 s"),
     ("20 x 20 grid", grid, "2 s"),
     ("10,000 draws", simulation, "1 s, 500 MB"),
     ("Live range, with its fans", live, "1 s"),

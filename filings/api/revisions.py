@@ -62,7 +62,8 @@ class Comparison(shapes.Output):
     old: str
     new: str
     changes: list[shapes.Change]
-    moved: list[Movement]
+    moved: list[Movement] = Field(description=f"At most {compare.MOST_MOVED:,}. Those of Page 1 come first.")
+    moved_count: int = Field(description="How many figures moved in all.")
     classes: MovedClasses | None = Field(description="Null if neither side has classes.")
 
 
@@ -128,11 +129,8 @@ class ComparisonView(FilingView):
         asked = self.query(CompareQuery)
         found = compare.compare(self.user, self.filing, asked.old, asked.new)
         sides = {"old": found.old.label, "new": found.new.label}
-        return Response(
-            Comparison.model_validate(
-                sides | {"changes": found.changes, "moved": found.moved, "classes": found.classes}
-            )
-        )
+        moved = {"moved": found.moved, "moved_count": found.moved_count, "classes": found.classes}
+        return Response(Comparison.model_validate(sides | {"changes": found.changes} | moved))
 
 
 class ReapplyView(FilingView):

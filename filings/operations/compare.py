@@ -14,6 +14,7 @@ from ratemaking import Calculation, calculate
 from ratemaking.document.changes import Change, changes_between
 
 SIDE_PATTERN = r"^(latest|approved|filed|amended|previous-year|[1-9][0-9]{0,8}|scenario-[1-9][0-9]{0,17})$"
+MOST_MOVED = 20_000
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,11 +42,14 @@ class Movement:
 
 @dataclass(frozen=True, slots=True)
 class Comparison:
+    """`moved` has the first of the `moved_count` figures that moved."""
+
     old: Side
     new: Side
     changes: list[Change]
     moved: list[Movement]
     classes: MovedClasses | None = None
+    moved_count: int = 0
 
 
 def _revision_side(revision: Revision, label: str) -> Side:
@@ -59,7 +63,7 @@ def side_of(user: User, filing: Filing, name: str) -> Side:
     if name.startswith("scenario-"):
         scenario = scenarios.get_scenario(filing, int(name.removeprefix("scenario-")))
         document = scenarios.document_of(filing, scenario)
-        return Side(f"Scenario “{scenario.name}”", document, calculate(document), filing.latest)
+        return Side(f"Scenario “{scenario.name}”", document, results.to_look_at(calculate(document)), filing.latest)
     if name not in ("amended", "previous-year"):
         revision = revisions.get_revision(filing, name)
         return _revision_side(revision, str(revision))
@@ -77,28 +81,32 @@ def compare(user: User, filing: Filing, old: str, new: str = "latest") -> Compar
     before, after = side_of(user, filing, old), side_of(user, filing, new)
     changes = changes_between(before.document, after.document)
     classes = moved_classes(before.calculation, after.calculation, after.document)
-    return Comparison(before, after, changes, movements(before.calculation, after.calculation), classes)
+    ids = _moved_ids(before.calculation, after.calculation)
+    moved = [_movement(id, before.calculation, after.calculation) for id in ids[:MOST_MOVED]]
+    return Comparison(before, after, changes, moved, classes, len(ids))
 
 
-def movements(old: Calculation, new: Calculation) -> list[Movement]:
+def _moved_ids(old: Calculation, new: Calculation) -> list[str]:
     """Page 1's figures come first, from its last line up, so the list starts near the indication.
 
     Those of single classes are left to `moved_classes`.
     """
+    before = old.overall_figures
+    after = new.overall_figures
     on_page_one = [id for line in reversed(new.page_one_lines()) for id in line["figures"].values()]
-    moved = []
-    for id in dict.fromkeys(["indication.change", *on_page_one, *new.overall_figures, *old.overall_figures]):
-        before, after = old.overall_figures.get(id), new.overall_figures.get(id)
-        if before != after:
-            moved.append(
-                Movement(
-                    id=id,
-                    label=(new.all.get(id) or old.all[id]).label,
-                    before=before,
-                    after=after,
-                    before_text="" if before is None else old.all[id].text,
-                    after_text="" if after is None else new.all[id].text,
-                    difference=None if before is None or after is None else round(after - before, 12),
-                )
-            )
-    return moved
+    ids = dict.fromkeys(["indication.change", *on_page_one, *after, *before])
+    return [id for id in ids if before.get(id) != after.get(id)]
+
+
+def _movement(id: str, old: Calculation, new: Calculation) -> Movement:
+    before = old.overall_figures.get(id)
+    after = new.overall_figures.get(id)
+    return Movement(
+        id=id,
+        label=(new.all.get(id) or old.all[id]).label,
+        before=before,
+        after=after,
+        before_text="" if before is None else old.all[id].text,
+        after_text="" if after is None else new.all[id].text,
+        difference=None if before is None or after is None else round(after - before, 12),
+    )

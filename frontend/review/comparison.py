@@ -14,13 +14,21 @@ from frontend.studies.panels import why_it_moved_html
 from ratemaking.errors import Refusal
 from ratemaking.figures.formats import display
 
+MOST_ROWS = 2000
+CHANGES_IN_SIGHT = 15
+
 
 @dataclass(frozen=True, slots=True)
 class MovedFigures:
-    """Those of one exhibit, each with its difference as text."""
+    """The first of one exhibit's `count`, each with its difference as text."""
 
     title: str
     rows: list[tuple[Movement, str]]
+    count: int
+
+    @property
+    def more(self) -> int:
+        return self.count - len(self.rows)
 
 
 def sides_of(user: User, filing: Filing) -> list[tuple[str, str]]:
@@ -31,6 +39,12 @@ def sides_of(user: User, filing: Filing) -> list[tuple[str, str]]:
     if filing.rolled_from and access.role_of(user, filing.rolled_from):
         sides.append(("previous-year", "The filing that this was rolled forward from"))
     return sides + [(f"scenario-{s.pk}", f"Scenario “{s.name}”") for s in scenarios.scenarios_of(filing)]
+
+
+def usual_start(sides: list[tuple[str, str]]) -> str:
+    """Last year's filing, unless this one is an amendment; else the side that comes after the latest revision."""
+    names = [name for name, _ in sides]
+    return "previous-year" if "previous-year" in names and "amended" not in names else names[:2][-1]
 
 
 def _difference_text(comparison: Comparison, movement: Movement) -> str:
@@ -45,19 +59,22 @@ def _difference_text(comparison: Comparison, movement: Movement) -> str:
 def _by_exhibit(comparison: Comparison) -> list[MovedFigures]:
     """Each figure once, under the first exhibit that shows it, in that exhibit's order."""
     left = {m.id: m for m in comparison.moved if m.before_text != m.after_text}
-    groups: dict[str, list[tuple[Movement, str]]] = {}
+    groups: dict[str, list[Movement]] = {}
     for side in (comparison.new, comparison.old):
         for exhibit in side.calculation.exhibits.values() if left else ():
             for figure in (figure for table in exhibit.tables if not table.is_long for figure in table.figures):
                 if movement := left.pop(figure.id, None):
-                    groups.setdefault(exhibit.title, []).append((movement, _difference_text(comparison, movement)))
-    return [MovedFigures(title, rows) for title, rows in groups.items()]
+                    groups.setdefault(exhibit.title, []).append(movement)
+    return [
+        MovedFigures(title, [(each, _difference_text(comparison, each)) for each in moved[:MOST_ROWS]], len(moved))
+        for title, moved in groups.items()
+    ]
 
 
 def _context(request: HttpRequest, user: User, filing: Filing) -> Context:
     sides = sides_of(user, filing)
     latest = sides[0][0]
-    names = [request.GET.get("new") or latest, request.GET.get("old") or sides[:2][-1][0]]
+    names = [request.GET.get("new") or latest, request.GET.get("old") or usual_start(sides)]
     new, old = (
         str(revisions.get_revision(filing, name).number) if name in ("latest", "approved", "filed") else name
         for name in names
@@ -72,7 +89,12 @@ def _context(request: HttpRequest, user: User, filing: Filing) -> Context:
         "comparison": comparison,
         "ends": [(side.label, side.calculation.all["indication.change"].text) for side in ends],
         "groups": _by_exhibit(comparison),
-        "unseen": [m for m in comparison.moved if m.before_text == m.after_text],
+        "first_changes": comparison.changes[:CHANGES_IN_SIGHT],
+        "folded_changes": comparison.changes[CHANGES_IN_SIGHT:MOST_ROWS],
+        "more_changes": max(len(comparison.changes) - MOST_ROWS, 0),
+        "unseen": sum(m.before_text == m.after_text for m in comparison.moved),
+        "unlisted": comparison.moved_count - len(comparison.moved),
+        "across_years": "previous-year" in (old, new),
         "why_it_moved": why_it_moved_html(comparison) if comparison.moved else "",
     }
 

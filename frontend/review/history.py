@@ -6,7 +6,7 @@ from django.http import HttpRequest
 from filings.models import Action, Filing
 from filings.operations import revisions, signoff
 from frontend.form_pages import Context, number_in, page_of
-from frontend.review.comparison import sides_of
+from frontend.review.comparison import sides_of, usual_start
 from frontend.review.filing_pages import filing_page
 
 _MILESTONES = {
@@ -33,7 +33,7 @@ def _context(request: HttpRequest, user: User, filing: Filing) -> Context:
         "rows": [(revision, reached.get(revision.number, "")) for revision in page],
         "sides": sides,
         "new": sides[0][0],
-        "old": sides[1][0] if len(sides) > 1 else "",
+        "old": usual_start(sides) if len(sides) > 1 else "",
     }
 
 

@@ -84,7 +84,8 @@ class AttributionStudy(Study[Attribution]):
         return [None]
 
     def run(self, share: Any, progress: Progress) -> Any:
-        return self._worded(Game(self.mixer, progress).split(self.most_steps, self.affordable)).model_dump()
+        ends = self.calculated if self.forward else (self.calculated[1], self.calculated[0])
+        return self._worded(Game(self.mixer, ends, progress).split(self.most_steps, self.affordable)).model_dump()
 
     def combine(self, parts: list[Any]) -> Attribution:
         return Attribution.model_validate(parts[0])

@@ -41,14 +41,15 @@ class _Refused(Exception):
 class Game:
     """The indication of every mixture of groups of causes. Groups merge until the engine accepts them all."""
 
-    def __init__(self, mixer: Mixer, progress: Progress) -> None:
+    def __init__(self, mixer: Mixer, ends: tuple[float, float], progress: Progress) -> None:
+        """`ends` are the indications with no cause applied, and with all."""
         self.mixer, self.progress = mixer, progress
         self.groups = [frozenset([id]) for id in sorted(cause.id for cause in mixer.causes)]
         self.everything = _union(self.groups)
         self.pooled: Causes = frozenset()
         self.reasons: list[tuple[Causes, str]] = []
         self._expected = 1.0
-        self._known: dict[Causes, float | Problem] = {}
+        self._known: dict[Causes, float | Problem] = {frozenset(): ends[0], self.everything: ends[1]}
 
     def split(self, most_steps: int, affordable: float) -> Split:
         """`affordable` is about how many calculations there is time for."""

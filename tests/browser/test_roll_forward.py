@@ -2,7 +2,17 @@
 
 from playwright.sync_api import expect
 
-from tests.browser.workbench import cell, expect_indication, field, open_workbench, paste, press, settled
+from tests.browser.workbench import (
+    cell,
+    expect_indication,
+    field,
+    open_tab,
+    open_workbench,
+    paste,
+    plotted,
+    press,
+    settled,
+)
 
 TRIANGLE = "data.coverages.0.triangles.incurred"
 
@@ -46,7 +56,20 @@ def test_the_filed_change_is_not_indicated_again(page, server):
     press(page, "Keep for this year")
     expect(page.get_by_text("Warning:")).to_have_count(0)
 
+    open_tab(page, "Last year")
+    table = page.locator('[id="last_year.all.incurred"]')
+    expect(table.get_by_role("row", name="Total")).to_contain_text("480,000480,0000100.00%")
+    assert plotted(page, "last_year.all.incurred", "Actual") == [0, 180_000, 300_000]
+    open_tab(page, "Data")
+
     field(page, "Each year starts in").select_option("July")
     field(page, "First report, months").fill("15")
     expect(page.locator(f'[id="{TRIANGLE}"] thead')).to_contain_text("152739")
     expect(field(page, "Each year starts in")).to_have_value("7")
+
+    press(page, "Create the filing")
+    expect(page.get_by_text("Revision 1")).to_be_visible()
+    page.get_by_role("link", name="History").click()
+    page.get_by_role("button", name="Compare").click()
+    expect(page.locator("#why-it-moved .main-svg").first).to_be_in_viewport(ratio=1)
+    expect(page.locator('[id="study.steps"]')).to_contain_text("Rate level")
