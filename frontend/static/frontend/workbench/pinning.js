@@ -24,12 +24,13 @@ export function clearFrame(table, row) {
   const height = (part) => (isPinned(part) ? part.offsetHeight : 0);
   const stub = row.querySelector("th");
   const charts = table.closest(".spread")?.querySelector(":scope > .charts");
+  const isBeside = charts && getComputedStyle(charts.parentElement).flexDirection === "row";
   const { top, bottom, left, right } = frame();
   return {
     top: top + height(table.tHead),
     bottom: bottom - height(table.querySelector(":scope > .results")),
     left: left + (isPinned(stub) ? stub.offsetWidth + (stub.previousElementSibling?.offsetWidth ?? 0) : 0),
-    right: isPinned(charts) ? Math.min(right, charts.getBoundingClientRect().left) : right,
+    right: isBeside ? Math.min(right, charts.getBoundingClientRect().left) : right,
   };
 }
 
