@@ -68,7 +68,7 @@ def summary_element(table: Table, controls: Controls, calculation: Calculation) 
         if isinstance(each, _Indication):
             return _indication_html(each.offer)
         offer = offered.by_figure.get(each.id) if isinstance(each, Figure) else None
-        return cell_html(each, offer and _attributes(offer))
+        return cell_html(each, _attributes(offer) if offer else None)
 
     choices = {
         offer.name: [{"path": path, "value": chosen} for path, chosen in offer.selections.items()]

@@ -84,10 +84,38 @@ async function chart(links) {
   await draw(plot, figure);
   links.querySelector("figcaption").textContent = `Link ratios by year, ${step.heading}`;
   plot.dataset.charted = stepOf(links);
-  if (!drawn.has(plot)) {
-    plot.on("plotly_click", ({ points }) => excludeRatio(links.dataset.selects, points[0].x, Number(plot.dataset.charted)));
-  }
+  if (!drawn.has(plot)) listen(plot, links);
   drawn.set(plot, written);
+}
+
+/**
+ * A point stands for its cell: a click excludes it, and the pointer lights it.
+ * @param {any} plot
+ * @param {HTMLElement} links
+ */
+function listen(plot, links) {
+  const step = () => Number(plot.dataset.charted);
+  const unlight = () => links.querySelector("td[data-reached]")?.removeAttribute("data-reached");
+  plot.on("plotly_click", ({ points }) => excludeRatio(links.dataset.selects, points[0].x, step()));
+  plot.on("plotly_unhover", unlight);
+  plot.on("plotly_hover", ({ points }) => {
+    unlight();
+    links.querySelector(`td[data-exclude="${points[0].x}.${step()}"]`)?.setAttribute("data-reached", "");
+  });
+}
+
+/** @type {Element | null} */
+let pointedAt = null;
+
+/** @param {Event} event A cell of the step that is charted names its point. */
+function pointAt({ target }) {
+  const cell = target.closest("td[data-exclude]");
+  const plot = cell?.closest("[data-steps]").querySelector(`.step-plot[data-charted="${cell.dataset.step}"]`);
+  if (pointedAt?.isConnected) window.Plotly.Fx.unhover(pointedAt);
+  pointedAt = plot;
+  const year = parseInt(cell?.dataset.exclude);
+  const curveNumber = plot?.data.findIndex(({ x }) => x.includes(year));
+  if (curveNumber >= 0) window.Plotly.Fx.hover(plot, [{ curveNumber, pointNumber: plot.data[curveNumber].x.indexOf(year) }]);
 }
 
 function follow() {
@@ -114,4 +142,5 @@ function chooseStep({ target }) {
 }
 
 for (const name of ["click", "focusin"]) exhibit.addEventListener(name, chooseStep);
+exhibit.addEventListener("pointerover", pointAt);
 document.addEventListener("workbench:painted", follow);
