@@ -25,12 +25,13 @@ _HELP = Markup(
     ]
 )
 _KEY = Markup(
-    h.p(class_="key how shades")[
+    h.p(class_="key shades")[
+        "A shade is a ratio’s distance from its step’s average, in multiples of the step’s mean distance.",
+        h.br,
         [
             h.span[side, " ", [h.b(data_shade=str(sign * shade))[f"{size:g}×"] for shade, size in enumerate(SHADES, 1)]]
-            for side, sign in (("Above the step’s average", 1), ("below", -1))
+            for side, sign in (("Above", 1), ("Below", -1))
         ],
-        "by at least so many times the step’s mean distance from it.",
     ]
 )
 _FAR = {len(SHADES): "far above the average", -len(SHADES): "far below the average"}
@@ -57,9 +58,8 @@ def links_element(table: Table, controls: Controls, window: Window | None) -> h.
     ]
     return h.div(id=f"links:{table.id}", data_selects=table.selects, data_steps=_steps(table, scatter))[
         _HELP,
-        _KEY,
         h.div(class_="spread beside")[
-            h.div(class_="tables")[html, links.other_diagonals()], h.div(class_="charts")[h.div[chart]]
+            h.div(class_="tables")[html, links.other_diagonals()], h.div(class_="charts")[h.div[chart, _KEY]]
         ],
     ]
 
@@ -122,10 +122,11 @@ class _Links:
         """The Tab key stops at one of a group, and the arrow keys lead to the others."""
         is_excluded = diagonal in self.excluded_diagonals
         action = "Restore" if is_excluded else "Exclude"
+        sign = "×" if is_excluded else "↗"
         return (
             f'<button type="button" class="diagonal" data-diagonal="{diagonal}" tabindex="{0 if is_a_stop else -1}" '
             f'aria-pressed="{json.dumps(is_excluded)}" title="{action} the {diagonal} diagonal" '
-            f'aria-label="Exclude the {diagonal} diagonal">{diagonal} ↗</button>'
+            f'aria-label="Exclude the {diagonal} diagonal">{diagonal} {sign}</button>'
         )
 
 

@@ -134,7 +134,7 @@ def _help(shown: Sequence[Offer], in_use: str | None) -> h.Element:
         click += ", in place of the present trend. Right-click, or press Enter, to explain a figure."
     else:
         click += " for every coverage."
-    return h.p(class_="key how")[click, h.br if click else None, mark, now]
+    return h.p(class_="key how")[click, h.br if click and in_use else " ", mark, now]
 
 
 def _refusals(shown: Sequence[Offer]) -> list[str]:
