@@ -1,6 +1,7 @@
 """The averages compared: a row's name selects it for the triangle, and a cell for its step alone."""
 
 import json
+from dataclasses import replace
 from html import escape
 from typing import Any
 
@@ -74,6 +75,9 @@ def averages_element(table: Table, links: Table, controls: Controls, window: Win
             f"{escape(row.label)}</button>"
         )
 
+    if not usual:
+        note = "The triangle’s own average is not among these. It is under the link ratios."
+        table = replace(table, notes=[*table.notes, note])
     choices = {name: _edits(path, BY_NAME[name]) for name in offered if name in BY_NAME}
     return h.div(id=f"averages:{table.id}", data_averages=f"{path}.step_averages", data_choices=json.dumps(choices))[
         _HELP, table_html(table, cell, _sources(links), row_heading=row_heading, window=window)

@@ -195,4 +195,8 @@ def trend_in_use(trend: Trend) -> str:
     extras = ["the frequency trend"] if trend.of == "severity" else []
     if chosen.changes:
         extras.append("dated changes of rate")
-    return f"{basis}, with {joined(extras)}" if extras else basis
+    if extras:
+        basis += f", with {joined(extras)}"
+    if trend.is_projected_by_factors:
+        basis += ". Its factors already reach the rating period, so a fit may count growth twice"
+    return basis

@@ -76,3 +76,11 @@ def test_a_refused_fit_says_so_and_cannot_be_chosen():
     html = unescape(drawn(document, calculate(document))["only.summary"])
     assert "The 3-point linear and 4-point linear would be refused: the fit is not above zero" in html
     assert set(re.findall(r'data-choose="([^"]+)"', html)) == {"3-point exponential", "4-point exponential"}
+
+
+def test_the_textbook_is_told_what_the_tables_cannot_mark():
+    document = FILINGS["textbook-indication"]
+    tables = drawn(document, calculate(document))
+    assert in_use(tables["medical.incurred.averages"]) == []
+    assert "own average is not among these" in tables["medical.incurred.averages"]
+    assert "a fit may count growth twice" in tables["medical.summary"]
