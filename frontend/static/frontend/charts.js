@@ -13,7 +13,7 @@ const TEMPLATE = {
     font: { family: getComputedStyle(document.body).fontFamily, size: 11.5, color: "#1c2430" },
     colorway: ["#1d5a96", "#b0651c", "#3d7a52", "#7d4f93"],
     margin: { l: 52, r: 16, t: 30, b: 40 },
-    legend: { orientation: "h", x: 0, y: 1, yanchor: "bottom" },
+    legend: { orientation: "h", x: 0, y: 1, yanchor: "bottom", maxheight: 0.3 },
     xaxis: AXIS,
     yaxis: AXIS,
   },
@@ -41,6 +41,19 @@ export function library() {
 /** @type {WeakMap<Element, string>} The size that each chart was laid out for. */
 const sizes = new WeakMap();
 
+/**
+ * When a legend takes more rows or fewer, Plotly changes the margin but may leave the legend where it was, on the data.
+ * @param {any} element
+ * @param {() => Promise<void>} layOut
+ * @returns {Promise<void>}
+ */
+async function withLegendClear(element, layOut) {
+  const margin = () => element._fullLayout?._size.t;
+  const before = margin();
+  await layOut();
+  if (before && margin() && margin() !== before) await window.Plotly.relayout(element, { "legend.y": TEMPLATE.layout.legend.y });
+}
+
 const resizing = new ResizeObserver((entries) => {
   for (const { target } of entries) {
     const size = `${target.clientWidth} ${target.clientHeight}`;
@@ -50,7 +63,7 @@ const resizing = new ResizeObserver((entries) => {
     } else if (target.clientWidth && sizes.get(target) !== size) {
       sizes.set(target, size);
       target.dispatchEvent(new Event("chart:resizing", { bubbles: true }));
-      window.Plotly.relayout(target, { autosize: true });
+      withLegendClear(target, () => window.Plotly.relayout(target, { autosize: true }));
     }
   }
 });
@@ -63,7 +76,7 @@ const resizing = new ResizeObserver((entries) => {
  */
 export function drawNow(element, { data, layout }) {
   const isNew = !element._fullLayout;
-  const drawn = window.Plotly.react(element, data, { template: TEMPLATE, ...layout }, CONFIG);
+  const drawn = withLegendClear(element, () => window.Plotly.react(element, data, { template: TEMPLATE, ...layout }, CONFIG));
   if (isNew) {
     sizes.set(element, `${element.clientWidth} ${element.clientHeight}`);
     resizing.observe(element);
