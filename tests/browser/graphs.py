@@ -69,7 +69,7 @@ def click_year(page, subject, year):
 
 def drag_start(page, subject, years_later):
     slider = handle(page, f"{subject}: start of the fit")
-    slider.wait_for()
+    slider.scroll_into_view_if_needed()
     drag_by(page, slider, right=pixel(slider, "x", years_later) - pixel(slider, "x", 0))
 
 

@@ -5,7 +5,9 @@ import random
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.workbench import field, open_workbench, press, settled
+from tests.browser.graphs import centre, handle
+from tests.browser.workbench import field, figure, open_workbench, press, settled
+from tests.every_method import every_method
 
 # What a reader sees: each marker's height, read off the axis by its first and last labels.
 READ_OFF = """(plot, name) => {
@@ -121,3 +123,45 @@ def test_a_series_hidden_by_the_legend_comes_back_up_to_date(page, server):
     expect(points.first).to_be_attached()
     [sent] = [trace["y"] for trace in answer["charts"]["chart:loss_ratios"]["data"] if trace["name"] == "Medical"]
     assert plot.evaluate(READ_OFF, "Medical") == pytest.approx(sent, abs=5e-4)
+
+
+# Whether the chart fills its place, with the legend above the data and inside the picture.
+LAID_OUT = """(plot) => {
+    const place = plot.getBoundingClientRect();
+    const [picture, legend, data] = [".main-svg", ".legend .bg", ".nsewdrag"]
+        .map((part) => plot.querySelector(part).getBoundingClientRect());
+    return Math.abs(picture.width - place.width) < 1 && legend.top >= place.top && legend.bottom <= data.top + 1;
+}"""
+
+
+def test_the_legend_stays_off_the_data_as_the_drawer_opens_and_the_legend_changes(page, server):
+    open_workbench(page, server.account().create_filing(every_method()))
+    plot = page.locator('[id="chart:loss_ratios"]')
+    legends = set()
+
+    def laid_out():
+        expect(plot.locator(".legend")).to_be_attached()
+        page.wait_for_function(LAID_OUT, arg=plot.element_handle())
+        legends.add(plot.locator(".legend .bg").get_attribute("height"))
+        return plot.bounding_box()["width"]
+
+    first = laid_out()
+    # The marks have moved since Plotly drew them, and must not go back when it lays the chart out.
+    plot.scroll_into_view_if_needed()
+    enter(page, "Medical trend", "3.6")
+    answer = enter(page, "Medical trend", "4")
+    figure(page, "indication.factor").click()
+    assert laid_out() != first
+    shown, fresh = plot.evaluate(BESIDE_A_FRESH_ONE, answer["charts"]["chart:loss_ratios"])
+    assert shown["marks"] == fresh["marks"]
+    end = plot.evaluate_handle(
+        """(plot) => [...plot.querySelectorAll(".trace")]
+            .find((trace) => trace.__data__[0].trace.name === "Medical, trended average").querySelector(".point")"""
+    )
+    assert centre(handle(page, "Medical severity: end of the projection")) == pytest.approx(centre(end), abs=1)
+    page.keyboard.press("Escape")
+    assert laid_out() == first
+    for width in (1920, 800, 1366):
+        page.set_viewport_size({"width": width, "height": 768})
+        laid_out()
+    assert len(legends) > 1
