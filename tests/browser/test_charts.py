@@ -17,7 +17,8 @@ READ_OFF = """(plot, name) => {
     const scale = (high.textContent - low.textContent) / (height(high) - height(low));
     const trace = [...plot.querySelectorAll(".scatterlayer .trace")].find((t) => t.__data__[0].trace.name === name);
     const top = height(plot.querySelector(".scatterlayer").parentNode);
-    return [...trace.querySelectorAll(".point:not(.spare)")].map((p) => +low.textContent + (top + height(p) - height(low)) * scale);
+    const points = [...trace.querySelectorAll(".point:not(.spare)")];
+    return points.map((p) => +low.textContent + (top + height(p) - height(low)) * scale);
 }"""
 # The chart's marks, and those of the server's figure drawn afresh on the same axes.
 BESIDE_A_FRESH_ONE = """async (plot, figure) => {

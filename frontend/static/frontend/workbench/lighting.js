@@ -7,8 +7,27 @@ import { figureOf } from "./redrawing.js";
 const NEAR = 10;
 const exhibit = document.getElementById("exhibit");
 
+/** @typedef {[x: number, y: number, figure: string, legendGroup?: string]} Point */
+
 /** @type {string[]} */
 let lit = [];
+/** @type {WeakMap<Element, () => Point[]>} */
+const offered = new WeakMap();
+
+/**
+ * For a chart whose figure is made in the browser. The server's have their `rows`.
+ * @param {Element} plot
+ * @param {() => Point[]} points
+ */
+export function lightPointsOf(plot, points) {
+  offered.set(plot, points);
+}
+
+/**
+ * @param {Element} plot
+ * @returns {Point[]}
+ */
+const pointsOf = (plot) => offered.get(plot)?.() ?? figureOf(plot)?.rows ?? [];
 
 /** Show what is lit, in whichever rows and charts the page has now. */
 export function showLit() {
@@ -16,8 +35,7 @@ export function showLit() {
   for (const ring of exhibit.querySelectorAll(".rings")) ring.remove();
   const plotted = new Set();
   for (const plot of lit.length ? exhibit.querySelectorAll(".js-plotly-plot") : []) {
-    const points = figureOf(plot)?.rows?.filter(([, , id]) => lit.includes(id)) ?? [];
-    for (const [x, y, id, group] of points) {
+    for (const [x, y, id, group] of pointsOf(plot).filter(([, , id]) => lit.includes(id))) {
       const at = locator(plot)({ x, y, group });
       if (!at) continue;
       plotted.add(id);
@@ -48,7 +66,7 @@ function figureUnder(plot, pointer) {
   const frame = plot.getBoundingClientRect();
   const locate = locator(plot);
   let nearest = { distance: NEAR, ids: [] };
-  for (const [x, y, id, group] of figureOf(plot).rows ?? []) {
+  for (const [x, y, id, group] of pointsOf(plot)) {
     const [left, top] = locate({ x, y, group }) ?? [];
     const distance = Math.hypot(frame.left + left - pointer.clientX, frame.top + top - pointer.clientY);
     if (distance < nearest.distance) nearest = { distance, ids: [id] };
@@ -64,9 +82,9 @@ function figuresAt(event) {
   const { target } = event;
   const plot = target.closest(".js-plotly-plot");
   if (!plot) return [...(target.closest("tr")?.querySelectorAll("td[data-figure]") ?? [])].map((cell) => cell.dataset.figure);
-  const rows = figureOf(plot)?.rows;
+  const rows = pointsOf(plot);
   const own = said.get(target);
-  if (!rows || target.matches(".dragged")) return [];
+  if (!rows.length || target.matches(".dragged")) return [];
   if (own) return rows.filter(([x, y, , group]) => x === own.x && y === own.y && group === own.group).map(([, , id]) => id);
   return event.type === "pointermove" ? figureUnder(plot, event) : [];
 }
