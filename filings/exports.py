@@ -12,9 +12,12 @@ from filings.jobs.kinds import JobKind, Outcome, Work, register
 from filings.models import Filing, Job, JobState, Result, Revision, Status
 from filings.operations import access, comments, independence, jobs, results, signoff
 from ratemaking import version
+from ratemaking.document import validate
 from ratemaking.errors import Refusal
 from ratemaking.formats.exporting import FILE_KINDS
 from ratemaking.formats.package import Comment, Package, Review, SignOff, Thread, contents
+from ratemaking.formats.package.coverages import chosen_coverages
+from ratemaking.formats.package.size import check_size
 
 EXPORT = "export"
 
@@ -27,21 +30,32 @@ def start_export(
     study_ids: Sequence[int] = (),
     bands: bool = False,
     exhibits: Sequence[str] | None = None,
+    coverages: Sequence[str] | None = None,
+    formulas: bool = True,
 ) -> Job:
     """`format` is `pdf` or `xlsx`. `study_ids` are the jobs of finished studies of this revision.
 
-    `exhibits` are the ids of those to show, if not the usual ones.
+    `exhibits` are the ids of those to show, if not the usual ones. `coverages` and `formulas` are as in `Package`.
+    One that is too large to make is refused here.
     """
     access.require_role(user, revision.filing)
     if format not in FILE_KINDS:
         raise Refusal.at("format", f"The format is {' or '.join(FILE_KINDS)}.")
-    chosen = [job.pk for job in _studies(user, revision, study_ids)]
-    asked = {"format": format, "review": review, "studies": chosen, "bands": bands}
-    if exhibits is not None:
-        calculation = results.calculation_of(revision)
-        shown = contents.chosen_exhibits(calculation, exhibits)
-        if shown != contents.chosen_exhibits(calculation, None):
-            asked["exhibits"] = shown
+    chosen = _studies(user, revision, study_ids)
+    asked = {"format": format, "review": review, "studies": [job.pk for job in chosen], "bands": bands}
+    calculation = results.calculation_of(revision)
+    shown = contents.chosen_exhibits(calculation, exhibits)
+    if shown != contents.chosen_exhibits(calculation, None):
+        asked["exhibits"] = shown
+    if coverages is not None and (coverages := chosen_coverages(validate(revision.document), coverages)):
+        asked["coverages"] = coverages
+    if format == "xlsx" and (coverages or not formulas):
+        asked["formulas"] = False
+    of_studies = [*map(studies.exhibit_of, chosen)]
+    package = Package(
+        revision.document, calculation, studies=of_studies, chosen=shown, coverages=coverages, formulas=formulas
+    )
+    check_size(package, format)
     return jobs.start_job(user, revision, EXPORT, asked)
 
 
@@ -119,6 +133,8 @@ def _package_of(job: Job) -> Package:
         engine_version=frozen_by or version.VERSION,
         made=timezone.localdate(),
         chosen=asked.get("exhibits"),
+        coverages=asked.get("coverages"),
+        formulas=asked.get("formulas", True),
     )
 
 

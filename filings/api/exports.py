@@ -26,6 +26,12 @@ class NewExport(shapes.Input):
     exhibits: list[str] | None = Field(
         None, max_length=100, description="The ids of the exhibits to show beside Page 1. By default, the usual ones."
     )
+    coverages: list[str] | None = Field(
+        None,
+        max_length=100,
+        description="The ids of those to show after Page 1. A workbook then has values only.",
+    )
+    formulas: bool = Field(True, description="False gives a workbook of values only, which has room for more cells.")
 
 
 class RunAgain(shapes.Input):
@@ -61,10 +67,13 @@ class ExportListView(FilingView):
 
     @documented("Exports", "Export a revision as a PDF or a workbook", body=NewExport, returns=JobDetail, status=202)
     def post(self, request: Request, filing_id: int) -> Response:
-        """Read the job at `Location` until its `state` is `done`, and then download its `file`."""
+        """Read the job at `Location` until its `state` is `done`, and then download its `file`.
+
+        One that is too large to make is refused at once, with the way to make it smaller.
+        """
         body = self.body(NewExport)
         revision = revisions.get_revision(self.filing, body.revision)
-        asked = (body.format, body.review, body.studies, body.bands, body.exhibits)
+        asked = (body.format, body.review, body.studies, body.bands, body.exhibits, body.coverages, body.formulas)
         return accepted(exports.start_export(self.user, revision, *asked))
 
 

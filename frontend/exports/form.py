@@ -20,22 +20,44 @@ def ids(asked: QueryDict, name: str) -> list[int]:
     return [int(id) for id in asked.getlist(name) if id.isdecimal() and len(id) < 19]
 
 
+class CoverageRow(NamedTuple):
+    id: str
+    title: str
+    chosen: bool
+
+
 @dataclass(frozen=True)
 class Choices:
-    """`ticks` has the exhibits that the form offered. Any other, as of a later revision, is as usual."""
+    """`ticks` has the exhibits that the form offered. Any other, as of a later revision, is as usual.
+
+    `coverage_ticks` is the same for coverages.
+    """
 
     review: bool
     bands: bool
     studies: list[int]
     ticks: dict[str, bool]
+    coverage_ticks: dict[str, bool]
+    values_only: bool
 
     @classmethod
     def read(cls, asked: QueryDict) -> "Choices":
         ticks = {id: id in asked.getlist("exhibits") for id in asked.getlist("offered")}
-        return cls("review" in asked, "bands" in asked, ids(asked, "studies"), ticks)
+        coverages = {id: id in asked.getlist("coverages") for id in asked.getlist("offered_coverages")}
+        return cls("review" in asked, "bands" in asked, ids(asked, "studies"), ticks, coverages, "values" in asked)
+
+    def coverages(self, document: dict[str, Any]) -> list[CoverageRow]:
+        return [
+            CoverageRow(each["id"], each.get("name") or each["id"], self.coverage_ticks.get(each["id"], True))
+            for each in document["data"]["coverages"]
+        ]
 
     def exhibits(self, offers: Sequence[Offer]) -> list[str]:
         return [offer.id for offer in offers if offer.id == PAGE_ONE or self.ticks.get(offer.id, offer.usual)]
+
+    @property
+    def leaves_coverages_out(self) -> bool:
+        return not all(self.coverage_ticks.values())
 
     @property
     def query(self) -> str:
@@ -46,6 +68,8 @@ class Choices:
             "studies": self.studies,
             "offered": list(self.ticks),
             "exhibits": [id for id, ticked in self.ticks.items() if ticked],
+            "offered_coverages": [id for id, ticked in self.coverage_ticks.items() if not ticked],
+            "values": ["on"] * self.values_only,
         }
         query = urlencode(fields, doseq=True)
         return f"&{query}" if query else ""

@@ -73,6 +73,7 @@ def page(request: HttpRequest, filing_id: int) -> HttpResponse:
         "cover": words.cover,
         "summary": words.summary,
         "exhibits": words.exhibit_rows(exports.exhibits_on_offer(revision), choices),
+        "coverages": choices.coverages(revision.document),
         "studies": export_studies.on_offer(user, revision),
         "chosen": choices,
         "problems": problems,
@@ -100,7 +101,9 @@ def _act(request: HttpRequest, revision: Revision, choices: form.Choices) -> str
     elif "save" not in asked:
         exhibits = choices.exhibits(exports.exhibits_on_offer(revision))
         kind = asked.get("format", "")
-        exports.start_export(user, revision, kind, choices.review, choices.studies, choices.bands, exhibits)
+        coverages = [row.id for row in choices.coverages(revision.document) if row.chosen]
+        also = (choices.review, choices.studies, choices.bands)
+        exports.start_export(user, revision, kind, *also, exhibits, coverages, not choices.values_only)
         place = "#exports-heading"
     return _page_url(revision.filing_id, revision.number) + choices.query + place
 

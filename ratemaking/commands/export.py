@@ -2,13 +2,18 @@
 
 import argparse
 import sys
+from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ratemaking import Calculation, Refusal, calculate
 from ratemaking.cli import Commands
+from ratemaking.document import validate
 from ratemaking.figures.layout import Exhibit
 from ratemaking.formats.reading.document import read_document
+
+if TYPE_CHECKING:
+    from ratemaking.formats.package import Package
 
 # Those that need no options.
 STUDIES = ("tornado", "backtest", "range")
@@ -22,6 +27,13 @@ def register(commands: Commands) -> None:
     parser.add_argument("--exhibits", metavar="ID,ID", type=_ids, help="show only these exhibits, and Page 1")
     parser.add_argument("--without", metavar="ID,ID", type=_ids, default=[], help="leave these exhibits out")
     parser.add_argument("--class-pages", action="store_true", help="add the derivation of each class to a PDF")
+    parser.add_argument(
+        "--coverages",
+        metavar="ID,ID",
+        type=_names,
+        help="after Page 1, show only these; implies --values-only",
+    )
+    parser.add_argument("--values-only", action="store_true", help="write a workbook without formulas")
     parser.add_argument("--list-exhibits", action="store_true", help="print the ids of the filing's exhibits instead")
     parser.add_argument(
         "--study", choices=STUDIES, action="append", default=[], help="run this study with its defaults, and include it"
@@ -33,10 +45,16 @@ def _ids(text: str) -> list[str]:
     return text.replace(",", " ").split()
 
 
+def _names(text: str) -> list[str]:
+    """A coverage's id may have spaces."""
+    return [name.strip() for name in text.split(",") if name.strip()]
+
+
 def run(options: argparse.Namespace) -> None:
     # Imported here, so that the other commands start without the writers.
     from ratemaking.formats.exporting import FILE_KINDS
     from ratemaking.formats.package import Package, contents, unreported
+    from ratemaking.formats.package.coverages import chosen_coverages
 
     if options.list_exhibits:
         for offer in contents.on_offer(calculate(read_document(options.file.read_bytes()))):
@@ -45,14 +63,18 @@ def run(options: argparse.Namespace) -> None:
     output: Path | None = options.output
     if output is None:
         raise Refusal.at("--output", "Name the file to write, as in --output filing.pdf.")
-    kind = FILE_KINDS.get(output.suffix.lower().removeprefix("."))
+    extension = output.suffix.lower().removeprefix(".")
+    kind = FILE_KINDS.get(extension)
     if kind is None:
         raise Refusal.at("--output", f"“{output.name}” must end in .xlsx for a workbook, or .pdf.")
     document = read_document(options.file.read_bytes())
     calculation = calculate(document)
     chosen = _chosen(calculation, options)
+    coverages = chosen_coverages(validate(document), options.coverages, "--coverages")
+    package = Package(document, calculation, chosen=chosen, coverages=coverages, formulas=not options.values_only)
+    _check_size(package, extension)
     studies = [_study(document, name) for name in dict.fromkeys(options.study)]
-    package = Package(document, calculation, studies=studies, bands=options.bands, chosen=chosen)
+    package = replace(package, studies=studies, bands=options.bands)
     output.write_bytes(kind.write(package, unreported))
     for warning in calculation.warnings:
         print(f"Warning: {warning}", file=sys.stderr)
@@ -61,6 +83,16 @@ def run(options: argparse.Namespace) -> None:
         if id not in offered:
             print(f"Warning: The text for “{id}” is not printed: the filing has no such exhibit.", file=sys.stderr)
     print(f"Wrote {output}")
+
+
+def _check_size(package: "Package", extension: str) -> None:
+    from ratemaking.formats.package.size import check_size
+
+    try:
+        check_size(package, extension)
+    except Refusal as refusal:
+        flags = "--exhibits, --without, --coverages" + (" and --values-only" if extension == "xlsx" else "")
+        raise Refusal.at("", f"{refusal.problems[0].message} See {flags}.") from None
 
 
 def _chosen(calculation: Calculation, options: argparse.Namespace) -> list[str]:

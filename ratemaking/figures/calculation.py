@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Callable, ItemsView, Iterable, Iterator, Mapping, Sequence, ValuesView
-from functools import cached_property
 from itertools import chain
 from typing import TYPE_CHECKING, Any
 
@@ -10,6 +9,7 @@ from ratemaking.errors import Problem
 from ratemaking.figures import snapshot
 from ratemaking.figures.columns import FigureColumn
 from ratemaking.figures.expression import Figure
+from ratemaking.figures.kept_property import kept_property
 from ratemaking.figures.layout import Exhibit
 from ratemaking.figures.lines import Line
 from ratemaking.figures.worksheet import RepeatedFigure, Worksheet
@@ -59,7 +59,7 @@ class AllFigures(Mapping[str, Figure]):
                 return figure
         raise KeyError(id)
 
-    @cached_property
+    @kept_property
     def _whole(self) -> dict[str, Figure]:
         whole: dict[str, Figure] = {}
         for sheet in self.sheets():
@@ -111,12 +111,12 @@ class Calculation:
         self.doubts = doubts
         self.exhibits = exhibits
 
-    @cached_property
+    @kept_property
     def figures(self) -> dict[str, float]:
         """Each figure's number by its id. Blanks and dates are left out."""
         return self.all.numbers() if isinstance(self.all, AllFigures) else _numbers(self.all.values())
 
-    @cached_property
+    @kept_property
     def overall_figures(self) -> dict[str, float]:
         """`figures` without those of single classes, of which there may be tens of thousands."""
         return self.all.numbers(many=False) if isinstance(self.all, AllFigures) and self.columns else self.figures
@@ -148,7 +148,7 @@ class Calculation:
         """A line's figures that are at hand, for one owner or for all."""
         return [figure for figure in self._by_line.get(line, ()) if owner_id in (None, figure.owner.id)]
 
-    @cached_property
+    @kept_property
     def _by_line(self) -> dict[Line, list[Figure]]:
         found = defaultdict(list)
         for figure in self.at_hand.values():

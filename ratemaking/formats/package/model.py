@@ -2,14 +2,15 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from datetime import date
-from functools import cached_property
 from typing import Any, NamedTuple
 
 from ratemaking.document import FilingDocument
 from ratemaking.figures.calculation import Calculation
+from ratemaking.figures.kept_property import kept_property
 from ratemaking.figures.layout import Exhibit
 from ratemaking.formats.package import contents
 from ratemaking.formats.package.class_pages import CLASS_PAGES, class_pages, without_working_table
+from ratemaking.formats.package.coverages import of_coverages
 from ratemaking.methods.time import long_date
 from ratemaking.steps.classes.step import CLASS_WORKINGS
 from ratemaking.steps.classes.table import ClassTable, class_table
@@ -61,6 +62,7 @@ class Package:
 
     The figures of `studies` need no formulas: they are printed as fixed values. `bands` asks for
     confidence bands on the trend charts. `chosen` are the ids of the exhibits to show, if not the usual ones.
+    `coverages` are the ids of those to show outside Page 1, if not all. Without `formulas`, a workbook has values only.
     """
 
     document: dict[str, Any]
@@ -74,28 +76,37 @@ class Package:
     engine_version: str = VERSION
     made: date = field(default_factory=date.today)
     chosen: Sequence[str] | None = None
+    coverages: Sequence[str] | None = None
+    formulas: bool = True
 
-    @cached_property
+    @property
+    def is_live(self) -> bool:
+        """Whether a workbook has formulas. Page 1's would need every coverage."""
+        return self.formulas and self.coverages is None
+
+    @kept_property
     def filing(self) -> FilingDocument:
         return FilingDocument.model_validate(self.document)
 
-    @cached_property
+    @kept_property
     def classes(self) -> ClassTable | None:
         return class_table(self.calculation, self.filing)
 
-    @cached_property
+    @kept_property
     def shown(self) -> list[str]:
         """The ids of the exhibits that it shows, Page 1 first."""
         return contents.chosen_exhibits(self.calculation, self.chosen)
 
-    @cached_property
+    @kept_property
     def exhibits(self) -> list[Exhibit]:
         """As a workbook has them: there, a class's page is its row of the workings."""
         wanted = {CLASS_WORKINGS if id == CLASS_PAGES else id for id in self.shown}
         shown = [self.calculation.exhibits[slug] for slug in self.calculation.exhibits if slug in wanted]
+        if self.coverages is not None:
+            shown = [each if each.slug == contents.PAGE_ONE else of_coverages(each, self.coverages) for each in shown]
         return contents.with_bands(shown, self.calculation) if self.bands else shown
 
-    @cached_property
+    @kept_property
     def exhibits_on_paper(self) -> list[Exhibit]:
         shown = [without_working_table(exhibit) for exhibit in self.exhibits if exhibit.slug in self.shown]
         return [*shown, class_pages(self.classes)] if self.classes and CLASS_PAGES in self.shown else shown
@@ -105,7 +116,11 @@ class Package:
         """A reader is told what the calculation has that the package does not show."""
         offers = contents.on_offer(self.calculation)
         titles = [each.title for each in offers if each.usual and each.id not in self.shown]
-        return f"Exhibits left out of this package: {joined(titles)}." if titles else ""
+        sentences = [f"Exhibits left out of this package: {joined(titles)}."] if titles else []
+        if self.coverages is not None:
+            names = [each.title for each in self.filing.data.coverages if each.id in self.coverages]
+            sentences.append(f"After Page 1, it leaves out the tables of coverages other than {joined(names)}.")
+        return " ".join(sentences)
 
     @property
     def summary(self) -> list[str]:

@@ -14,13 +14,15 @@
   )
 }
 
+#let opening = if package.part != none { package.part.running_title }
+
 // What the top of this page belongs to. Each heading carries that name as its supplement.
 #let running-header = context {
   let parts = selector(heading)
   let earlier = query(parts.before(here())).at(-1, default: none)
   let next = query(parts.after(here())).at(0, default: none)
   let opens = next != none and next.location().page() == here().page() and next.location().position().y < 90pt
-  header(part: if opens { next.supplement } else if earlier != none { earlier.supplement })
+  header(part: if opens { next.supplement } else if earlier != none { earlier.supplement } else { opening })
 }
 
 #let titled(level, title, running, outlined: true) = {
@@ -47,6 +49,31 @@
 #show heading.where(level: 1): set block(above: 22pt, below: 9pt)
 #show heading.where(level: 2): set text(11pt, fill: accent)
 #show heading.where(level: 2): set block(above: 14pt, below: 7pt)
+
+#let exhibit(each) = {
+  // Its pages are set apart, and laid on these.
+  if each.pages_apart > 0 {
+    set page(header: none)
+    hide(titled(1, each.title, each.running_title))
+    for _ in range(1, each.pages_apart) { pagebreak() }
+    return
+  }
+  if each.title != "" { titled(1, each.title, each.running_title) }
+  if each.words != () { block(sticky: each.words_are_brief, own-words(each.words)) }
+  for section in each.sections {
+    let body = {
+      if section.title != "" { titled(2, section.title, section.running_title, outlined: each.lists_sections) }
+      for stacks in section.tiers { tier(stacks) }
+    }
+    if section.whole { block(breakable: false, above: 16pt, body) } else { body }
+  }
+}
+
+// One part of a long exhibit, or else the whole package.
+#show: whole => if package.part == none { whole } else {
+  set page(header: running-header, footer: none)
+  exhibit(package.part)
+}
 
 #v(if package.cover_summary == () { 50pt } else { 10pt })
 #par(text(13pt, fill: grey, package.kind))
@@ -84,18 +111,6 @@
 // Page 1 is page 1.
 #set page(numbering: "1", header: running-header, footer: footer(legend: key))
 #counter(page).update(1)
-
-#let exhibit(each) = {
-  titled(1, each.title, each.running_title)
-  if each.words != () { block(sticky: each.words_are_brief, own-words(each.words)) }
-  for section in each.sections {
-    let body = {
-      if section.title != "" { titled(2, section.title, section.running_title, outlined: each.lists_sections) }
-      for stacks in section.tiers { tier(stacks) }
-    }
-    if section.whole { block(breakable: false, above: 16pt, body) } else { body }
-  }
-}
 
 // It has the page to itself. If it needs more, what follows fills the rest of the next.
 #context {

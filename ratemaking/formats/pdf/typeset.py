@@ -14,6 +14,7 @@ from ratemaking.formats.package.method import account_of_method
 from ratemaking.formats.pdf import compiling
 from ratemaking.formats.pdf.arranging import Part, across_the_page, arranged
 from ratemaking.formats.pdf.charts import ChartPart
+from ratemaking.formats.pdf.in_parts import set_in_parts
 from ratemaking.formats.pdf.measure import BOLD, PAGE_HEIGHT, PAGE_WIDTH, breakable, lines_of, shortened, width_of
 from ratemaking.formats.pdf.tables import table_parts
 
@@ -21,14 +22,18 @@ from ratemaking.formats.pdf.tables import table_parts
 _MOST_SECTIONS_LISTED = 12
 # Two must fit on a page with their titles, or each would leave half of one empty.
 _TALLEST_CLASS_KEPT_WHOLE = PAGE_HEIGHT / 2 - 16
-# Characters of content. Typst keeps what it has set in memory, which for class pages is a gigabyte each time.
-_MOST_IN_THIS_PROCESS = 500_000
+# Characters of content. Typst keeps what it has set in memory, so more is set in processes that then end.
+_MOST_IN_THIS_PROCESS = 200_000
 
 
 def write_pdf(package: Package, progress: Progress = unreported) -> bytes:
-    content = json.dumps(_content(package), allow_nan=False)
+    content = _content(package)
     progress(0.3)
     made = datetime.combine(package.made, time(12), UTC)
+    return set_in_parts(content, lambda part: _compiled(json.dumps(part, allow_nan=False), made), progress)
+
+
+def _compiled(content: str, made: datetime) -> bytes:
     if len(content) <= _MOST_IN_THIS_PROCESS:
         return compiling.compiled(content, made)
     # With -P, the script's neighbours cannot stand in for modules of the same name.
@@ -49,6 +54,7 @@ def _content(package: Package) -> dict[str, Any]:
     # A long summary would push the contents on to a page of their own, so it follows Page 1.
     on_cover = _height_above(summary) <= _room_on_cover(package, name_size)
     return {
+        "part": None,
         "width": PAGE_WIDTH,
         "height": PAGE_HEIGHT,
         "name": breakable(package.name, 24),
@@ -82,6 +88,7 @@ def _exhibit(title: str, exhibit: Exhibit, package: Package) -> dict[str, Any]:
         "words_are_brief": _height_above(words) < 90,
         "lists_sections": len(sections) <= _MOST_SECTIONS_LISTED,
         "sections": sections,
+        "pages_apart": 0,
     }
 
 

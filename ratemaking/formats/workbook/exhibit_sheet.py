@@ -31,6 +31,8 @@ _KEY = (
     "Shaded blue cells are inputs: data, typed (bold, boxed) or assumed (italic, dashed). "
     "Black italic is fitted. † is fixed: see About."
 )
+_STUDY = "† Fixed: every value on this sheet is a study’s result, as exported."
+_VALUES = "Values only: this sheet has no formulas, so nothing follows a cell that you change."
 _FIXED_MARKS = "† Fixed: which ratios are excluded (struck out) or marked as dropped (in brackets) is as exported."
 STALE = "A fixed value (†) is out of date, so these figures differ from the workbench’s. See the About sheet."
 
@@ -128,7 +130,7 @@ class ExhibitSheet:
         package = self.shared.package
         self._across(0, self.layout.exhibit.title, 1.6, bold=True, font_size=14, font_color=ACCENT)
         self._across(1, f"{package.name} · {package.revision_text}{' · DRAFT' * package.draft}")
-        key = _KEY if self.layout.live else "† Fixed: every value on this sheet is a study’s result, as exported."
+        key = _KEY if self.layout.live else _STUDY if package.is_live else _VALUES
         self._across(2, key, 0.85, font_color=GREY, font_size=8)
         alarm = self.shared.class_alarm if self.layout.exhibit.slug in CLASS_EXHIBITS else self.shared.alarm
         if alarm:

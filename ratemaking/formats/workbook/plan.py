@@ -68,7 +68,7 @@ def heading_rows(table: Table) -> int:
 
 @dataclass(slots=True)
 class SheetPlan:
-    """The sheet of a study is not `live`: it has values and no formulas.
+    """The sheet of a study, or of a workbook of values, is not `live`: it has no formulas.
 
     A `hidden` one was left out of the package, and is there for the formulas that read it. One that is `long`
     has a single table of many rows, whose headings stay in sight.
@@ -105,8 +105,8 @@ class Plan:
         self._figures: dict[Place, Figure] = {}
         for exhibit in package.exhibits:
             on_class_pages = package.words_on(CLASS_PAGES) if exhibit.slug == CLASS_WORKINGS else []
-            self._add_sheet(exhibit, package.words_on(exhibit.slug) + on_class_pages)
-        for exhibit in needed_unseen(package):
+            self._add_sheet(exhibit, package.words_on(exhibit.slug) + on_class_pages, package.is_live)
+        for exhibit in needed_unseen(package) if package.is_live else ():
             self._add_sheet(exhibit, hidden=True)
         rank = {sheet.name: working_rank(sheet.exhibit.slug) for sheet in self.sheets}
         for places in self.places.values():

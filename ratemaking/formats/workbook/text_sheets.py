@@ -31,6 +31,7 @@ _USE = (
     "the Selections sheet, and the midpoint quoted on Page 1. An input is used exactly as typed, and is not "
     "checked as it is in the workbench. The charts read from a hidden sheet, Chart data.",
 )
+_VALUES = "It was exported as values only. It has no formulas, so nothing follows a cell that you change."
 _CLASSES = (
     "The classes follow their inputs and Page 1, at the test corrections that were exported. Most changes put those "
     "out of date, and the classes’ sheets then say so. The words under Set By, the counts of classes at their limits "
@@ -98,13 +99,10 @@ def write_about(about: TextSheet, fixed: Sequence[Fixed], plan: Plan) -> range:
         about.line([left_out])
     if hidden := [sheet.name for sheet in plan.sheets if sheet.hidden]:
         about.line([f"The formulas read these hidden sheets: {joined(hidden)}. To see one, right-click a tab: Unhide."])
-    for paragraph in _USE:
-        about.line([paragraph])
-    if any(sheet.long for sheet in plan.sheets):
-        about.line([_CLASSES])
-    for kind, (name, meaning) in _KEY.items():
-        about.line(["", "", meaning], (3, 1, 20))
-        about.styles.write(about.sheet, len(about.heights) - 1, 0, name, **KINDS[kind] | {"valign": "top"})
+    if about.package.is_live:
+        _write_use(about, plan)
+    else:
+        about.line([_VALUES])
     checks = _write_fixed(about, fixed, plan) if fixed else range(0)
     for title, paragraphs in account_of_method(about.package):
         about.heading(f"Method: {title.lower()}")
@@ -112,6 +110,16 @@ def write_about(about: TextSheet, fixed: Sequence[Fixed], plan: Plan) -> range:
             about.line([paragraph])
     about.finish()
     return checks
+
+
+def _write_use(about: TextSheet, plan: Plan) -> None:
+    for paragraph in _USE:
+        about.line([paragraph])
+    if any(sheet.long for sheet in plan.sheets):
+        about.line([_CLASSES])
+    for kind, (name, meaning) in _KEY.items():
+        about.line(["", "", meaning], (3, 1, 20))
+        about.styles.write(about.sheet, len(about.heights) - 1, 0, name, **KINDS[kind] | {"valign": "top"})
 
 
 def _write_fixed(about: TextSheet, fixed: Sequence[Fixed], plan: Plan) -> range:
