@@ -42,6 +42,8 @@ services:
     <<: *product
     command: [ratemaking, migrate]
     restart: "no"
+    # It also restores backups, a row at a time.
+    mem_limit: 2g
     depends_on:
       database: {condition: service_healthy}
 
@@ -50,6 +52,8 @@ services:
     command: [gunicorn, --config, "python:ratemaking.site.gunicorn_settings"]
     ports: ["${RATEMAKING_PUBLISH:-127.0.0.1:8000}:8000"]
     stop_grace_period: 35s
+    # Each limit of the product's services allows 1 GB a process. Raise it with their number.
+    mem_limit: ${WEB_MEMORY:-2g}
     healthcheck:
       test:
         - CMD
@@ -69,18 +73,23 @@ services:
     <<: *worker
     command: >-
       celery --app ratemaking.site.celery worker --queues default --concurrency 2
-      --without-mingle --without-gossip --without-heartbeat
+      --without-mingle --without-gossip --without-heartbeat --max-memory-per-child 400000
+    # Each of the two may start a typesetter, of up to 500 MB.
+    mem_limit: ${WORKER_MEMORY:-3g}
 
   studies:
     <<: *worker
     command: >-
       celery --app ratemaking.site.celery worker --queues studies --concurrency ${STUDY_PROCESSES:-2}
-      --without-mingle --without-gossip --without-heartbeat
+      --without-mingle --without-gossip --without-heartbeat --max-memory-per-child 400000
+    mem_limit: ${STUDIES_MEMORY:-2g}
     # An eighth of the usual share, so that editors get the processor first.
     cpu_shares: 128
 
   database:
     image: postgres:15
+    # It holds a few copies of a snapshot as it stores or sends one, and that may be 250 MB.
+    mem_limit: ${DATABASE_MEMORY:-2g}
     restart: unless-stopped
     # By default PostgreSQL logs a failed statement with its values, and a frozen client keeps its locks for ever.
     command: >-
@@ -99,6 +108,7 @@ services:
 
   redis:
     image: redis:7
+    mem_limit: 128m
     restart: unless-stopped
     # It carries only the ids of jobs that the database holds, so it keeps nothing on disk.
     command: [redis-server, --save, "", --appendonly, "no"]

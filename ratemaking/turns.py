@@ -7,7 +7,7 @@ wait for it. Outside `serving`, as in a notebook or a job's own process, nothing
 import sys
 import threading
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from ratemaking.errors import Refusal
@@ -39,6 +39,12 @@ _request = _Request()
 _line: deque[int] = deque()
 _moved = threading.Condition()
 _usual_switch = sys.getswitchinterval()
+_making_room: list[Callable[[], None]] = []
+
+
+def makes_room(let_go: Callable[[], None]) -> None:
+    """For whatever keeps a whole calculation between requests: `let_go` is called as each turn begins."""
+    _making_room.append(let_go)
 
 
 @contextmanager
@@ -76,8 +82,7 @@ def take() -> None:
         _line.append(threading.get_ident())
         _moved.wait_for(_has_the_turn)
     _request.has_had_a_turn = True
-    sys.setswitchinterval(_SWITCH_SECONDS)
-    memory.give_back()
+    _begin()
 
 
 def give_way() -> None:
@@ -87,7 +92,14 @@ def give_way() -> None:
             _line.rotate(-1)
             _moved.notify_all()
             _moved.wait_for(_has_the_turn)
-        sys.setswitchinterval(_SWITCH_SECONDS)
+        _begin()
+
+
+def _begin() -> None:
+    sys.setswitchinterval(_SWITCH_SECONDS)
+    for let_go in _making_room:
+        let_go()
+    memory.give_back()
 
 
 def _has_the_turn() -> bool:

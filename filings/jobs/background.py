@@ -8,9 +8,13 @@ import os
 import subprocess
 import sys
 
-from filings.jobs import dispatch, runner
+from filings.jobs import deaths, dispatch, runner
 from filings.jobs.kinds import COMPUTE
-from filings.models import JobPiece, JobState
+from filings.models import JobPiece, JobState, Revision
+from ratemaking.document import validate
+from ratemaking.document.weight import megabytes_of
+from ratemaking.errors import Refusal
+from ratemaking.turns import HEAVY_MEGABYTES
 
 # Only the worker thread of a queue touches that queue's child.
 _children: dict[str, subprocess.Popen[bytes]] = {}
@@ -18,11 +22,10 @@ _children: dict[str, subprocess.Popen[bytes]] = {}
 
 def run_piece(piece_id: int) -> None:
     waiting = JobPiece.objects.filter(state=JobState.QUEUED)
-    piece = waiting.filter(pk=piece_id).values("job", "job__kind", "job__queue").first()
+    piece = waiting.filter(pk=piece_id).values("job", "job__kind", "job__queue", "job__revision").first()
     if piece is None:
         return
-    if piece["job__kind"] == COMPUTE:
-        # It takes milliseconds.
+    if piece["job__kind"] == COMPUTE and _takes_a_moment(piece["job__revision"]):
         runner.run_piece(piece_id)
     elif _ask_child(piece["job__queue"], piece_id):
         # The child cannot reach this process's broker, to announce a retry or the piece that combines the others.
@@ -30,8 +33,15 @@ def run_piece(piece_id: int) -> None:
         dispatch.send(list(following.values_list("pk", flat=True)), piece["job__queue"])
 
 
+def _takes_a_moment(revision_id: int) -> bool:
+    try:
+        return megabytes_of(validate(Revision.objects.get(pk=revision_id).document)) <= HEAVY_MEGABYTES
+    except Refusal:
+        return True
+
+
 def _ask_child(queue: str, piece_id: int) -> bool:
-    """False if it died, which leaves its piece to `recovery`."""
+    """False if it died, which fails its piece or leaves it to `recovery`."""
     if queue not in _children or _children[queue].poll() is not None:
         _children[queue] = _start_child()
     child = _children[queue]
@@ -39,7 +49,9 @@ def _ask_child(queue: str, piece_id: int) -> bool:
     assert child.stdout
     with contextlib.suppress(OSError):
         child.stdin.write(b"%d\n" % piece_id)
-        return bool(child.stdout.readline())
+        if child.stdout.readline():
+            return True
+    deaths.note_death(piece_id, child.wait())
     return False
 
 

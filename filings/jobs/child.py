@@ -27,7 +27,9 @@ def main() -> None:
     from django.db import close_old_connections
 
     from filings.jobs import runner
+    from ratemaking.site import memory
 
+    memory.settle()
     for line in sys.stdin:
         try:
             close_old_connections()
@@ -36,6 +38,7 @@ def main() -> None:
             logging.getLogger("filings.jobs").exception("A job was interrupted. It will be tried again.")
             return
         print(file=answers, flush=True)
+        memory.give_back()
 
 
 def _give_way() -> None:

@@ -5,8 +5,12 @@ Whoever changes a job and its pieces locks the job's row first.
 """
 
 import logging
+import os
+import socket
+import subprocess
 import threading
 import time
+import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -22,6 +26,13 @@ from ratemaking.errors import Refusal
 
 MOST_ATTEMPTS = 3
 SECONDS_BETWEEN_REPORTS = 0.25
+OUT_OF_MEMORY = (
+    "The job’s process was killed, most likely for lack of memory, so it was not tried again. "
+    "Ask for less at once, or ask whoever runs this server to give it more memory."
+)
+
+# Exit codes: by itself; on SIGHUP, SIGINT, SIGQUIT or SIGTERM, as at a restart; and on Ctrl+C in Windows.
+_ORDINARY_ENDS = (0, 1, -1, -2, -3, -15, 0xC000013A)
 
 log = logging.getLogger(__name__)
 
@@ -44,7 +55,29 @@ def run_piece(piece_id: int) -> None:
         give_up(piece, " ".join(problem.message for problem in refusal.problems), retry=False)
     except Exception as error:
         log.exception("Job %s failed on attempt %s.", piece.job_id, piece.attempts)
-        give_up(piece, f"An internal error ({type(error).__name__}) stopped it; the server's log has more.")
+        if _is_lack_of_memory(error):
+            # Its frames hold what filled the memory.
+            traceback.clear_frames(error.__traceback__)
+            give_up(piece, OUT_OF_MEMORY, retry=False)
+        else:
+            give_up(piece, f"An internal error ({type(error).__name__}) stopped it; the server's log has more.")
+
+
+def _is_lack_of_memory(error: Exception) -> bool:
+    """In this process, or in one that it started, such as the typesetter's."""
+    if isinstance(error, subprocess.CalledProcessError):
+        return not was_asked_to_end(error.returncode)
+    return isinstance(error, MemoryError)
+
+
+def was_asked_to_end(exit_code: int) -> bool:
+    """Or ended by itself. Otherwise the system killed it, or it aborted."""
+    return exit_code in _ORDINARY_ENDS
+
+
+def holder(process: int) -> str:
+    """While a piece runs, its `result` names the process that runs it."""
+    return f"{socket.gethostname()}:{process}"
 
 
 def run_waiting() -> None:
@@ -71,7 +104,8 @@ def _claim(piece_id: int) -> JobPiece | None:
         piece = waiting.select_related("job").first()
         if piece:
             piece.state, piece.attempts, piece.touched_at = JobState.RUNNING, piece.attempts + 1, timezone.now()
-            piece.save(update_fields=["state", "attempts", "touched_at"])
+            piece.result = holder(os.getpid())
+            piece.save(update_fields=["state", "attempts", "touched_at", "result"])
             piece.job.state, piece.job.attempts = JobState.RUNNING, max(piece.job.attempts, piece.attempts)
             piece.job.save(update_fields=["state", "attempts"])
     return piece

@@ -12,6 +12,7 @@ from ratemaking.declarations.lever import Edit as Edit
 from ratemaking.document import validate
 from ratemaking.document.classes import without_classes
 from ratemaking.document.paths import set_path
+from ratemaking.document.weight import megabytes_of
 from ratemaking.errors import Refusal
 from ratemaking.pipeline import indicate, work_out
 
@@ -23,6 +24,7 @@ Item = TypeVar("Item")
 MOST_FIGURES = 30_000_000
 FIGURES_IN_A_PIECE = 60_000
 MOST_PIECES = 40
+MOST_MEGABYTES = 320
 # About what the engine makes in a second.
 FIGURES_IN_A_MOMENT = 250_000
 
@@ -55,6 +57,7 @@ class Study(ABC, Generic[Result]):
 
     def __init__(self, document: Document) -> None:
         self.document = plain(without_classes(document))
+        require_room_for_two(self.document)
         self.workings = work_out(self.document)
         self.sheet = self.workings.context.sheet
         self.indicated = self.sheet["indication.factor"].value
@@ -91,6 +94,17 @@ class Study(ABC, Generic[Result]):
         size = FIGURES_IN_A_PIECE / (figures_each or len(self.sheet.figures))
         step = max(int(size), ceil(count / MOST_PIECES), 1)
         return [[first, min(first + step, count)] for first in range(0, count, step)]
+
+
+def require_room_for_two(document: Document) -> None:
+    """A study holds its own calculation beside the one that it tries."""
+    megabytes = megabytes_of(validate(document))
+    if megabytes > MOST_MEGABYTES:
+        raise Refusal.at(
+            "",
+            f"A study holds two calculations at once. This filing’s takes about {megabytes:,.0f} MB, and may take "
+            f"{MOST_MEGABYTES} MB. Study a copy with fewer years or coverages.",
+        )
 
 
 def unwatched(done: float) -> None:

@@ -68,6 +68,17 @@ def test_ports_health_checks_volumes_and_order():
         assert services[name]["depends_on"]["migrate"]["condition"] == "service_completed_successfully"
 
 
+def test_each_service_has_a_memory_limit_with_a_gigabyte_for_each_process():
+    services = composed()["services"]
+    limits = {name: re.fullmatch(r"(\d+)([mg])", service["mem_limit"]) for name, service in services.items()}
+    megabytes = {name: int(limit[1]) * {"m": 1, "g": 1024}[limit[2]] for name, limit in limits.items()}
+    assert megabytes["web"] >= 1024 * int(services["web"]["environment"]["WEB_CONCURRENCY"])
+    for name in WORKERS:
+        command = compose.command_of(services[name])
+        assert megabytes[name] >= 1024 * int(command[command.index("--concurrency") + 1])
+    assert compose.read(**compose.new_secrets(), WEB_MEMORY="4g")["services"]["web"]["mem_limit"] == "4g"
+
+
 def test_the_image_serves_as_the_web_service_does_and_not_as_root():
     last_stage = (ROOT / "Dockerfile").read_text().rpartition("FROM ")[2]
     assert int(re.findall(r"^USER (\S+)", last_stage, re.MULTILINE)[-1]) > 0

@@ -1,4 +1,6 @@
 import signal
+import sqlite3
+from contextlib import closing
 
 import psutil
 import pytest
@@ -7,6 +9,7 @@ import redis
 from tests.support.processes import wait_until
 from tests.support.server import finished
 
+ATTEMPTS = "import sys; from filings.models import Job; print(Job.objects.get(pk=sys.argv[1]).attempts)"
 DELIVER_AGAIN = """
 import sys
 from filings.jobs import dispatch
@@ -78,17 +81,38 @@ def test_a_message_delivered_again_runs_nothing_twice(team, job):
 
 
 @pytest.mark.parametrize(
-    ("kind", "reason"), [("failing", "An internal error (KeyError)"), ("fatal", "Its worker stopped")]
+    ("kind", "said", "tries", "logged"),
+    [
+        ("failing", "The job was tried 3 times. An internal error (KeyError)", 3, "KeyError"),
+        ("fatal", "The job’s process was killed, most likely for lack of memory", 1, "killed its process"),
+        ("greedy", "The job’s process was killed, most likely for lack of memory", 1, "MemoryError"),
+    ],
 )
-def test_a_job_that_keeps_failing_ends_with_a_reason_and_logs_no_data(team, kind, reason):
+def test_a_job_that_cannot_finish_ends_with_a_reason_and_logs_no_data(team, kind, said, tries, logged):
     account = team.account()
     filing = account.create_filing()
     account.api.patch(f"filings/{filing}/", json={"name": "Unfiled rates"}, headers={"If-Match": "*"})
     failed = finished(account.api, team.start_job(filing, kind))
-    assert failed["state"] == "failed"
-    assert failed["message"].startswith(f"The job was tried 3 times. {reason}")
-    assert {"failing": "KeyError", "fatal": "WorkerLostError"}[kind] in team.logs
+    assert (failed["state"], failed["message"][: len(said)]) == ("failed", said)
+    assert int(team.run_python(ATTEMPTS, failed["id"])) == tries
+    assert logged in team.logs
     assert "Unfiled rates" not in team.logs
+
+
+def test_a_job_whose_process_was_asked_to_end_is_taken_up_again(team, job):
+    psutil.Process(job.runs[0]).terminate()
+    wait_until(lambda: len(job.runs) == 2, "another process to take the job")
+    assert job.finish()["state"] == "done"
+
+
+def _is_held_up(child, server, job_id):
+    """Whether it has been frozen in the middle of one of the job's pieces. If not, it goes on."""
+    child.suspend()
+    with closing(sqlite3.connect(server.home / "ratemaking.sqlite3")) as database:
+        states = database.execute("SELECT state FROM filings_jobpiece WHERE job_id = ?", [job_id]).fetchall()
+    if ("running",) not in states:
+        child.resume()
+    return ("running",) in states
 
 
 def test_alone_a_study_runs_in_a_humble_process_and_outlives_it(start_server):
@@ -99,10 +123,20 @@ def test_alone_a_study_runs_in_a_humble_process_and_outlives_it(start_server):
     wait_until(lambda: account.api.get(f"jobs/{study}/").json()["state"] == "running", "the study")
     [child] = web.children()
     assert child.nice() > web.nice()
-    child.kill()
+    child.terminate()
     undisturbed = account.api.post(route, json={"draws": 50_000}).json()["id"]
     first, second = (finished(account.api, job) for job in (study, undisturbed))
     assert (first["state"], first["result"]) == ("done", second["result"])
+
+    # As the system does when memory runs out.
+    doomed = account.api.post(route, json={"draws": 50_000}).json()["id"]
+    [child] = web.children()
+    wait_until(lambda: _is_held_up(child, server, doomed), "a piece to be in hand")
+    child.kill()
+    failed = finished(account.api, doomed)
+    assert (failed["state"], "lack of memory" in failed["message"]) == ("failed", True)
+    assert int(server.run_python(ATTEMPTS, doomed)) == 1
+    assert finished(account.api, account.api.post(route, json={"draws": 1000}).json()["id"])["state"] == "done"
 
     [child] = web.children()
     web.kill()

@@ -47,3 +47,4 @@ register(
 register(JobKind("failing", fail))
 register(JobKind("holding", hold))
 register(JobKind("fatal", lambda work: os.kill(os.getpid(), signal.SIGKILL)))
+register(JobKind("greedy", lambda work: Outcome(len(bytearray(2**60)))))

@@ -14,6 +14,7 @@ from ratemaking.formats.reading.sheets import Sheet
 
 _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _SECONDS = 60
+_TOO_MANY_CELLS = f"The sheets together span more than the limit of {limits.CELLS:,} cells."
 _DAMAGED = "The file is damaged, or is not an xlsx, xls or ods workbook."
 
 
@@ -51,12 +52,13 @@ def _sheets(answer: bytes) -> list[Sheet]:
         raise Refusal.at("", "The workbook has a password. Save a copy without one.")
     if "too_large" in book:
         limits.check_extent("", *book["too_large"])
+        raise Refusal.at("", _TOO_MANY_CELLS)
     if book["count"] > limits.SHEETS:
         raise Refusal.at("", f"The workbook has {book['count']} sheets. The limit is {limits.SHEETS}.")
     for sheet in book["sheets"]:
         limits.check_extent(f"sheet {quoted(sheet['name'])}", sheet["height"], sheet["width"])
         if sheet["rows"] is None:
-            raise Refusal.at("", f"The sheets together span more than the limit of {limits.CELLS:,} cells.")
+            raise Refusal.at("", _TOO_MANY_CELLS)
     return [Sheet(sheet["rows"], sheet["name"], hidden=sheet["hidden"]) for sheet in book["sheets"]]
 
 

@@ -8,8 +8,10 @@ import io
 import json
 import math
 import re
+import runpy
 import sys
 import zipfile
+from pathlib import Path
 from typing import Any
 
 from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
@@ -17,8 +19,6 @@ from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, Shee
 MEMORY_BYTES = 1024**3
 UNSAVED = b"a formula with no saved result"
 
-# A cell that is only formatted closes at once.
-_XLSX_FILLED = re.compile(rb"""<(?:\w+:)?c\s[^<>]*?\br=["']([A-Z]{1,3})([0-9]{1,9})["'][^<>]*(?<!/)>(?!</)""")
 _XLSX_ERROR = re.compile(rb"""(<(?:\w+:)?c\s[^<>]*?\bt=["'])e(?=["'])""")
 _XLSX_UNSAVED = re.compile(
     rb'<c r="(\w+)"(?![^<>]*t="str")[^<>]*><f(?:[^<>]*/>|[^<>]*>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>'
@@ -40,9 +40,12 @@ def main(most_sheets: int, most_rows: int, most_cells: int) -> None:
             resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
             resource.setrlimit(resource.RLIMIT_AS, (MEMORY_BYTES, MEMORY_BYTES))
     content = sys.stdin.buffer.read()
-    height, width = _largest_extent(content)
-    if height * width > most_cells:
-        print(json.dumps({"password": False, "too_large": [height, width]}))
+    # Only Linux enforces the cap above, so what would pass it is refused unopened.
+    extents = runpy.run_path(str(Path(__file__).with_name("workbook_extent.py")))["extents"](content)
+    areas = [*map(math.prod, extents)]
+    if sum(areas) > most_cells:
+        largest = extents[areas.index(max(areas))]
+        print(json.dumps({"password": False, "too_large": largest}))
         return
     try:
         book = CalamineWorkbook.from_filelike(_with_errors_as_text(content))
@@ -67,28 +70,8 @@ def main(most_sheets: int, most_rows: int, most_cells: int) -> None:
     print(json.dumps({"password": False, "count": len(worksheets), "sheets": sheets}))
 
 
-def _largest_extent(content: bytes) -> tuple[int, int]:
-    """Of an xlsx file's sheets, from the addresses of their values.
-
-    The library sets aside memory for the whole rectangle, and only Linux enforces the cap above.
-    """
-    extents = [(0, 0)]
-    if content.startswith(b"PK"):
-        with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            for name in archive.namelist():
-                addresses = _XLSX_FILLED.findall(archive.read(name)) if _is_worksheet(name) else []
-                if addresses:
-                    columns, rows = map(set, zip(*addresses, strict=True))
-                    extents.append((max(map(int, rows)), max(map(_column_number, columns))))
-    return max(extents, key=math.prod)
-
-
 def _is_worksheet(name: str) -> bool:
     return "worksheets/" in name and name.endswith(".xml")
-
-
-def _column_number(letters: bytes) -> int:
-    return sum((letter - ord("A") + 1) * 26**place for place, letter in enumerate(reversed(letters)))
 
 
 def _with_errors_as_text(content: bytes) -> io.BytesIO:

@@ -2,6 +2,7 @@
 
 import io
 import re
+import struct
 import subprocess
 import zipfile
 from datetime import date
@@ -10,6 +11,7 @@ import openpyxl
 import pytest
 
 from ratemaking.errors import Refusal
+from ratemaking.formats.reading.workbook_extent import extents
 from tests.formats.reading.files import ROWS, TRIANGLE, asked, read, said, workbook
 
 UNTIDY = {
@@ -36,10 +38,13 @@ def converted(office, tmp_path_factory):
     folder = tmp_path_factory.mktemp("workbooks")
     (folder / "untidy.xlsx").write_bytes(workbook(UNTIDY, corner=(2, 1)))
     (folder / "broken.xlsx").write_bytes(with_cell("C3", "=1/0"))
+    (folder / "stray.xlsx").write_bytes(with_cell("IV60000", 1))
     for kind in ("xls", "ods", "xlsx"):
         profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
         command = [office, profile, "--headless", "--convert-to", kind, "--outdir", "saved"]
-        subprocess.run([*command, "untidy.xlsx", "broken.xlsx"], cwd=folder, check=True, capture_output=True)
+        subprocess.run(
+            [*command, "untidy.xlsx", "broken.xlsx", "stray.xlsx"], cwd=folder, check=True, capture_output=True
+        )
     return folder / "saved"
 
 
@@ -101,6 +106,28 @@ def test_a_stray_cell_in_the_far_corner_is_refused():
         read(with_cell("XFD1048576", 1))
     with pytest.raises(Refusal, match=r"at least 600,000 rows.*stray cells"):
         read(with_cell("A600000", 1))
+
+
+@pytest.mark.parametrize("kind", ["xlsx", "xls", "ods"])
+def test_a_sheets_extent_is_known_before_it_is_loaded(converted, kind):
+    assert max(extents((converted / f"stray.{kind}").read_bytes())) == (60_000, 256)
+    # The tables start at B3.
+    assert [each for each in extents((converted / f"untidy.{kind}").read_bytes()) if any(each)] == [(4, 3), (13, 5)]
+    with pytest.raises(Refusal, match=r"60,000 rows by 256 columns.*stray cells"):
+        read((converted / f"stray.{kind}").read_bytes())
+
+
+def test_a_stray_cell_in_a_binary_workbook_is_refused_unopened():
+    # LibreOffice cannot write xlsb. These are MS-XLSB's BrtRowHdr, BrtCellReal and BrtCellBlank.
+    def row(number):
+        return b"\x00\x11" + struct.pack("<I13x", number - 1)
+
+    sheet = row(1_048_576) + b"\x05\x10" + struct.pack("<I4xd", 701, 1.0) + b"\x01\x08" + struct.pack("<I4x", 16_000)
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w") as archive:
+        archive.writestr("xl/worksheets/sheet1.bin", sheet)
+    with pytest.raises(Refusal, match=r"1,048,576 rows by 702 columns.*stray cells"):
+        read(content.getvalue())
 
 
 def test_a_workbook_that_unpacks_past_the_limit_is_refused():
