@@ -9,7 +9,19 @@ import subprocess
 import sys
 from pathlib import Path
 
-NAMES = ("engine", "releases", "repaint", "exports", "studies", "coverage", "insurers", "load", "loss_runs", "classes")
+NAMES = (
+    "engine",
+    "releases",
+    "repaint",
+    "exports",
+    "studies",
+    "coverage",
+    "insurers",
+    "load",
+    "loss_runs",
+    "classes",
+    "limits",
+)
 ROOT = Path(__file__).resolve().parents[1]
 
 

@@ -70,8 +70,7 @@ def test_ports_health_checks_volumes_and_order():
 
 def test_each_service_has_a_memory_limit_with_a_gigabyte_for_each_process():
     services = composed()["services"]
-    limits = {name: re.fullmatch(r"(\d+)([mg])", service["mem_limit"]) for name, service in services.items()}
-    megabytes = {name: int(limit[1]) * {"m": 1, "g": 1024}[limit[2]] for name, limit in limits.items()}
+    megabytes = {name: compose.megabytes(service["mem_limit"]) for name, service in services.items()}
     assert megabytes["web"] >= 1024 * int(services["web"]["environment"]["WEB_CONCURRENCY"])
     for name in WORKERS:
         command = compose.command_of(services[name])

@@ -1,31 +1,51 @@
-"""On SQLite, which has one writer at a time, nobody's write holds up a read."""
+"""Nobody's write holds up a read, and nothing is calculated under a lock."""
 
 import sqlite3
-from contextlib import closing
+from contextlib import closing, contextmanager
 
-from django.db import connection
+import psycopg
+import pytest
+import requests
+from django.db import transaction
 
-from filings.operations import signoff
-from ratemaking import calculate
+from ratemaking import calculate, examples
 
-
-def test_a_pull_is_answered_while_the_write_lock_is_held(start_server):
-    server = start_server(DATABASE_URL="")
-    filing_id = server.account().create_filing(puller="reader")
-    with closing(sqlite3.connect(server.home / "ratemaking.sqlite3", timeout=30)) as writer:
-        writer.execute("BEGIN IMMEDIATE")
-        pulled = server.account("puller").api.get(f"filings/{filing_id}/indication/")
-    assert (pulled.status_code, pulled.json()["factor"]) == (200, 0.9379)
+PAGES = "page-1/ data/ comments/ comments/threads/ history/ history/compare/ scenarios/ sign-off/ exports/ news/"
+ROUTES = "./ indication/ experience/ triangles/ selections/ threads/ revisions/ scenarios/ figures/indication.factor/"
 
 
-def test_a_sign_off_calculates_outside_its_transaction(filing, actuary, reviewer, monkeypatch):
-    depths = []
+@contextmanager
+def write_lock(server):
+    """All of SQLite; in PostgreSQL, what a save holds."""
+    if server.env["DATABASE_URL"]:
+        with psycopg.connect(server.env["DATABASE_URL"]) as writer:
+            writer.execute("SELECT 1 FROM filings_filing FOR NO KEY UPDATE")
+            yield
+    else:
+        with closing(sqlite3.connect(server.home / "ratemaking.sqlite3", timeout=30)) as writer:
+            writer.execute("BEGIN IMMEDIATE")
+            yield
 
-    def noting_the_depth(document):
-        depths.append(len(connection.atomic_blocks))
-        return calculate(document)
 
-    monkeypatch.setattr("filings.operations.results.calculate", noting_the_depth)
-    signoff.submit(actuary, filing, 1)
-    signoff.approve(reviewer, filing, 1)
-    assert depths == [len(connection.atomic_blocks)]
+@pytest.mark.parametrize("database", ["SQLite", "PostgreSQL"])
+def test_pages_previews_and_pulls_are_answered_while_a_write_holds_its_lock(database, start_server, request):
+    server = start_server(DATABASE_URL=request.getfixturevalue("postgres_url") if database == "PostgreSQL" else "")
+    id = server.account().create_filing(puller="reviewer")
+    reader = server.account("puller")
+    on_screen = {"document": examples.load("loss-cost-2017"), "revision": 1}
+    posts = {"preview/": on_screen, "range/": on_screen, "news/seen/": {"page": "", "activity": 1, "revision": 1}}
+    pages = ["/", *(f"/filings/{id}/{page}" for page in PAGES.split())]
+    with write_lock(server):
+        answers = [requests.get(server.url + page, cookies={"sessionid": reader.session}, timeout=60) for page in pages]
+        answers += [reader.api.get(f"filings/{id}/{route}") for route in ROUTES.split()]
+        answers += [reader.post_as_page(f"/filings/{id}/{route}", body) for route, body in posts.items()]
+    assert [answer.url for answer in answers if answer.status_code != 200] == []
+
+
+def test_a_calculation_inside_a_transaction_would_fail_any_test(db, no_calculation_under_a_lock):
+    calculate(examples.load("loss-cost-2017"))
+    assert not no_calculation_under_a_lock
+    with transaction.atomic():
+        calculate(examples.load("loss-cost-2017"))
+    assert len(no_calculation_under_a_lock) == 1
+    no_calculation_under_a_lock.clear()

@@ -50,3 +50,8 @@ def interpolated(value, variables):
 def command_of(service):
     command = service["command"]
     return shlex.split(command) if isinstance(command, str) else list(command)
+
+
+def megabytes(limit):
+    """Of a `mem_limit`, such as 2g."""
+    return int(limit[:-1]) * {"m": 2**20, "g": 2**30}[limit[-1]] / 1e6

@@ -69,3 +69,12 @@ def test_a_refusal_is_plain_and_overwrites_nothing(file, tmp_path, monkeypatch, 
     assert main(arguments) == 1
     assert message in capsys.readouterr().err
     assert (tmp_path / "kept.pdf").read_text() == "kept"
+
+
+def test_an_export_too_large_names_the_flags_that_make_it_smaller(file, tmp_path, capsys, monkeypatch):
+    monkeypatch.setattr("ratemaking.formats.package.size.BYTES_IN_A_LIVE_WORKBOOK", 10**8)
+    output = tmp_path / "a.xlsx"
+    assert main(["export", file, "--output", str(output)]) == 1
+    assert ("--values-only" in capsys.readouterr().err, output.exists()) == (True, False)
+    for smaller in (["--values-only"], ["--coverages", "medical"]):
+        assert main(["export", file, "--output", str(output), *smaller]) == 0
