@@ -17,6 +17,7 @@ NAMES = (
     "studies",
     "coverage",
     "insurers",
+    "pulls",
     "load",
     "loss_runs",
     "classes",

@@ -65,10 +65,10 @@ def no_calculation_under_a_lock(monkeypatch):
     under_a_lock = []
 
     def watched(work):
-        def noting(*arguments):
+        def noting(*arguments, **options):
             if any(not block._from_testcase for block in connection.atomic_blocks):
                 under_a_lock.append("".join(traceback.format_stack(limit=12)))
-            return work(*arguments)
+            return work(*arguments, **options)
 
         return noting
 

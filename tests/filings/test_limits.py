@@ -21,7 +21,7 @@ from tests.support.processes import wait_until
 @pytest.fixture
 def as_if_large(monkeypatch):
     def lower():
-        monkeypatch.setattr(turns, "HEAVY_MEGABYTES", 0)
+        monkeypatch.setattr(turns, "HEAVY_MEGABYTES", -1)
         monkeypatch.setattr(results, "MOST_WHOLE_FIGURES", 0)
         monkeypatch.setattr(results, "_shown", Kept(100, 8))
 

@@ -83,6 +83,7 @@ def _joined(package: bytes, pages: dict[str, list[PageObject]]) -> bytes:
     for title, laid in pages.items():
         start = starts[title]
         assert start is not None
+        assert start + len(laid) in starts.values(), "The pages left for an exhibit end where the next begins."
         for number, page in enumerate(laid, start):
             _lay_on(writer, writer.pages[number], page)
     output = io.BytesIO()
@@ -92,7 +93,7 @@ def _joined(package: bytes, pages: dict[str, list[PageObject]]) -> bytes:
 
 def _lay_on(writer: PdfWriter, page: PageObject, part: PageObject) -> None:
     """The part's drawing takes the page, and the footer becomes a form in it. pypdf's merge would parse them both."""
-    footer = _stream(page, b"")
+    footer = _stream(page, b"%b")
     footer[NameObject("/Subtype")] = NameObject("/Form")
     footer[NameObject("/BBox")] = ArrayObject(page.mediabox)
     footer[NameObject("/Resources")] = page.raw_get("/Resources")
@@ -100,10 +101,10 @@ def _lay_on(writer: PdfWriter, page: PageObject, part: PageObject) -> None:
     forms = dict(resources["/XObject"]) if "/XObject" in resources else {}  # type: ignore[call-overload]
     resources[NameObject("/XObject")] = DictionaryObject(forms | {NameObject("/Footer"): writer._add_object(footer)})
     page[NameObject("/Resources")] = resources
-    page[NameObject("/Contents")] = writer._add_object(_stream(part, b"/Footer Do\n").flate_encode())
+    page[NameObject("/Contents")] = writer._add_object(_stream(part, b"q\n%b\nQ\n/Footer Do").flate_encode())
 
 
-def _stream(page: PageObject, before: bytes) -> DecodedStreamObject:
+def _stream(page: PageObject, around: bytes) -> DecodedStreamObject:
     stream = DecodedStreamObject()
-    stream.set_data(before + page["/Contents"].get_data())  # type: ignore[attr-defined]
+    stream.set_data(around % page["/Contents"].get_data())  # type: ignore[attr-defined]
     return stream

@@ -53,9 +53,8 @@
 #let exhibit(each) = {
   // Its pages are set apart, and laid on these.
   if each.pages_apart > 0 {
-    set page(header: none)
-    hide(titled(1, each.title, each.running_title))
-    for _ in range(1, each.pages_apart) { pagebreak() }
+    page(header: none, hide(titled(1, each.title, each.running_title)))
+    for _ in range(1, each.pages_apart) { page(header: none)[] }
     return
   }
   if each.title != "" { titled(1, each.title, each.running_title) }

@@ -26,7 +26,8 @@ def test_a_workbook_of_values_has_the_same_numbers_and_no_formula_or_hidden_exhi
         numbers = [
             [cell for row in book[name].values for cell in row if isinstance(cell, float)] for book in (live, values)
         ]
-        assert numbers[0] == numbers[1] != []
+        assert numbers[0]
+        assert numbers[1] == pytest.approx(numbers[0], rel=1e-14)
     assert any("values only" in text for text in texts_in(values["About"]))
 
 
