@@ -4,6 +4,7 @@ import pytest
 
 from filings import exports
 from filings.operations import compare, drafts, members, rolling, signoff
+from ratemaking import calculate
 from ratemaking.document.paths import set_path
 from ratemaking.document.roll_forward import Choices
 from tests.filings.test_exports import pdf_text
@@ -58,10 +59,9 @@ def test_the_tab_is_only_for_those_who_may_read_last_years_filing(actuary, revie
 def test_a_signed_off_last_year_is_read_as_it_was_frozen(actuary, reviewer, filing, rolled, monkeypatch):
     signoff.submit(actuary, filing, 2)
     signoff.approve(reviewer, filing, 2)
-    # As a later engine might.
-    monkeypatch.setattr(
-        "ratemaking.steps.tail.calculate._selected_factors", lambda it: dict(it.averages) | {1: it.averages[2]}
-    )
+    # A later engine that selects another factor.
+    other = {"selections.coverages.only.development.incurred.factors.1": 3}
+    monkeypatch.setattr("filings.operations.results.calculate", lambda it, stored: calculate(changed(it, other)))
     assert "2020 1-2 14,000 1.5000 21,000 22,400" in Visitor(actuary, rolled).read("last-year/")
 
 

@@ -12,7 +12,7 @@ from ratemaking.document import FilingDocument
 from ratemaking.document.checks import Rows, latest_report
 from ratemaking.document.data import Coverage
 from ratemaking.document.fields import KINDS, Kind
-from ratemaking.figures.calculation import Calculation
+from ratemaking.figures.calculation import AllFigures, Calculation
 from ratemaking.figures.expression import Figure
 from ratemaking.figures.lines import Line, Owner
 from ratemaking.steps.counts.calculate import STATUSES
@@ -134,7 +134,10 @@ class _Factors:
     owner: Owner
 
     def find(self, line: Line, *keys: int) -> Figure | None:
-        figure = self.filed.all.get(line.id(self.owner.id, *keys))
+        figures = self.filed.all
+        # Looking through them all for one that is not there would calculate every side exhibit.
+        main = figures.sheet if isinstance(figures, AllFigures) else figures
+        figure = main.get(line.id(self.owner.id, *keys))
         return None if figure is None or figure.blank else figure
 
     def of_step(self, step: int) -> float | None:
