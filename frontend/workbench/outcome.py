@@ -23,6 +23,9 @@ class _Latest:
 
     outcome: Outcome | None = None
 
+    def forget(self) -> None:
+        self.outcome = None
+
     def recall(self, document: Document, fallbacks: Sequence[Document | None]) -> Outcome | None:
         known = self.outcome
         if known and known.document == document and (not known.problems or known.shown in fallbacks):
@@ -42,7 +45,7 @@ def outcome_of(subject: Subject, document: Document, fallbacks: Sequence[Documen
         if candidate is document and (known := _latest.recall(document, fallbacks)):
             return known
         # It is let go first, so that two large calculations are never held at once.
-        _latest.outcome = None
+        _latest.forget()
         try:
             outcome = _latest.outcome = Outcome(document, candidate, calculate(candidate), problems)
         except Refusal as refusal:

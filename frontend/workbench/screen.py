@@ -9,7 +9,7 @@ from frontend.classes.tab import classes_html, classes_shown, data_section_html
 from frontend.workbench.controls import Controls
 from frontend.workbench.data_tab import data_switch, data_tab_html
 from frontend.workbench.exhibit_tab import exhibit_html, exhibit_switch
-from frontend.workbench.last_year_tab import last_year_html
+from frontend.workbench.last_year_tab import last_year_html, last_year_switch
 from frontend.workbench.outcome import Outcome
 from frontend.workbench.panel import panel_html
 from frontend.workbench.parts import Switch, coverage_names, part_at
@@ -91,6 +91,8 @@ def _switch(tab: str, outcome: Outcome, sight: Sight) -> Switch:
         switch = data_switch(document, sight.part)
     elif calculation and tab in calculation.exhibits and tab != "classes":
         switch = exhibit_switch(tab, calculation, outcome.shown or document, sight)
+    elif calculation and tab == "last-year":
+        switch = last_year_switch(outcome.shown or document, sight.part)
     else:
         return Switch((), sight.part)
     problems = [problem.path for problem in outcome.problems if tab != "data" or problem.path.startswith("data.")]
@@ -119,7 +121,7 @@ def _tab(
     elif calculation and tab == "classes" and (classes := classes_shown(calculation, outcome.shown or document)):
         html, charts = classes_html(classes, saved=filing is not None)
     elif calculation and last_year and tab == "last-year":
-        html, charts = last_year_html(calculation, last_year, outcome.shown or document, subject)
+        html, charts = last_year_html(calculation, last_year, outcome.shown or document, subject, switch)
     elif calculation and filing and tab == "tie-out":
         compared = tie_out(filing.example, calculation)
         different = [row for row in compared if row.difference]
