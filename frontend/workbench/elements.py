@@ -143,7 +143,7 @@ def _around(field: Field, control: h.Node, hint: Markup | None = None, style: st
     assumed = [" ", h.span(class_="assumed")["assumed"]] if field.assumed else None
     # At each edit, a browser's autofill examines every control of the same form, or all that are in none.
     # The `dialog` method sends nothing when Enter is pressed.
-    looks = ["field", style, {"warned": bool(field.warnings)}]
+    looks = ["field", style, "warned" if field.warnings else ""]
     form = h.form(method="dialog", class_=looks, data_field=field.path, id=f"field:{field.path}")
     return html(
         form[

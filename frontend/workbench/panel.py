@@ -122,7 +122,7 @@ class _Panel:
         folds[title] = fold
         fold.parts += [_Part(member.selection.control.place, html) for html in parts if html]
         if not member.group or member.levels:
-            self.controls.take_warnings(path)
+            self.controls.count_warnings(path)
             in_use = in_use or bool(title and self.controls.value(path) not in (None, member.default))
         if in_use:
             fold.in_use += self.names_in_use(member, path)

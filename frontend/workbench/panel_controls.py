@@ -1,7 +1,7 @@
 """The panel's controls, which also show their warnings and what last year's filing used."""
 
 import json
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 
 from markupsafe import Markup
 
@@ -9,8 +9,39 @@ from frontend.workbench import elements
 from frontend.workbench.controls import Controls, declared_at
 from frontend.workbench.elements import Field, Option
 from frontend.workbench.last_selections import LastSelections
+from ratemaking import Problem
 from ratemaking.declarations.selection import Spot
 from ratemaking.document.paths import is_within
+
+
+class _Warnings:
+    """The warnings about selections, by the ids that the status gives them. Each is taken once.
+
+    They are indexed, because a large filing has hundreds of both fields and warnings.
+    """
+
+    def __init__(self, doubts: Sequence[Problem]) -> None:
+        numbered = enumerate(doubts, 1)
+        self.unplaced = {f"warning:{n}": doubt.path for n, doubt in numbered if is_within(doubt.path, "selections")}
+        self._prefixes = tuple(f"{path}." for path in self.unplaced.values())
+        self._within: dict[str, list[str]] = {}
+        for id, path in self.unplaced.items():
+            while path:
+                self._within.setdefault(path, []).append(id)
+                path = path.rpartition(".")[0]
+
+    def take_within(self, path: str) -> list[str]:
+        return [id for id in self._within.get(path, ()) if self.unplaced.pop(id, None)]
+
+    def take_around(self, path: str) -> tuple[str, list[str]]:
+        """The path of one group that holds this place, and that group's own warnings."""
+        if not path.startswith(self._prefixes):
+            return "", []
+        group = next((outer for outer in self.unplaced.values() if is_within(path, outer)), "")
+        taken = [id for id, at in self.unplaced.items() if at == group]
+        for id in taken:
+            del self.unplaced[id]
+        return group, taken
 
 
 class PanelControls(Controls):
@@ -19,14 +50,13 @@ class PanelControls(Controls):
     def __init__(self, controls: Controls, spots: Mapping[str, Spot]) -> None:
         super().__init__(controls.document, controls.calculation, controls.problems, controls.last_year)
         self.last = LastSelections(self.document, spots, self.last_year) if self.last_year else None
-        doubts = enumerate(self.calculation.doubts if self.calculation else (), 1)
-        self._unplaced = {f"warning:{n}": doubt.path for n, doubt in doubts if is_within(doubt.path, "selections")}
+        self._warnings = _Warnings(self.calculation.doubts if self.calculation else ())
         self.warned = 0
         self.changed = 0
 
     def field(self, path: str, label: str, owner: str = "") -> Field:
         field = super().field(path, label, owner)
-        if self._unplaced:
+        if self._warnings.unplaced:
             field = self._with_warnings(field)
         if self.last and (last_year := self.last.of_field(path)):
             self.changed += last_year.tone == "differs"
@@ -40,24 +70,14 @@ class PanelControls(Controls):
 
     def _with_warnings(self, field: Field) -> Field:
         """A warning about a whole group of selections goes to the first of them that is drawn."""
-        own = self.take_warnings(field.path)
-        shared = {id: path for id, path in self._unplaced.items() if is_within(field.path, path)}
-        if not own and not shared:
-            return field
-        group = next(iter(shared.values()), "")
-        of_the_group = [id for id, path in shared.items() if path == group]
-        for id in of_the_group:
-            del self._unplaced[id]
-        self.warned += len(of_the_group)
-        return field._replace(warnings=(*own, *of_the_group), stands_for=group)
+        own = self._warnings.take_within(field.path)
+        group, shared = self._warnings.take_around(field.path)
+        self.warned += len(own) + len(shared)
+        return field._replace(warnings=(*own, *shared), stands_for=group) if own or shared else field
 
-    def take_warnings(self, path: str) -> list[str]:
-        """The ids of those at a path, or within it, that no control shows yet."""
-        taken = [id for id, at in self._unplaced.items() if is_within(at, path)]
-        for id in taken:
-            del self._unplaced[id]
-        self.warned += len(taken)
-        return taken
+    def count_warnings(self, path: str) -> None:
+        """Those of a selection that no field has shown, as when it is made on an exhibit."""
+        self.warned += len(self._warnings.take_within(path))
 
     def choice(self, path: str, label: str, options: Iterable[Option], default: str = "", owner: str = "") -> Markup:
         """Last year's is taken back as its option is chosen, which clears what cannot stand with it."""

@@ -24,6 +24,7 @@ from ratemaking.document.paths import coverage_names, get_path
 from ratemaking.errors import Problem
 
 PATH = "selections.classes"
+DEFAULT_SWING = 0.25
 _RATES = "Rates and premium"
 _CREDIBILITY = "Credibility"
 
@@ -103,10 +104,10 @@ def _next_layer(document: Any, path: str) -> dict[str, Any]:
 
 class ClassChoices(SelectionGroup):
     swing: Annotated[float, Field(strict=True, ge=0, le=100)] = _choice(
-        0.25,
+        DEFAULT_SWING,
         "swing limit",
         "How far a class's change may be from its group's, in points: with 25%, a group at -5% allows -30% to +20%.",
-        Entry("percent", slider=lambda spot: Range(0, 50, 1)),
+        Entry("percent", blank=f"{DEFAULT_SWING * 100:g}", slider=lambda spot: Range(0, 50, 1)),
     )
     years: f.YearCount | None = _choice(
         None,
