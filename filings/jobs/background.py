@@ -51,7 +51,8 @@ def _ask_child(queue: str, piece_id: int) -> bool:
         child.stdin.write(b"%d\n" % piece_id)
         if child.stdout.readline():
             return True
-    deaths.note_death(piece_id, child.wait())
+    exit_code = child.wait()
+    deaths.note_death(JobPiece.objects.filter(pk=piece_id, state=JobState.RUNNING).first(), exit_code)
     return False
 
 

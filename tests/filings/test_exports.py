@@ -138,7 +138,7 @@ def test_the_page_shows_waiting_cancelled_and_failed_exports(client, actuary, fi
     run_jobs()
     listed = client.get(f"{page}list/").text
     assert "Failed" in listed
-    assert "An internal error (MemoryError) stopped it" in listed
+    assert "most likely for lack of memory, so it was not tried again" in listed
 
 
 def test_a_refused_form_keeps_its_ticks(client, actuary, filing):
