@@ -3,7 +3,7 @@
 import json
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import htpy as h
 from markupsafe import Markup
@@ -70,9 +70,12 @@ class _Where(NamedTuple):
     fold: str = ""
 
 
-def panel_html(controls: Controls, spots: Mapping[str, Spot]) -> str:
-    """`spots` are those of the last document that could be calculated, by path."""
-    panel = _Panel(PanelControls(controls, spots), spots)
+def panel_html(controls: Controls, spots: Mapping[str, Spot], folded: Mapping[str, Markup] | None = None) -> str:
+    """`spots` are those of the last document that could be calculated, by path.
+
+    `folded` has, by a coverage's id, what stands in place of all its controls.
+    """
+    panel = _Panel(PanelControls(controls, spots), spots, folded or {})
     page_one = _Section("page-1", "Page 1")
     panel.group(Selections, "selections", _Where(page_one))
     key = _KEY_TO_LAST_YEAR if controls.last_year else ""
@@ -80,7 +83,8 @@ def panel_html(controls: Controls, spots: Mapping[str, Spot]) -> str:
 
 
 class _Panel:
-    def __init__(self, controls: PanelControls, spots: Mapping[str, Spot]) -> None:
+    def __init__(self, controls: PanelControls, spots: Mapping[str, Spot], folded: Mapping[str, Markup]) -> None:
+        self.folded = folded
         self.controls = controls
         self.spots = spots
         self.sections: list[_Section] = []
@@ -89,10 +93,14 @@ class _Panel:
         """A selection that has a value is shown even where it does not apply, so that it can be cleared."""
         chosen = mapping_at(self.controls.document, path)
         for key, member in members_of(group).items():
-            wanted = member.selection.control.offered
-            has_a_use = wanted is None or wanted(self.controls.document, f"{path}.{key}")
-            if chosen.get(key) is not None or (has_a_use and applies(member, group, chosen)):
+            if chosen.get(key) is not None or self.has_a_use(group, member, path, chosen):
                 yield member
+
+    def has_a_use(self, group: type[BaseModel], member: Member, path: str, chosen: Mapping[str, Any]) -> bool:
+        wanted = member.selection.control.offered
+        if wanted and not wanted(self.controls.document, f"{path}.{member.key}"):
+            return False
+        return applies(member, group, chosen)
 
     def group(self, group: type[BaseModel], path: str, where: _Where) -> None:
         for member in self.offered(group, path):
@@ -197,7 +205,10 @@ class _Panel:
         assert member.group is not None
         names = control.keys(self.controls.document, path)
         for key, name in names.items():
-            if control.sections:
+            if control.sections and key in self.folded:
+                in_place = _Fold("", [_Part(0, self.folded[key])])
+                self.sections.append(_Section(f"coverage.{key}", name, {"": in_place}))
+            elif control.sections:
                 self.sections.append(_Section(f"coverage.{key}", name))
                 self.group(member.group, f"{path}.{key}", _Where(self.sections[-1], name))
             else:

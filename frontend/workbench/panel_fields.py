@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Mapping
+from itertools import starmap
 from typing import Any
 
 from markupsafe import Markup
@@ -13,7 +14,7 @@ from frontend.workbench.entries import entry_text, shown_in_use
 from frontend.workbench.panel_controls import PanelControls
 from frontend.workbench.structure import mapping_at
 from ratemaking.declarations.controls import Choice, Entry, EntryForEach, OnExhibit, Tick
-from ratemaking.declarations.schema import Member, cleared_by
+from ratemaking.declarations.schema import Member, cleared_by, conditional_in
 from ratemaking.declarations.selection import Spot
 from ratemaking.document.labels import describe_value
 from ratemaking.wording import capitalized
@@ -64,6 +65,8 @@ def options_of(controls: PanelControls, group: type[BaseModel], member: Member, 
     choice = member.selection.control
     assert isinstance(choice, Choice)
     chosen = mapping_at(controls.document, group_path)
+    if not choice.clashes and not conditional_in(group, chosen):
+        return list(starmap(Option, choice.options.items()))
     options = []
     for value, title in choice.options.items():
         cleared = cleared_by(group, chosen, member.key, value or None)

@@ -8,6 +8,7 @@ from html import unescape
 
 import pytest
 from django.test import Client
+from markupsafe import Markup
 
 from filings.operations import drafts, members
 from frontend.templatetags.guide import grave
@@ -87,6 +88,12 @@ def test_a_fold_counts_and_names_the_selections_that_it_holds():
     assert "3 in use In use: Protz; House Bill 1840; " in fold(
         panel(examples.load("loss-cost-2019")), "page-1.Adjustments"
     )
+
+
+def test_a_coverage_can_be_left_without_its_controls():
+    html = panel_html(Controls(F_CLASS, None, ()), {}, {"medical": Markup("<p>Elsewhere</p>")})
+    assert '<section id="group:coverage.medical"><h2>Medical</h2><p>Elsewhere</p></section>' in html
+    assert "selections.coverages.indemnity.trend.annual" in html
 
 
 def test_a_steps_own_average_is_named():

@@ -49,6 +49,7 @@
     hold(event, () => {
       const again = new ClipboardEvent("paste", { clipboardData: new DataTransfer(), bubbles: true, cancelable: true });
       again.clipboardData.setData("text/plain", text);
+      target.focus();
       target.dispatchEvent(again);
     });
   });
