@@ -11,7 +11,7 @@ from markupsafe import Markup
 from frontend.charts import plotly_figure
 from frontend.tables import table_html
 from frontend.workbench import elements
-from frontend.workbench.parts import NO_PART, Part, Switch, is_crowded
+from frontend.workbench.parts import Part, Switch, is_crowded
 from frontend.workbench.structure import Document, rows_at
 from frontend.workbench.subject import Saved, Subject
 from ratemaking import Calculation, Refusal
@@ -29,14 +29,13 @@ def last_year_switch(document: Document, wanted: Part) -> Switch:
 
 
 def last_year_html(
-    calculation: Calculation, last_year: Saved, document: Document, subject: Subject, switch: Switch | None = None
+    calculation: Calculation, last_year: Saved, document: Document, subject: Subject, switch: Switch
 ) -> tuple[str, dict[str, Any]]:
     """The tab, and the Plotly figure of each of its charts by element id."""
     filed = last_year.calculation
-    chosen = switch or last_year_switch(document, NO_PART)
 
     def shows(coverage: str, kind: str) -> bool:
-        return chosen.shows(Part(coverage, kind))
+        return switch.shows(Part(coverage, kind))
 
     try:
         sections = beside_last_year(validate(last_year.document), filed, validate(document), shows) if filed else None

@@ -48,6 +48,17 @@ def test_an_unfinished_filing_shows_what_is_expected_and_follows_its_edits(clien
     assert list(answer["charts"]) == ["chart:last_year.only.incurred"]
 
 
+def test_a_large_filing_has_a_summary_of_all_and_one_triangle_at_a_time(client, actuary, filing):
+    [only] = LAST_YEAR["data"]["coverages"]
+    others = [only | {"id": f"c{n}", "name": f"Part {n}"} for n in range(6)]
+    save(actuary, filing, changed(LAST_YEAR, {"data.coverages": [only, *others]}))
+    draft = rolling.roll_with(actuary, Visitor(actuary, filing).filing, Choices())
+    client.force_login(actuary)
+    page = words(client.get(f"/drafts/{draft.pk}/last-year/?coverage=c4").text)
+    assert page.count("Incurred 0 of 3") == 7
+    assert page.count("Incurred: Actual against Expected") == page.count("Part 4 Incurred: Actual") == 1
+
+
 def test_the_tab_is_only_for_those_who_may_read_last_years_filing(actuary, reviewer, filing, rolled):
     assert "last-year/" not in Visitor(actuary, filing).get("page-1/").text
     assert "compare/?old=previous-year&amp;new=1" in Visitor(reviewer, rolled).get("last-year/").text
