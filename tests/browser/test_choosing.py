@@ -74,7 +74,7 @@ def test_averages_diagonals_and_the_chart_of_a_step(page, server):
     expect(figure(page, f"{INCURRED}.link.1995.3")).to_have_attribute("aria-description", "far below the average")
 
     plot.locator(".point").first.hover(force=True)
-    expect(links.locator("td[data-reached]")).to_have_attribute("data-exclude", "1992.3")
+    expect(links.locator("tr[data-lit] th")).to_contain_text("1992")
 
     # The second click is at the same place on the screen, though the first adds a note above it.
     cell = average_cell(page, INCURRED, "3-year simple", 3)

@@ -2,6 +2,7 @@
 
 import { draw } from "../charts.js";
 import { excludeRatio } from "./exclusions.js";
+import { lightPointsOf, showLit } from "./lighting.js";
 
 const exhibit = document.getElementById("exhibit");
 const [BLUE, BROWN, GREY] = ["#1d5a96", "#b0651c", "#59636f"];
@@ -76,46 +77,25 @@ function stepOf(links) {
 /** @param {HTMLElement} links */
 async function chart(links) {
   const { steps, years, yearName } = JSON.parse(links.dataset.steps);
-  const step = steps[stepOf(links) - 1];
+  const number = stepOf(links);
+  const step = steps[number - 1];
   const figure = figureOf(step, years, yearName);
   const plot = links.querySelector(".step-plot");
   const written = JSON.stringify([step.heading, figure]);
   if (drawn.get(plot) === written) return;
   await draw(plot, figure);
   links.querySelector("figcaption").textContent = `Link ratios by year, ${step.heading}`;
-  plot.dataset.charted = stepOf(links);
-  if (!drawn.has(plot)) listen(plot, links);
-  drawn.set(plot, written);
-}
-
-/**
- * A point stands for its cell: a click excludes it, and the pointer lights it.
- * @param {any} plot
- * @param {HTMLElement} links
- */
-function listen(plot, links) {
-  const step = () => Number(plot.dataset.charted);
-  const unlight = () => links.querySelector("td[data-reached]")?.removeAttribute("data-reached");
-  plot.on("plotly_click", ({ points }) => excludeRatio(links.dataset.selects, points[0].x, step()));
-  plot.on("plotly_unhover", unlight);
-  plot.on("plotly_hover", ({ points }) => {
-    unlight();
-    links.querySelector(`td[data-exclude="${points[0].x}.${step()}"]`)?.setAttribute("data-reached", "");
+  plot.dataset.charted = number;
+  if (!drawn.has(plot)) {
+    plot.on("plotly_click", ({ points }) => excludeRatio(links.dataset.selects, points[0].x, Number(plot.dataset.charted)));
+  }
+  lightPointsOf(plot, () => {
+    const cells = [...links.querySelectorAll(`td[data-exclude][data-step="${number}"]`)];
+    const ids = new Map(cells.map(({ dataset }) => [parseInt(dataset.exclude), dataset.figure]));
+    return years.map((year, place) => [year, step.ratios[place], ids.get(year)]).filter(([, y, id]) => y !== null && id);
   });
-}
-
-/** @type {Element | null} */
-let pointedAt = null;
-
-/** @param {Event} event A cell of the step that is charted names its point. */
-function pointAt({ target }) {
-  const cell = target.closest("td[data-exclude]");
-  const plot = cell?.closest("[data-steps]").querySelector(`.step-plot[data-charted="${cell.dataset.step}"]`);
-  if (pointedAt?.isConnected) window.Plotly.Fx.unhover(pointedAt);
-  pointedAt = plot;
-  const year = parseInt(cell?.dataset.exclude);
-  const curveNumber = plot?.data.findIndex(({ x }) => x.includes(year));
-  if (curveNumber >= 0) window.Plotly.Fx.hover(plot, [{ curveNumber, pointNumber: plot.data[curveNumber].x.indexOf(year) }]);
+  showLit();
+  drawn.set(plot, written);
 }
 
 function follow() {
@@ -142,5 +122,4 @@ function chooseStep({ target }) {
 }
 
 for (const name of ["click", "focusin"]) exhibit.addEventListener(name, chooseStep);
-exhibit.addEventListener("pointerover", pointAt);
 document.addEventListener("workbench:painted", follow);
