@@ -1,7 +1,7 @@
 """The one calculation: it runs the steps of `ratemaking.steps`, in order."""
 
 from collections.abc import Iterable
-from functools import cached_property, partial
+from functools import partial
 from typing import Any
 
 from ratemaking.declarations.step import ExhibitPlan
@@ -9,6 +9,7 @@ from ratemaking.document import FilingDocument, validate
 from ratemaking.document.checks import serious_checks
 from ratemaking.figures.calculation import AllFigures, Calculation, Exhibits
 from ratemaking.figures.expression import Figure
+from ratemaking.figures.kept_property import kept_property
 from ratemaking.figures.layout import Column, Exhibit, Row, Section, Table
 from ratemaking.steps import EXHIBITS, STEPS
 from ratemaking.steps.context import Context
@@ -31,7 +32,7 @@ class LiveCalculation(Calculation):
         self.doubts = list(dict.fromkeys(sheet.doubts))
         self.workings = workings
 
-    @cached_property
+    @kept_property
     def exhibits(self) -> Exhibits:  # type: ignore[override]
         return _exhibits(self.workings, self.all)
 

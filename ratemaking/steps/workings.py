@@ -1,5 +1,6 @@
 """What the steps have worked out so far."""
 
+from copy import copy
 from threading import RLock
 from typing import TYPE_CHECKING, Protocol
 
@@ -68,6 +69,13 @@ class Workings:
     @property
     def uses_frequency(self) -> bool:
         return self.frequency.reaches_page_one
+
+    def of_one_triangle(self, triangle: "Triangle") -> "Workings":
+        """For laying out that triangle's development and tail, without the side exhibits of the others."""
+        narrowed = copy(self)
+        narrowed.triangles = [triangle]
+        narrowed._sides = {}
+        return narrowed
 
     def side(self, make: "Side") -> Worksheet:
         """The figures of a side exhibit, made when first asked for."""
