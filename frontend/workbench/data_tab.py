@@ -2,9 +2,11 @@
 
 import json
 from calendar import month_name
+from functools import lru_cache
 from itertools import starmap
 
 import htpy as h
+import orjson
 from django.template.loader import render_to_string
 from django.utils.safestring import mark_safe
 
@@ -38,10 +40,15 @@ def year_name(controls: Controls) -> str:
 
 
 def _checks(document: Document, earlier: Document | None) -> list[Problem]:
+    changed_from = earlier if earlier and earlier["data"] != document["data"] else None
+    return _checks_of(orjson.dumps(document), orjson.dumps(changed_from) if changed_from else b"")
+
+
+@lru_cache(maxsize=2)
+def _checks_of(document: bytes, earlier: bytes) -> list[Problem]:
+    """Remembered, since each scroll of a large triangle asks again."""
     try:
-        return data_checks(
-            validate(document), validate(earlier) if earlier and earlier["data"] != document["data"] else None
-        )
+        return data_checks(validate(orjson.loads(document)), validate(orjson.loads(earlier)) if earlier else None)
     except Refusal:  # What is refused is shown at its own cell.
         return []
 

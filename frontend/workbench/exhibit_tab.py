@@ -18,6 +18,9 @@ from frontend.workbench.sight import Sight
 from frontend.workbench.structure import Document, mapping_at
 from ratemaking import Calculation
 from ratemaking.figures.layout import Section, Table
+from ratemaking.pipeline import LiveCalculation
+from ratemaking.steps.development.calculate import Triangle
+from ratemaking.steps.tail.exhibit import with_a_tail
 
 _BY_TRIANGLE = ("development", "tail")
 _COLUMNS_BESIDE_A_CHART = 8
@@ -26,17 +29,27 @@ _COLUMNS_IN_HALF_A_PAGE = 4
 
 def exhibit_switch(slug: str, calculation: Calculation, document: Document, sight: Sight) -> Switch:
     """`document` is the one that was calculated."""
-    coverages = coverage_names(document)
     if slug not in _BY_TRIANGLE and not is_crowded(document):
         return Switch((), sight.part)
-    parts = {table.id: _part(slug, table, coverages) for table in calculation.exhibits[slug].tables}
-    wanted = sight.part
-    if sight.figure:
-        # A figure may be in several parts, as premium is. Then the one in sight will do.
-        holding = [parts[table.id] for table in calculation.exhibits[slug].tables if sight.cell_in(table)]
-        if holding and not any(map(Switch(parts.values(), wanted).shows, holding)):
-            wanted = wanted.turned_to(holding[0])
-    return Switch(parts.values(), wanted)
+    if triangles := _triangles(slug, calculation, sight):
+        return Switch(triangles, sight.part)
+    coverages = coverage_names(document)
+    tables = calculation.exhibits[slug].tables
+    parts = {table.id: _part(slug, table, coverages) for table in tables}
+    switch = Switch(parts.values(), sight.part)
+    # A figure may be in several parts, as premium is. Then the one in sight will do.
+    holding = [parts[table.id] for table in tables if sight.cell_in(table)]
+    if holding and not any(map(switch.shows, holding)):
+        return Switch(parts.values(), sight.part.turned_to(holding[0]))
+    return switch
+
+
+def _triangles(slug: str, calculation: Calculation, sight: Sight) -> dict[Part, Triangle]:
+    """The tab's, if the chosen one can be laid out alone. A frozen exhibit is whole, and a search needs them all."""
+    if slug not in _BY_TRIANGLE or sight.figure or not isinstance(calculation, LiveCalculation):
+        return {}
+    triangles = with_a_tail(calculation.workings) if slug == "tail" else calculation.workings.triangles
+    return {Part(triangle.figures.owner.coverage, triangle.kind): triangle for triangle in triangles}
 
 
 def _part(slug: str, table: Table, coverages: Collection[str]) -> Part:
@@ -48,6 +61,9 @@ def exhibit_html(
     slug: str, controls: Controls, calculation: Calculation, saved: Calculation | None, sight: Sight, switch: Switch
 ) -> tuple[str, dict[str, Any]]:
     """The tab, and the Plotly figure of each of its charts by element id."""
+    triangle = _triangles(slug, calculation, sight).get(switch.chosen)
+    if triangle and isinstance(calculation, LiveCalculation):
+        calculation = LiveCalculation(calculation.workings.of_one_triangle(triangle))
     coverages = {*coverage_names(controls.document), *switch.coverages}
     figures: dict[str, Any] = {}
     sheets: list[h.Node] = []
@@ -60,8 +76,10 @@ def exhibit_html(
         tables = [table_element(table, controls, calculation, figures, sight.window_of(table)) for table in shown]
         owners = {part_of(table, coverages).coverage for table in shown} - {""}
         coverage = owners.pop() if len(owners) == 1 else None
+        # A triangle's sheet is the same one, whether or not the others were laid out.
+        id = f"sheet:{slug}" if slug in _BY_TRIANGLE else f"sheet:{slug}:{index}"
         sheets.append(
-            h.section(class_="sheet", id=f"sheet:{slug}:{index}", data_coverage=coverage)[
+            h.section(class_="sheet", id=id, data_coverage=coverage)[
                 h.h2[section.title] if section.title else None,
                 h.div(class_=["spread", _arrangement(slug, section)])[
                     h.div(class_="tables")[tables],

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from frontend.workbench.structure import Document
 from frontend.workbench.subject import Subject
-from ratemaking import Calculation, Problem, Refusal, calculate
+from ratemaking import Calculation, Problem, Refusal, calculate, turns
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,6 +34,8 @@ class _Latest:
 
 
 _latest = _Latest()
+# Other heavy work needs its room.
+turns.makes_room(_latest.forget)
 
 
 def outcome_of(subject: Subject, document: Document, fallbacks: Sequence[Document | None] = ()) -> Outcome:

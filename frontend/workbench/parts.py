@@ -4,6 +4,9 @@ from collections.abc import Callable, Collection, Iterable, Mapping
 from html import escape
 from typing import NamedTuple
 
+import htpy as h
+from markupsafe import Markup
+
 from frontend.workbench.grids import coverage_name
 from frontend.workbench.structure import Document, all_years, rows_at
 from ratemaking.document.fields import KINDS
@@ -12,6 +15,7 @@ from ratemaking.figures.layout import Table
 # Up to these, the coverages' short tables stay together.
 _MOST_COVERAGES_TOGETHER = 4
 _MOST_YEARS_TOGETHER = 60
+_MOST_COVERAGES_IN_THE_PANEL = 6
 
 
 class Part(NamedTuple):
@@ -115,3 +119,22 @@ class Switch:
             for name, links in groups.items()
             if len(links) > 1
         )
+
+
+def folded_coverages(
+    document: Document, switch: Switch, problems: Iterable[str], address: Callable[[Part], str]
+) -> dict[str, Markup]:
+    """With many coverages, the panel has the controls of one. Each of the others has this link, by its id."""
+    names = coverage_names(document)
+    if len(names) <= _MOST_COVERAGES_IN_THE_PANEL:
+        return {}
+    opened = next(id for id in (switch.wanted.coverage, switch.chosen.coverage, *names) if id in names)
+    refused = {part_at(document, path).coverage for path in problems}
+    links = {}
+    for id, name in names.items():
+        href = address(Part(id, switch.wanted.kind))
+        link = h.a(class_="unfold", href=href, aria_label=f"Show selections of {name}")["Show selections"]
+        badge = h.span(class_="badge error")["problem"] if id in refused else None
+        links[id] = Markup(h.p(class_="folded-coverage")[badge, " ", link])
+    del links[opened]
+    return links

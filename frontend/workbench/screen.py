@@ -1,6 +1,7 @@
 """Everything on the workbench that follows from a document: the HTML of each region, and the charts."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 from django.template.loader import render_to_string
@@ -12,7 +13,7 @@ from frontend.workbench.exhibit_tab import exhibit_html, exhibit_switch
 from frontend.workbench.last_year_tab import last_year_html, last_year_switch
 from frontend.workbench.outcome import Outcome
 from frontend.workbench.panel import panel_html
-from frontend.workbench.parts import Switch, coverage_names, part_at
+from frontend.workbench.parts import Switch, coverage_names, folded_coverages, part_at
 from frontend.workbench.sight import Looking, Sight
 from frontend.workbench.structure import Document, mapping_at
 from frontend.workbench.subject import Subject
@@ -66,9 +67,11 @@ def screen(subject: Subject, outcome: Outcome, looking: Looking, said: Sequence[
         for name in ("headline", "tabs", "status"):
             regions[name] = render_to_string(f"frontend/workbench/{name}.html", context)
         has_data = calculation or any(problem.path.startswith("selections") for problem in outcome.problems)
-        regions["panel"] = panel_html(controls, _spots(outcome)) if has_data else _WAITING
+        address = partial(looking.address, subject.url, tab)
+        folded = folded_coverages(document, switch, (problem.path for problem in outcome.problems), address)
+        regions["panel"] = panel_html(controls, _spots(outcome), folded) if has_data else _WAITING
         names = coverage_names(outcome.shown or document) | coverage_names(document)
-        regions["parts"] = switch.html(names, lambda part: looking.address(subject.url, tab, part))
+        regions["parts"] = switch.html(names, address)
     return {
         "document": document,
         "shown": outcome.shown if outcome.problems else None,

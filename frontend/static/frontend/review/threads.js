@@ -97,6 +97,7 @@ async function goTo(thread) {
   await workbench.settle();
   if (anchor === "figure") await chooseFigure(target);
   if (anchor === "exhibit") await workbench.open(target);
+  if (anchor === "selection") await workbench.open(workbench.tab, "", target);
   const note = document.querySelector(`[data-note="${CSS.escape(target)}"]`);
   for (let fold = note?.closest("details"); fold; fold = fold.parentElement.closest("details")) fold.open = true;
   note?.scrollIntoView({ block: "center" });

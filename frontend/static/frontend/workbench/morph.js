@@ -2,8 +2,6 @@
 
 // The browser or another script looks after these.
 const OURS = new Set(["open", "tabindex", "aria-selected", "style"]);
-const OPENINGS = /<section [^>]*/g;
-const END = "</section>";
 const TABLES = /<table class="exhibit[^"]*" id="([^"]*)".*?<\/table>/gs;
 /** Marks what is left as it is. One that ends up in the page was not there to be left. */
 const SAME = "data-keep data-same";
@@ -19,34 +17,39 @@ const SAME = "data-keep data-same";
  * @param {Element} region
  * @param {string} html
  * @param {Hooks} hooks
- * @param {string} [before] The HTML that it has now. Sections and rows that are as they were are not parsed again.
+ * @param {string} [before] The HTML that it has now. Sections, folds and rows that are as they were are not parsed again.
  */
 export function morph(region, html, hooks, before = "") {
   const template = document.createElement("template");
-  template.innerHTML = before ? withoutSameRows(withoutSameSections(html, before), before) : html;
+  const shortened = () => withoutSame("details", withoutSame("section", html, before), before);
+  template.innerHTML = before ? withoutSameRows(shortened(), before) : html;
   hooks.prepare?.(template.content);
   morphChildren(region, template.content, hooks);
   if (before && region.querySelector("[data-same]")) return morph(region, html, hooks);
   // What was typed lives in a property, which equal markup says nothing about.
   for (const control of region.querySelectorAll("input[data-path], textarea[data-path], select")) {
-    if (!hooks.busy(control)) resetControl(control);
+    if (isAltered(control) && !hooks.busy(control)) resetControl(control);
   }
 }
 
 /**
- * Sections have ids, and do not nest.
+ * @param {string} tag
  * @param {string} html
  * @param {string} before
- * @returns {string} HTML in which each unchanged section is empty, and marked to be kept.
+ * @returns {string} HTML in which each unchanged element of that tag, if it has an id, is empty and marked to be kept.
  */
-function withoutSameSections(html, before) {
-  if (String(html.match(OPENINGS)) !== String(before.match(OPENINGS))) return html;
-  const had = before.split(END);
-  const shorten = (part, place) => {
-    const [opening] = part === had[place] ? part.matchAll(OPENINGS) : [];
-    return opening ? `${part.slice(0, opening.index)}${opening[0]} ${SAME}>` : part;
+function withoutSame(tag, html, before) {
+  const end = `</${tag}>`;
+  // Only an innermost element is whole between its opening and the next end.
+  const element = (part) => part.slice(Math.max(part.lastIndexOf(`<${tag} `), 0));
+  const had = before.split(end).map(element);
+  const shorten = (part) => {
+    const own = element(part);
+    const opening = own.slice(0, own.indexOf(">"));
+    const isSame = opening.startsWith(`<${tag} `) && opening.includes(' id="') && !own.includes(`<${tag}>`) && had.includes(own);
+    return isSame ? `${part.slice(0, -own.length)}${opening} ${SAME}>` : part;
   };
-  return html.split(END).map(shorten).join(END);
+  return html.split(end).map(shorten).join(end);
 }
 
 /**
@@ -69,11 +72,24 @@ function withoutSameRows(html, before) {
   });
 }
 
-/** @param {HTMLInputElement | HTMLSelectElement | HTMLTextAreaElement} control */
+/** @typedef {HTMLInputElement | HTMLSelectElement | HTMLTextAreaElement} Control */
+
+const writtenIndex = (list) => Math.max([...list.options].findIndex((option) => option.defaultSelected), 0);
+
+/**
+ * @param {Control} control
+ * @returns {boolean}
+ */
+function isAltered(control) {
+  if (control.type === "checkbox") return control.checked !== control.defaultChecked;
+  return control.options ? control.selectedIndex !== writtenIndex(control) : control.value !== control.defaultValue;
+}
+
+/** @param {Control} control */
 function resetControl(control) {
   if (control.type === "checkbox") control.checked = control.defaultChecked;
-  else if (control.options) control.selectedIndex = Math.max([...control.options].findIndex((o) => o.defaultSelected), 0);
-  else if (control.value !== control.defaultValue) control.value = control.defaultValue;
+  else if (control.options) control.selectedIndex = writtenIndex(control);
+  else control.value = control.defaultValue;
 }
 
 /**

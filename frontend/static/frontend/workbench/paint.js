@@ -27,16 +27,32 @@ async function drawChart(element) {
   if (figures[element.id]) await redraw(element, withFan(element.id, figures[element.id]));
 }
 
+/** @type {WeakMap<Element, boolean>} Known without asking for a layout, once a chart has been on the page. */
+const inSight = new WeakMap();
+const sighting = new IntersectionObserver((entries) => {
+  for (const { target, isIntersecting } of entries) {
+    inSight.set(target, isIntersecting);
+    if (!target.isConnected) sighting.unobserve(target);
+    else if (isIntersecting) drawChart(target);
+  }
+});
+
+/**
+ * @param {Element} plot
+ * @returns {boolean}
+ */
+function isInSight(plot) {
+  if (inSight.has(plot)) return inSight.get(plot);
+  sighting.observe(plot);
+  const { top, bottom } = plot.getBoundingClientRect();
+  return bottom > 0 && top < innerHeight;
+}
+
 /** @returns {Promise<void>} Charts in sight are drawn now, and the others when the editing pauses. */
 export async function drawCharts() {
   const plots = [...exhibit.querySelectorAll(".plot[data-keep]")];
-  const frame = exhibit.getBoundingClientRect();
-  const inSight = plots.filter((plot) => {
-    const box = plot.getBoundingClientRect();
-    return box.bottom > frame.top && box.top < frame.bottom;
-  });
   clearTimeout(drawingRest);
-  await Promise.all(inSight.map(drawChart));
+  await Promise.all(plots.filter(isInSight).map(drawChart));
   drawingRest = setTimeout(() => plots.forEach(drawChart), 250);
 }
 

@@ -93,7 +93,7 @@ class Workbench {
   #keeping = this.#newKeeping();
 
   constructor() {
-    addEventListener("pagehide", () => this.#keepTimer && this.#keep());
+    for (const name of ["beforeunload", "pagehide"]) addEventListener(name, () => this.#keepTimer && this.#keep());
   }
 
   /** @returns {object} The document whose figures are on the screen. */
@@ -126,7 +126,7 @@ class Workbench {
 
   /**
    * @param {Edit[]} edits
-   * @param {number} [delay] Milliseconds to wait for more typing. The edits are kept at once all the same.
+   * @param {number} [delay] Milliseconds to wait for more typing. The edits are kept all the same.
    * @returns {Promise<void>}
    */
   edit(edits, delay = 0) {
@@ -141,7 +141,9 @@ class Workbench {
     if (delay) this.#timer = setTimeout(() => this.settle(), delay);
     const settled = delay ? Promise.resolve() : this.settle();
     // The request leaves first, so that the server calculates while the browser writes.
-    queueMicrotask(() => this.#keepSoon());
+    clearTimeout(this.#keepTimer);
+    this.#keepTimer = setTimeout(() => this.#keepEdits());
+    announce("state");
     return settled;
   }
 
@@ -416,7 +418,7 @@ class Workbench {
   }
 
   /** The edits are kept now, and the steps of undo, which take longer to write, when the editing pauses. */
-  #keepSoon() {
+  #keepEdits() {
     this.#keep([]);
     this.#keepLater();
   }
@@ -432,7 +434,7 @@ class Workbench {
   }
 
   /** @param {object[]} [undo] */
-  #keep(undo = this.#undoToKeep()) {
+  #keep(undo = this.dirty ? this.#undoToKeep() : []) {
     clearTimeout(this.#keepTimer);
     this.#keepTimer = 0;
     const kept = { ...this.#now(), lastGood: this.#lastGood, queue: this.#queue, undo };

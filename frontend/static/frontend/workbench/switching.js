@@ -10,15 +10,23 @@ const parts = document.getElementById("parts");
 /** The coverage to scroll to after the next repaint, on a tab that stacks them. */
 let followed = "";
 
-parts.addEventListener("click", (event) => {
-  const link = event.target.closest("a");
+/** @param {MouseEvent} event On the switch, or on a coverage that is folded in the panel. */
+async function turn(event) {
+  const link = event.target.closest("#parts a, a.unfold");
   if (!link || event.ctrlKey || event.metaKey || event.shiftKey) return;
   event.preventDefault();
   // The link is of the last repaint, and the other half of the switch may have been moved since.
   const half = link.id.startsWith("kind:") ? "kind" : "coverage";
   sight.part = { ...sight.part, [half]: partIn(link.search)[half] };
-  workbench.open(workbench.tab);
-});
+  const group = document.getElementById(`group:coverage.${sight.part.coverage}`);
+  const wasFolded = group?.querySelector("a.unfold");
+  await workbench.open(workbench.tab);
+  if (!wasFolded) return;
+  group.scrollIntoView({ block: "nearest" });
+  if (link === wasFolded) group.querySelector("input, select")?.focus();
+}
+
+for (const region of [parts, panel]) region.addEventListener("click", turn);
 
 parts.addEventListener("keydown", (event) => {
   const side = { ArrowLeft: "previousElementSibling", ArrowRight: "nextElementSibling" }[event.key];

@@ -60,20 +60,20 @@ const sizes = new ResizeObserver((entries) => {
 sizes.observe(exhibit);
 for (const name of ["scroll", "toggle"]) document.addEventListener(name, look, { capture: true, passive: true });
 
-/** @type {HTMLInputElement | null} One that stands in, and has not been typed in. */
-let untouched = null;
+/** @type {HTMLElement | null} It has the focus in place of a cell not yet sent, and has not been typed in. */
+let standIn = null;
 
 // The cell with the focus is sent wherever the window goes, so that typing goes on in it.
 exhibit.addEventListener("focusin", ({ target }) => {
   const cell = target.closest(`${WINDOWED} td`);
-  untouched = cell?.matches(".coming") && target !== cell && !target.value ? target : null;
+  standIn = cell?.matches(".coming") && !target.value ? target : null;
   if (!cell) return;
   const table = cell.closest("table");
   const { row, column } = placeOf(cell);
   sight.windows[table.id] = [...windowOf(table).slice(0, 4), [row, column]];
   if (cell.matches(".coming")) workbench.scrolled();
 });
-exhibit.addEventListener("input", () => (untouched = null));
+exhibit.addEventListener("input", () => (standIn = null));
 
 /**
  * An answer that was asked for before the focus moved may lack the cell that has it now. That cell stays as it is.
@@ -97,10 +97,11 @@ document.addEventListener("workbench:written", () => {
     if (!watched.has(table)) sizes.observe(table);
     watched.add(table);
   }
-  if (untouched === document.activeElement && !untouched.closest(".coming")) {
-    untouched.select();
-    untouched = null;
-  }
+  if (standIn !== document.activeElement || standIn.closest(".coming")) return;
+  // It has arrived, so what would have happened as it took the focus happens now.
+  if (standIn.select) standIn.select();
+  else standIn.dispatchEvent(new FocusEvent("focusin", { bubbles: true }));
+  standIn = null;
 });
 
 /**
