@@ -6,6 +6,9 @@ from dataclasses import dataclass
 from frontend.workbench.structure import Document
 from frontend.workbench.subject import Subject
 from ratemaking import Calculation, Problem, Refusal, calculate, turns
+from ratemaking.document import validate
+from ratemaking.pipeline import LiveCalculation
+from ratemaking.steps.workings import Workings
 
 
 @dataclass(frozen=True, slots=True)
@@ -32,6 +35,21 @@ class _Latest:
             return known
         return None
 
+    def _calculation_of(self, shown: Document) -> Calculation | None:
+        known = self.outcome
+        return known.calculation if known and known.shown == shown else None
+
+    def calculate(self, document: Document, shown: Document, problems: Sequence[Problem] = ()) -> Outcome:
+        calculation = self._calculation_of(shown)
+        if calculation is None:
+            # Most refusals come here, and then the last good figures are still at hand.
+            filing = validate(shown)
+            # They are let go first, so that two large calculations are never held at once.
+            self.forget()
+            calculation = calculate(filing)
+        outcome = self.outcome = Outcome(document, shown, calculation, problems)
+        return outcome
+
 
 _latest = _Latest()
 # Other heavy work needs its room.
@@ -46,12 +64,18 @@ def outcome_of(subject: Subject, document: Document, fallbacks: Sequence[Documen
             return Outcome(document, candidate, saved.calculation, problems)
         if candidate is document and (known := _latest.recall(document, fallbacks)):
             return known
-        # It is let go first, so that two large calculations are never held at once.
-        _latest.forget()
         try:
-            outcome = _latest.outcome = Outcome(document, candidate, calculate(candidate), problems)
+            return _latest.calculate(document, candidate, problems)
         except Refusal as refusal:
             problems = problems or refusal.problems
-        else:
-            return outcome
     return Outcome(document, None, None, problems)
+
+
+def workings_of(calculation: Calculation | None, document: Document | None) -> Workings | None:
+    """A frozen calculation or an outline has none, so they are made anew: a control's first move starts from them."""
+    if document and not isinstance(calculation, LiveCalculation):
+        try:
+            calculation = _latest.calculate(document, document).calculation
+        except Refusal:
+            return None
+    return calculation.workings if isinstance(calculation, LiveCalculation) else None

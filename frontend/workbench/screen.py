@@ -11,20 +11,19 @@ from frontend.workbench.controls import Controls
 from frontend.workbench.data_tab import data_switch, data_tab_html
 from frontend.workbench.exhibit_tab import exhibit_html, exhibit_switch
 from frontend.workbench.last_year_tab import last_year_html, last_year_switch
-from frontend.workbench.outcome import Outcome
+from frontend.workbench.outcome import Outcome, workings_of
 from frontend.workbench.panel import panel_html
 from frontend.workbench.parts import Switch, coverage_names, folded_coverages, part_at
 from frontend.workbench.sight import Looking, Sight
 from frontend.workbench.structure import Document, mapping_at
 from frontend.workbench.subject import Subject
 from frontend.workbench.tabs import TABS, tab_showing, tabs_of
-from ratemaking import Problem, Refusal
+from ratemaking import Problem
 from ratemaking.declarations.selection import Spot
 from ratemaking.document.labels import describe_path
 from ratemaking.document.paths import get_path
 from ratemaking.document.roll_forward import awaited
 from ratemaking.examples.tie_out import tie_out
-from ratemaking.pipeline import LiveCalculation, work_out
 from ratemaking.steps.spots import spots
 
 # Which of a coverage's selections each tab shows at work.
@@ -146,13 +145,8 @@ def _tab(
 
 
 def _spots(outcome: Outcome) -> dict[str, Spot]:
-    """A frozen calculation has no workings, so those are made anew: a control's first move starts from them."""
-    if isinstance(outcome.calculation, LiveCalculation):
-        return {spot.path: spot for spot in spots(outcome.calculation.workings)}
-    try:
-        return {spot.path: spot for spot in spots(work_out(outcome.shown))} if outcome.shown else {}
-    except Refusal:
-        return {}
+    workings = workings_of(outcome.calculation, outcome.shown)
+    return {spot.path: spot for spot in spots(workings)} if workings else {}
 
 
 def _removable(document: Document, path: str) -> bool:
