@@ -68,6 +68,8 @@ class _Figures(Mapping[str, Figure]):
         self.parts: list[Figure | _CellRow] = []
         self.singles: dict[str, Figure] = {}
         self.rows: dict[str, list[_CellRow]] = {}
+        self._singles_by_path: dict[str, str] = {}
+        self._rows_by_path: dict[str, list[_CellRow]] = {}
         for figure in figures:
             self._add(figure)
 
@@ -81,11 +83,22 @@ class _Figures(Mapping[str, Figure]):
             if row.takes(figure):
                 self.parts.append(row)
                 self.rows.setdefault(row.id, []).append(row)
+                if row.path:
+                    self._rows_by_path.setdefault(row.path, []).append(row)
                 return
         if figure.formula and _names_a_cell(figure.formula):
             figure.formula = Constant(figure.formula.value)
         self.parts.append(figure)
         self.singles[figure.id] = figure
+        if figure.path:
+            self._singles_by_path[figure.path] = figure.id
+
+    def id_at(self, path: str) -> str | None:
+        stem, dot, place = path.rpartition(".")
+        for row in self._rows_by_path.get(stem + dot, ()) if place.isdecimal() else ():
+            if int(place) + 1 in row.keys:
+                return f"{row.id}{int(place) + 1}"
+        return self._singles_by_path.get(path)
 
     def place_of(self, id: str) -> tuple[_CellRow, int] | None:
         stem = id.rstrip("0123456789")
@@ -220,6 +233,10 @@ class Outline(Calculation):
 
     def _table(self, table: Table) -> Table:
         return replace(table, rows=[replace(row, cells=_Cells(row.cells, self._figures)) for row in table.rows])
+
+    def id_at(self, path: str) -> str | None:
+        """Of the input at that place in the document, without making every cell."""
+        return self._figures.id_at(path)
 
     @property
     def whole_figures(self) -> int:

@@ -42,6 +42,8 @@ def test_an_outline_shows_all_that_the_whole_does(make, frozen):
     assert (dict(outline.figures), dict(outline.overall_figures)) == (whole.figures, whole.overall_figures)
     assert [*map(seen, outline.of_line(LINK_RATIO))] == [*map(seen, whole.of_line(LINK_RATIO))]
     assert [*map(tables_of, outline.exhibits.values())] == [*map(tables_of, whole.exhibits.values())]
+    by_path = {figure.path: figure.id for figure in whole.overall() if figure.path}
+    assert {path: outline.id_at(path) for path in by_path} == by_path
     ratio = whole.of_line(LINK_RATIO)[0]
     assert not any(ratio.id[:-1] + end in outline.all for end in ("", "0", "01", "999", "x"))
 
