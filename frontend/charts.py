@@ -164,7 +164,9 @@ def plotly_figure(
         data.append(_trace(chart, series, groups.index(series.group), in_legend, (hollow or {}).get(series.group, ())))
     upright = {"type": "line", "yref": "paper", "y0": 0, "y1": 1, "line": {"color": _MUTED, "width": 1, "dash": "dot"}}
     caption = {"showarrow": False, "font": {"color": _MUTED, "size": 11}}
-    at_foot = {**caption, "yref": "paper", "y": 0, "xanchor": "right", "yanchor": "bottom"}
+    # A chart of steps falls to its foot, so there the caption goes at the top.
+    height = {"y": 1, "yanchor": "top"} if chart.last_tick is None else {"y": 0, "yanchor": "bottom"}
+    beside = {**caption, "yref": "paper", "xanchor": "right", **height}
     xs = [x for trace in data for x in trace["x"] if x is not None]
     layout = {
         "xaxis": {
@@ -176,7 +178,7 @@ def plotly_figure(
         "yaxis": {**_PLAIN_AXIS, "title": {"text": chart.y_title}, **(_LOG_AXIS if chart.log_y else _reaching(room_y))},
         "shapes": [{**upright, "x0": x, "x1": x} for x, _ in chart.markers],
         "annotations": [
-            *({**at_foot, "x": x, "text": _text(text)} for x, text in chart.markers),
+            *({**beside, "x": x, "text": _text(text)} for x, text in chart.markers),
             *({**caption, "x": x, "y": y, "text": _text(text), "textangle": -65} for x, y, text in chart.labels),
         ],
         "uirevision": f"{chart.id}:{chart.log_y}",

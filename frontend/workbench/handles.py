@@ -29,8 +29,8 @@ _RATES_ABOUT = np.arange(-20, 21) * 0.02
 _LOWEST_FACTOR = 0.1
 # Rounding, and a fitted ratio's own shape, part the drawn end from that of the rate by less than this share.
 _SAME_END = 0.005
-# The axes leave a handle room to move: a share of the end's height, and some reports after the cutoff.
-_ROOM_ABOUT_AN_END = 0.12
+# The axes leave a handle room to move: a share of an end's height or of the chart's, and reports after a cutoff.
+_ROOM_ABOUT_AN_END = 0.15
 _LEAST_ROOM_AFTER_A_CUTOFF = 6
 
 
@@ -129,10 +129,18 @@ def gestures_on(chart: Chart, workings: Workings, controls: Controls) -> Gesture
         elif isinstance(worked, Triangle) and chart.markers:
             _add_cutoff(found, chart, actual, worked, workings)
     if any(handle["role"] == "end" for handle in found.handles):
-        # The total's end has no handle, but it moves with each of the others.
-        heights = [y for series in chart.series if series.style == "projected" for _, y in series.values[-1:]]
-        found.room_y = [min(heights) * (1 - _ROOM_ABOUT_AN_END), max(heights) * (1 + _ROOM_ABOUT_AN_END)]
+        found.room_y = _room_about_the_ends(chart)
     return found
+
+
+def _room_about_the_ends(chart: Chart) -> list[float]:
+    """The total's end has no handle, but it moves with each of the others."""
+    ends = [y for series in chart.series if series.style == "projected" for _, y in series.values[-1:]]
+    heights = [y for series in chart.series for _, y in series.values]
+    span = max(heights) - min(heights)
+    below = _ROOM_ABOUT_AN_END * max(min(ends), span)
+    above = _ROOM_ABOUT_AN_END * max(*ends, span)
+    return [min(ends) - below, max(ends) + above]
 
 
 def _drawn(chart: Chart, actual: Series, style: str) -> list[tuple[float, float]]:

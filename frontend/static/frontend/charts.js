@@ -13,7 +13,7 @@ const TEMPLATE = {
     font: { family: getComputedStyle(document.body).fontFamily, size: 11.5, color: "#1c2430" },
     colorway: ["#1d5a96", "#b0651c", "#3d7a52", "#7d4f93"],
     margin: { l: 52, r: 16, t: 30, b: 40 },
-    legend: { orientation: "h", x: 0, y: 1, yanchor: "bottom", maxheight: 0.3 },
+    legend: { orientation: "h", x: 0, y: 1, yanchor: "bottom", maxheight: 0.3, tracegroupgap: 0 },
     xaxis: AXIS,
     yaxis: AXIS,
   },

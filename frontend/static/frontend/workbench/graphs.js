@@ -1,7 +1,7 @@
 /** Selections made on the graphs. The server says which edit each year and handle makes. */
 
 import { drag, nudge, reset } from "./dragging.js";
-import { said, showHandles, showTip } from "./handles.js";
+import { raiseNearestYear, said, showHandles, showTip } from "./handles.js";
 import { isLit, showLit } from "./lighting.js";
 import { workbench } from "./state.js";
 
@@ -15,6 +15,10 @@ exhibit.addEventListener("chart:drawn", ({ target }) => {
 exhibit.addEventListener("click", ({ target }) => {
   const edits = target.matches(".handles .year") ? said.get(target).edits : [];
   if (edits.length) workbench.edit(edits);
+});
+
+exhibit.addEventListener("pointermove", (event) => {
+  if (event.target.matches(".handles .year")) raiseNearestYear(event);
 });
 
 exhibit.addEventListener("pointerdown", (event) => {

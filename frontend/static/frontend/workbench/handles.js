@@ -5,6 +5,8 @@ import { figureOf } from "./redrawing.js";
 
 /** A fit's grip stands this many pixels before its start, so as not to hide that year's point. */
 const BEFORE_THE_START = 12;
+/** In pixels, with a gap. */
+const GRIP = { width: 11, height: 21 };
 
 /** @type {WeakMap<Element, any>} What the server said of each: a `Handle` or a `Year` of `frontend.workbench.handles`. */
 export const said = new WeakMap();
@@ -74,14 +76,21 @@ export function locator(plot) {
  * @param {HTMLElement} element
  * @param {any} what
  * @param {ReturnType<typeof locator>} locate
+ * @param {number[][]} [grips] Where those placed so far stand. Fits that start together have theirs one under another.
  */
-function place(element, what, locate) {
+function place(element, what, locate, grips = []) {
   said.set(element, what);
   const at = locate({ ...what, ...draggedTo.get(element) });
   // A handle that was hidden would lose the pointer.
   const hidden = !at && !draggedTo.has(element);
   if (element.hidden !== hidden) element.hidden = hidden;
-  if (at) moveTo(element, what.role === "start" ? at[0] - BEFORE_THE_START : at[0], at[1]);
+  if (at && what.role === "start") {
+    at[0] -= BEFORE_THE_START;
+    const covers = ([left, top]) => Math.abs(left - at[0]) < GRIP.width && Math.abs(top - at[1]) < GRIP.height - 1;
+    for (let other; (other = grips.find(covers)); ) at[1] = other[1] + GRIP.height;
+    grips.push(at);
+  }
+  if (at) moveTo(element, ...at);
 }
 
 /** @param {Element} plot Has just been drawn. */
@@ -106,6 +115,7 @@ export function showHandles(plot) {
   }
 
   const sliders = children(part(layer, "sliders"), "div", handles.map(({ path }) => path));
+  const grips = [];
   for (const [index, handle] of handles.entries()) {
     const values = [handle.scale[0][1], handle.scale.at(-1)[1]];
     if (!sliders[index].className) sliders[index].className = `handle ${handle.role}`;
@@ -121,9 +131,24 @@ export function showHandles(plot) {
       "aria-valuetext": handle.text,
     });
     if (handle.role === "cutoff") sliders[index].style.height = `${axisOf(plot, "y").end - axisOf(plot, "y").start}px`;
-    place(sliders[index], handle, locate);
+    place(sliders[index], handle, locate, grips);
   }
   showTip(plot);
+}
+
+/**
+ * Where years' buttons overlap, the one whose point is nearest the pointer comes to the top.
+ * @param {MouseEvent} pointer
+ */
+export function raiseNearestYear({ target, clientX, clientY }) {
+  const distance = (year) => {
+    const { x, y, width, height } = year.getBoundingClientRect();
+    return Math.hypot(x + width / 2 - clientX, y + height / 2 - clientY);
+  };
+  const under = document.elementsFromPoint(clientX, clientY).filter((element) => element.matches(".handles .year"));
+  const [nearest] = under.sort((a, b) => distance(a) - distance(b));
+  if (!nearest || nearest === target) return;
+  for (const year of under) year.style.zIndex = year === nearest ? 1 : "";
 }
 
 /**
