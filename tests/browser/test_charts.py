@@ -5,7 +5,7 @@ import random
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.graphs import centre, handle
+from tests.browser.graphs import centre, handle, pixel
 from tests.browser.workbench import field, figure, open_workbench, press, settled
 from tests.every_method import every_method
 
@@ -124,6 +124,33 @@ def test_a_series_hidden_by_the_legend_comes_back_up_to_date(page, server):
     expect(points.first).to_be_attached()
     [sent] = [trace["y"] for trace in answer["charts"]["chart:loss_ratios"]["data"] if trace["name"] == "Medical"]
     assert plot.evaluate(READ_OFF, "Medical") == pytest.approx(sent, abs=5e-4)
+
+
+def test_a_zoom_outlasts_edits_and_hover_tells_the_latest_figures(page, server):
+    plot = open_chart(page, server, "page-1", "loss_ratios")
+    for cutoff in ("20", "25"):
+        enter(page, "Medical cutoff", cutoff)
+    total = figure(page, "total.loss_ratio.2004").inner_text()
+    page.mouse.move(pixel(plot, "x", 2004), pixel(plot, "y", float(total)), steps=2)
+    expect(plot.locator(".hovertext")).to_contain_text(f"2004: {total}")
+
+    page.mouse.move(pixel(plot, "x", 2001.5), pixel(plot, "y", 0.95))
+    page.mouse.down()
+    page.mouse.move(pixel(plot, "x", 2007), pixel(plot, "y", 0.5), steps=3)
+    page.mouse.up()
+    expect(handle(page, "Medical loss ratio: end of the projection")).to_be_hidden()
+    zoomed = scale(plot)
+    assert zoomed == pytest.approx([0.5, 0.95], abs=0.01)
+    totals = plot.locator(".point[style*='fill: rgb(28, 36, 48)']:not([display])")
+    expect(totals).to_have_count(2)  # Of 2003 and 2004.
+    enter(page, "Medical cutoff", "150")
+    assert float(figure(page, "total.loss_ratio.2004").inner_text()) > 0.95
+    expect(totals).to_have_count(1)
+    enter(page, "Indemnity trend", "30")
+    assert scale(plot) == zoomed
+    plot.hover()
+    plot.locator("[data-title='Reset axes']").click()
+    expect(handle(page, "Indemnity loss ratio: end of the projection")).to_be_visible()
 
 
 # Whether the chart fills its place, with the legend above the data and inside the picture.

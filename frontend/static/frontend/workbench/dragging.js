@@ -108,7 +108,7 @@ export async function drag(element, press) {
   const handle = said.get(element);
   const axis = axisOf(plot, letter);
   const places = handle.scale.map(([place, value]) => [value, place]);
-  const start = axis.pixel(handle[letter]);
+  const start = axis.pixel(readOff(places, handle.value));
   let value = handle.value;
   let hasMoved = false;
   follow = () => {

@@ -45,13 +45,13 @@ export function hiddenGroups(plot) {
 /**
  * @param {any} plot
  * @param {{x: (number | null)[], y: (number | null)[]}} trace
- * @returns {string[][]} Its unbroken runs of points, each as "x,y" in pixels.
+ * @returns {number[][][]} Its unbroken runs of points, in pixels.
  */
 function runsOf({ _fullLayout: { xaxis, yaxis } }, { x, y }) {
   const runs = [[]];
   for (const [place, height] of y.entries()) {
     if (height === null) runs.push([]);
-    else runs.at(-1).push(`${xaxis.c2p(x[place])},${yaxis.c2p(height)}`);
+    else runs.at(-1).push([xaxis.c2p(x[place]), yaxis.c2p(height)]);
   }
   return runs.filter((run) => run.length);
 }
@@ -60,7 +60,7 @@ function runsOf({ _fullLayout: { xaxis, yaxis } }, { x, y }) {
  * @param {any} plot
  * @param {number} index
  * @param {any} trace
- * @returns {[Element[], string, string[]][] | null} Marks, an attribute, and its values. Null if marks are lacking.
+ * @returns {[Element[], string, (string | null)[]][] | null} Marks, an attribute, and its values. Null if marks are lacking.
  */
 function writesFor(plot, index, trace) {
   const { uid, type, mode, fill, visible } = plot._fullData[index];
@@ -71,7 +71,12 @@ function writesFor(plot, index, trace) {
   const runs = runsOf(plot, trace);
   const lines = runs.map((run) => `M${run.join("L")}${run.length > 1 ? "" : "Z"}`);
   const writes = [];
-  if (mode.includes("markers")) writes.push([marks(".point"), "transform", runs.flat().map((at) => `translate(${at})`)]);
+  if (mode.includes("markers")) {
+    const { xaxis, yaxis } = plot._fullLayout;
+    const isOnTheAxes = ([left, top]) => left >= 0 && left <= xaxis._length && top >= 0 && top <= yaxis._length;
+    writes.push([marks(".point"), "transform", runs.flat().map((at) => `translate(${at})`)]);
+    writes.push([marks(".point"), "display", runs.flat().map((at) => (isOnTheAxes(at) ? null : "none"))]);
+  }
   if (mode.includes("lines")) writes.push([marks(".js-line"), "d", lines]);
   if (fill === "toself") writes.push([marks(".js-fill"), "d", [`${lines.join("Z")}Z`]]);
   return writes.every(([found, , values]) => found.length >= values.length) ? writes : null;
@@ -90,7 +95,8 @@ export function moveMarks(plot, figure, moved) {
     for (const [place, mark] of marks.entries()) {
       // A mark with no point is kept for a later edit, as the saved revision's are when an edit comes back to it.
       mark.classList.toggle("spare", place >= values.length);
-      if (place < values.length) mark.setAttribute(attribute, values[place]);
+      if (values[place] === null) mark.removeAttribute(attribute);
+      else if (place < values.length) mark.setAttribute(attribute, values[place]);
     }
   }
   for (const index of moved) Object.assign(plot.data[index], { x: [...figure.data[index].x], y: [...figure.data[index].y] });

@@ -25,7 +25,8 @@ const UNFRAMED = new Set(["autorangeoptions", "dtick", "x0", "x1"]);
  * @property {string[]} [points] As drawn: each trace's.
  * @property {{x: string, y: string}} [scaledFor] The extents that the axes were chosen for.
  * @property {boolean} [behind] Whether marks have moved since Plotly drew it.
- * @property {boolean} [held] Whether its axes must stay as they are.
+ * @property {boolean} [held] Whether a drag needs its axes to stay as they are.
+ * @property {string} [zoomed] The `uirevision` under which the user chose its axes, if they did.
  */
 
 /** @type {WeakMap<Element, Chart>} */
@@ -98,8 +99,20 @@ function drawWhole(plot, chart, onSameAxes) {
   handBack(plot);
   const isNew = !plot.on;
   const drawn = drawNow(plot, { data, layout });
-  if (isNew) plot.on("plotly_afterplot", () => announceDrawn(plot));
+  if (isNew) {
+    plot.on("plotly_afterplot", () => announceDrawn(plot));
+    plot.on("plotly_relayout", (changes) => noteZoom(chart, Object.keys(changes)));
+  }
   return drawn;
+}
+
+/**
+ * @param {Chart} chart
+ * @param {string[]} changed Such as `xaxis.range[0]`.
+ */
+function noteZoom(chart, changed) {
+  if (changed.some((key) => key.includes(".range["))) chart.zoomed = chart.figure.layout.uirevision;
+  else if (changed.some((key) => key.endsWith(".autorange"))) chart.zoomed = undefined;
 }
 
 /** @param {Element} plot */
@@ -118,9 +131,11 @@ async function update(plot) {
   chart.points = figure.data.map(({ x, y }) => JSON.stringify([x, y]));
   try {
     const sameFrame = chart.frame === frame;
-    const keepsAxes = chart.held || (sameFrame && fits(plot, chart, "x") && fits(plot, chart, "y"));
+    if (chart.zoomed !== figure.layout.uirevision) chart.zoomed = undefined;
+    const keepsAxes = chart.held || Boolean(chart.zoomed) || (sameFrame && fits(plot, chart, "x") && fits(plot, chart, "y"));
     const moved = sameFrame ? [...points.keys()].filter((trace) => points[trace] !== chart.points[trace]) : [];
-    if (sameFrame && keepsAxes && moveMarks(plot, figure, moved)) chart.behind ||= moved.length > 0;
+    const uprightMoved = sameFrame && figure.layout.shapes?.some(({ x0 }, place) => x0 !== plot.layout.shapes[place].x0);
+    if (sameFrame && keepsAxes && moveMarks(plot, figure, moved)) chart.behind ||= moved.length > 0 || uprightMoved;
     else await drawWhole(plot, chart, keepsAxes);
   } catch (error) {
     // The figures and the controls go on without this chart, and the next edit draws it afresh.
