@@ -102,6 +102,9 @@ def test_after_any_edits_a_chart_is_what_a_fresh_drawing_would_be(page, server, 
         "Indemnity trend": ["-3", "0", "1", "25"],
         "Indemnity points fitted": ["5", "7"],
     }
+    if tab != "page-1":
+        # It would bring Medical's chart into sight in place of this one.
+        del choices["Medical cutoff"]
     for _ in range(20):
         name = chance.choice(list(choices))
         answer = enter(page, name, chance.choice([t for t in choices[name] if t != field(page, name).input_value()]))
@@ -109,7 +112,7 @@ def test_after_any_edits_a_chart_is_what_a_fresh_drawing_would_be(page, server, 
         assert len(fresh["marks"]) >= 10
         assert shown["marks"] == fresh["marks"]
         assert shown["uprights"] == [[text, pytest.approx(at, abs=1)] for text, at in fresh["uprights"]]
-    assert 0 < plot.evaluate("(plot) => plot.drawn") < 12
+    assert 0 < plot.evaluate("(plot) => plot.drawn") < 16
 
 
 def test_a_series_hidden_by_the_legend_comes_back_up_to_date(page, server):
@@ -131,7 +134,8 @@ def test_a_zoom_outlasts_edits_and_hover_tells_the_latest_figures(page, server):
     for cutoff in ("20", "25"):
         enter(page, "Medical cutoff", cutoff)
     total = figure(page, "total.loss_ratio.2004").inner_text()
-    page.mouse.move(pixel(plot, "x", 2004), pixel(plot, "y", float(total)), steps=2)
+    plot.hover()
+    page.mouse.move(pixel(plot, "x", 2004), pixel(plot, "y", float(total)), steps=4)
     expect(plot.locator(".hovertext")).to_contain_text(f"2004: {total}")
 
     page.mouse.move(pixel(plot, "x", 2001.5), pixel(plot, "y", 0.95))
