@@ -118,6 +118,8 @@ class LastSelections:
                 return self._of_typed(path, place, each.unit, each.blank(self.then, mapping, key))
             case OnExhibit() as elsewhere if not path.endswith(f".{member.key}"):
                 return self._of_typed(path, place, elsewhere.unit, "")
+            case OnExhibit() if (given := _given(self.then, place)) and given == _given(self.now, path):
+                return LastYear(_in_brief(place, given), "", "same")
             case _:
                 return None
 

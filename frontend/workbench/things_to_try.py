@@ -21,13 +21,16 @@ class Thing(NamedTuple):
 
 
 _FIRST = "selections.coverages.indemnity"
-_CHART = "figure.chart"
 
-DRAG_THE_TREND = Thing("Drag the end of a projection", "trend", _CHART)
-LEAVE_OUT_A_YEAR = Thing("Click a year out of the fit", "trend", _CHART, spoils=f"{_FIRST}.trend.annual")
+DRAG_THE_TREND = Thing("Drag the end of a projection", "trend", ".handle.end")
+LEAVE_OUT_A_YEAR = Thing(
+    "Click a year out of the fit", "trend", ".handles .year:not([tabindex='-1'])", spoils=f"{_FIRST}.trend.annual"
+)
 CHOOSE_A_FIT = Thing("Click another fit in the summary", "summary", 'table[id$=".summary"]')
 CHOOSE_AN_AVERAGE = Thing("Click another average", "development", 'table[id$=".averages"]')
-DRAG_THE_CUTOFF = Thing("Drag the tail’s cutoff", "tail", _CHART, needs=f"{_FIRST}.development.incurred.curve")
+DRAG_THE_CUTOFF = Thing(
+    "Drag the tail’s cutoff", "tail", ".handle.cutoff", needs=f"{_FIRST}.development.incurred.curve"
+)
 TIE_OUT = Thing("Check it against the printed figures", "tie-out", "#tie-out")
 
 

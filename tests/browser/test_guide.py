@@ -36,8 +36,8 @@ def test_each_example_suggests_three_things_that_it_offers(open_page, server):
             target = f'[id="{selection}"]' if selection else f"#exhibit {thing.get_attribute('data-target')}"
             expect(page.locator("#exhibit")).to_have_attribute("data-tab", thing.get_attribute("data-try-on"))
             expect(page.locator(target).first).to_be_in_viewport()
-            if selection:
-                expect(page.locator(target)).to_be_focused()
+            if "tie-out" not in target:
+                expect(page.locator(f"{target}:focus-within")).to_have_count(1)
 
     press(page, "Dismiss")
     open_workbench(page, server.example_id("f-class-2008"))

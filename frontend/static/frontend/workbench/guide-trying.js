@@ -3,6 +3,8 @@
 import { workbench } from "./state.js";
 
 const DISMISSED = `ratemaking-dismissed:${workbench.firstAnswer.user}:things-to-try`;
+const RETRY_MS = 100;
+const MOST_TRIES = 100;
 const FOCUSABLE = 'button:not([data-table]), [tabindex="0"]';
 
 /** @returns {boolean} */
@@ -25,15 +27,30 @@ function suggest(wanted) {
   }
 }
 
+/**
+ * A graph's handles come with Plotly, which may still be loading.
+ * @param {string} selector
+ * @param {string} tab
+ * @returns {Promise<HTMLElement | null>}
+ */
+async function whenDrawn(selector, tab) {
+  for (let tries = 0; tries < MOST_TRIES && workbench.tab === tab; tries += 1) {
+    const found = document.querySelector(`#exhibit ${selector}`);
+    if (found) return found;
+    await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
+  }
+  return null;
+}
+
 /** @param {DOMStringMap} thing */
 async function leadTo({ tryOn, target, selection }) {
   await workbench.open(tryOn);
-  const found = selection ? document.getElementById(selection) : document.querySelector(`#exhibit ${target}`);
+  const found = selection ? document.getElementById(selection) : await whenDrawn(target, tryOn);
   if (!found) return;
   for (let fold = found.closest("details"); fold; fold = fold.parentElement.closest("details")) fold.open = true;
-  const whole = found.closest(".field, .table-block") ?? found;
-  whole.scrollIntoView({ block: whole.offsetHeight > innerHeight / 2 ? "start" : "center" });
-  (selection ? found : (found.querySelector(FOCUSABLE) ?? document.getElementById("exhibit"))).focus({ preventScroll: true });
+  const whole = found.closest(".field, .table-block, figure.chart") ?? found;
+  whole.scrollIntoView({ block: whole.offsetHeight > innerHeight / 2 ? "nearest" : "center" });
+  (found.querySelector(FOCUSABLE) ?? found).focus({ preventScroll: true });
   const ring = { outline: "2px solid var(--accent)", outlineOffset: "2px" };
   whole.animate([ring, { ...ring, offset: 0.7 }, { ...ring, outline: "2px solid transparent" }], 2000);
 }
