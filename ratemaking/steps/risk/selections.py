@@ -5,7 +5,7 @@ from ratemaking.declarations.selection import ALWAYS, NO_CAUSE, Roll, SelectionG
 from ratemaking.document import fields as f
 from ratemaking.document.paths import coverage_names, triangle_kinds
 
-# docs/studies.md says how it was chosen, and benchmarks/real_coverage.py measures it.
+# docs/benchmarks.md says how it was chosen, and benchmarks/real_coverage.py measures it.
 DEFAULT_SHARED_RISK = 0.22
 SOURCE_OF_THE_DEFAULT = "57 insurers’ workers’ compensation losses in Schedule P, 1988 to 1997"
 
