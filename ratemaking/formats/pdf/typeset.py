@@ -23,19 +23,20 @@ _MOST_SECTIONS_LISTED = 12
 # Two must fit on a page with their titles, or each would leave half of one empty.
 _TALLEST_CLASS_KEPT_WHOLE = PAGE_HEIGHT / 2 - 16
 # Characters of content. Typst keeps what it has set in memory, so more is set in processes that then end.
-_MOST_IN_THIS_PROCESS = 200_000
+_MOST_IN_THIS_PROCESS = 300_000
 
 
 def write_pdf(package: Package, progress: Progress = unreported) -> bytes:
     content = _content(package)
     progress(0.3)
     made = datetime.combine(package.made, time(12), UTC)
-    return set_in_parts(content, lambda part: _compiled(json.dumps(part, allow_nan=False), made), progress)
+    text = json.dumps(content, allow_nan=False)
+    if len(text) <= _MOST_IN_THIS_PROCESS:
+        return compiling.compiled(text, made)
+    return set_in_parts(content, lambda part: _compiled_apart(json.dumps(part), made), progress)
 
 
-def _compiled(content: str, made: datetime) -> bytes:
-    if len(content) <= _MOST_IN_THIS_PROCESS:
-        return compiling.compiled(content, made)
+def _compiled_apart(content: str, made: datetime) -> bytes:
     # With -P, the script's neighbours cannot stand in for modules of the same name.
     command = [sys.executable, "-P", compiling.__file__, made.isoformat()]
     return subprocess.run(command, input=content.encode(), stdout=subprocess.PIPE, check=True).stdout

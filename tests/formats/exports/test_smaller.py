@@ -52,12 +52,14 @@ def test_a_pdf_set_in_parts_has_every_figure_and_its_contents_and_page_numbers_a
     package = package_of(small(10), chosen=["development", "class-pages"])
     whole = read(package)
     monkeypatch.setattr(in_parts, "MOST_CELLS_AT_ONCE", 250)
+    monkeypatch.setattr("ratemaking.formats.pdf.typeset._MOST_IN_THIS_PROCESS", 0)
     parted = read(package)
     pages = [text_of(page) for page in parted.pages]
 
     def figures(reader):
         return Counter(re.findall(r"\d+\.\d{4}|\d+,\d{3},\d{3}", " ".join(map(text_of, reader.pages))))
 
+    assert sum("/XObject" in page["/Resources"] for page in parted.pages) >= 7
     assert figures(parted) == figures(whole)
     for number, text in enumerate(pages[1:], 1):
         assert f"Page {number} of {len(pages) - 1}" in text
