@@ -82,7 +82,7 @@ def watching(services: dict[str, int], others: dict[str, Callable[[], bool]]) ->
             if not others[name]():
                 watched.faults.append(f"another user’s {name} failed")
             watched.waits[name] = max(watched.waits.get(name, 0), time.perf_counter() - sent)
-            ended.wait(0.4)
+            ended.wait(0.7)
 
     for process in (each for parent in services.values() for each in _family(parent)):
         _forget_peak(process)

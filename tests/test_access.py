@@ -104,7 +104,10 @@ class World:
             statements.append(sql)
             return execute(sql, *rest)
 
-        with transaction.atomic():
+        undone = transaction.atomic()
+        # As Django marks a test's own transaction, so that it is not taken for one of the product's locks.
+        undone._from_testcase = True
+        with undone:
             if ask.first:
                 self.filing.refresh_from_db()
                 ask.first(self)

@@ -6,6 +6,7 @@ from typing import Any
 
 from django.contrib.auth.models import User
 from django.db.models import Prefetch, QuerySet
+from django.db.models.functions import Length
 from django.utils import timezone
 
 from filings.errors import Conflict, NotFound
@@ -14,6 +15,8 @@ from filings.operations import access, activity, anchors, notices, results, revi
 from filings.operations.text import COMMENT_LENGTH, checked_text
 
 COMMENTERS = (Role.ACTUARY, Role.REVIEWER)
+# In characters.
+_LONG_DOCUMENT = 100_000
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,8 +32,12 @@ class Standing:
 def threads_of(filing: Filing) -> QuerySet[Thread]:
     """Oldest first, with their comments and suggestions."""
     related = ("author", "suggestion__base", "suggestion__applied_in")
-    comments = Comment.objects.select_related(*related).defer(*(f"{name}__document" for name in related[1:]))
-    threads = filing.threads.select_related("author", "resolved_by", "revision").defer("revision__document")
+    comments = Comment.objects.select_related(*related).defer("suggestion__applied_in__document")
+    threads = filing.threads.select_related("author", "resolved_by", "revision")
+    if filing.revisions.alias(length=Length("document")).filter(pk=filing.head_id, length__gt=_LONG_DOCUMENT).exists():
+        # Each thread and suggestion would hold a copy of its revision's document.
+        comments = comments.defer("suggestion__base__document")
+        threads = threads.defer("revision__document")
     return threads.prefetch_related(Prefetch("comments", comments))
 
 

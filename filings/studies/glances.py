@@ -11,7 +11,7 @@ from ratemaking.figures.layout import Section
 from ratemaking.studies.attribution import AttributionStudy
 from ratemaking.studies.catalog import STUDIES
 from ratemaking.studies.exhibits.attribution import waterfall
-from ratemaking.studies.study import Options, Progress
+from ratemaking.studies.study import Options, Progress, needs_its_own_process
 
 
 class Glance(NamedTuple):
@@ -32,6 +32,8 @@ def glance_at(subject: Subject, name: str, options: Options, progress: Progress)
 
 def glance_at_attribution(user: User, subject: Subject, old: str, progress: Progress) -> Glance | None:
     side = compare.side_of(user, subject.revision.filing, old)
+    if needs_its_own_process(side.document, subject.document):
+        return None
     stored = (side.calculation.figures["indication.factor"], _signed_off_factor(subject))
     study = AttributionStudy(side.document, subject.document, stored)
     if not study.is_quick:

@@ -17,6 +17,7 @@ from ratemaking.figures.layout import Cell, Section, Table
 from ratemaking.studies.attribution import why_it_moved
 from ratemaking.studies.exhibits.attribution import waterfall
 from ratemaking.studies.exhibits.cells import Tried
+from ratemaking.studies.study import needs_its_own_process
 
 _SHADES = 4
 
@@ -55,6 +56,8 @@ def sections_context(sections: Sequence[Section], centre: float | None = None) -
 def why_it_moved_html(comparison: Comparison) -> SafeString:
     """A whole section for the page of a comparison, with its own style and script."""
     old, new = comparison.old, comparison.new
+    if needs_its_own_process(old.document, new.document):
+        return SafeString(render_to_string("frontend/studies/why_it_moved.html", {"too_large": new.revision}))
     shown = [side.calculation.figures["indication.factor"] for side in (old, new)]
     context: dict[str, Any]
     try:

@@ -10,6 +10,8 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, cast, overload
 
+from msgspec import structs
+
 from ratemaking.figures.calculation import Calculation
 from ratemaking.figures.columns import FigureColumn, Run
 from ratemaking.figures.expression import Call, Constant, Expression, Figure, Fit
@@ -54,11 +56,15 @@ class _CellRow:
     def figure(self, key: int) -> Figure:
         first = self.first
         value = self.values[key - self.start]
-        formula = first.formula and Constant(value)
-        path = self.path and f"{self.path}{key - 1}"
-        named = (f"{self.id}{key}", f"{self.label}{key}")
-        how = (first.decimals, first.origin, path, first.mark, first.fixed)
-        return Figure(*named, value, first.format, formula, *how, first.line, first.owner, (first.keys[0], key))
+        return structs.replace(
+            first,
+            id=f"{self.id}{key}",
+            label=f"{self.label}{key}",
+            value=value,
+            formula=first.formula and Constant(value),
+            path=self.path and f"{self.path}{key - 1}",
+            keys=(first.keys[0], key),
+        )
 
 
 class _Figures(Mapping[str, Figure]):

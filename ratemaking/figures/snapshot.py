@@ -7,12 +7,13 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import fields
 from math import isfinite, nan
 from sys import intern
-from typing import Any
+from typing import Any, cast
 
 from ratemaking.errors import Problem
 from ratemaking.figures import snapshot_1
 from ratemaking.figures.columns import FigureColumn
 from ratemaking.figures.expression import Call, Constant, Expression, Figure, Fit, Midpoint
+from ratemaking.figures.formats import Format
 from ratemaking.figures.layout import Chart, Column, Exhibit, LongRows, Row, Section, Series, Table
 from ratemaking.figures.lines import Key, Owner, line_named
 from ratemaking.figures.snapshot_columns import ColumnReader, ColumnWriter, written_rows, written_run
@@ -155,7 +156,9 @@ class _Loader:
                 continue
             id, label, value, format, node, decimals, origin, path, mark, fixed, line, owner, keys = made
             formula = None if path else self.formula(node)
-            figure = Figure(id, label, _value(value), intern(format), formula, decimals, intern(origin), path)
+            figure = Figure(
+                id, label, _value(value), cast(Format, intern(format)), formula, decimals, intern(origin), path
+            )
             figure.mark = mark
             figure.fixed = fixed
             figure.line = line

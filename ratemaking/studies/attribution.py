@@ -14,7 +14,7 @@ from ratemaking.studies.last_year.stages import OTHER
 from ratemaking.studies.last_year.valuation import Valuation, valuation_of
 from ratemaking.studies.last_year.wording import ids_of, label_of, notes_on
 from ratemaking.studies.shapley import Game, Leg, Split, calculations
-from ratemaking.studies.study import Document, Finding, Findings, Progress, Study, plain
+from ratemaking.studies.study import Document, Finding, Findings, Progress, Study, plain, require_room_for_two
 from ratemaking.wording import joined
 
 MOST_STEPS, FEWEST_STEPS = 9, 2
@@ -63,6 +63,7 @@ class AttributionStudy(Study[Attribution]):
     def __init__(self, old: Document, new: Document, stored: Sequence[float | None] = (None, None)) -> None:
         super().__init__(new)
         self.old = plain(old)
+        require_room_for_two(self.old)
         workings = work_out(self.old)
         earlier = workings.context.sheet
         self.calculated = (earlier["indication.factor"].value, self.indicated)

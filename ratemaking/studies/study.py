@@ -25,6 +25,7 @@ MOST_FIGURES = 30_000_000
 FIGURES_IN_A_PIECE = 60_000
 MOST_PIECES = 40
 MOST_MEGABYTES = 320
+MOST_MEGABYTES_IN_A_REQUEST = 80
 # About what the engine makes in a second.
 FIGURES_IN_A_MOMENT = 250_000
 
@@ -105,6 +106,11 @@ def require_room_for_two(document: Document) -> None:
             f"A study holds two calculations at once. This filing’s takes about {megabytes:,.0f} MB, and may take "
             f"{MOST_MEGABYTES} MB. Study a copy with fewer years or coverages.",
         )
+
+
+def needs_its_own_process(*documents: Document) -> bool:
+    """Whether two of their calculations are too much for a web process, which also holds those that it shows."""
+    return any(megabytes_of(validate(document)) > MOST_MEGABYTES_IN_A_REQUEST for document in documents)
 
 
 def unwatched(done: float) -> None:

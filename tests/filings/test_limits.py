@@ -166,3 +166,16 @@ def test_a_full_line_answers_503(filing, actuary, api, client, as_if_large, monk
         rest = api.get(f"/api/v1/filings/{filing.pk}/figures/indication.factor/")
     assert (page.status_code, "busy with other very large filings" in page.text) == (503, True)
     assert (rest.status_code, rest.json()["detail"], rest["Retry-After"]) == (503, turns.BUSY, "5")
+
+
+def test_a_large_filings_change_is_split_by_a_job_and_a_larger_ones_is_refused(
+    make_filing, save, actuary, client, api, monkeypatch
+):
+    monkeypatch.setattr("ratemaking.studies.study.MOST_MEGABYTES_IN_A_REQUEST", 0)
+    filing = make_filing("f-class-2008")
+    save(filing, {"selections.experience_years": 4})
+    client.force_login(actuary)
+    assert "too large to split the change while you wait" in client.get(f"/filings/{filing.pk}/history/compare/").text
+    assert api.post(f"/api/v1/filings/{filing.pk}/studies/attribution/", {"old": "1"}).status_code == 202
+    monkeypatch.setattr("ratemaking.studies.study.MOST_MEGABYTES", 0)
+    assert "two calculations at once" in api.post(f"/api/v1/filings/{filing.pk}/studies/tornado/", {}).json()["detail"]
