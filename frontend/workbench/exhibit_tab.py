@@ -21,7 +21,6 @@ from ratemaking.figures.layout import Section, Table
 from ratemaking.pipeline import LiveCalculation
 from ratemaking.steps.development.calculate import Triangle
 from ratemaking.steps.tail.exhibit import with_a_tail
-from ratemaking.steps.workings import Workings
 
 _BY_TRIANGLE = ("development", "tail")
 _COLUMNS_BESIDE_A_CHART = 8
@@ -53,13 +52,6 @@ def _triangles(slug: str, calculation: Calculation, sight: Sight) -> dict[Part, 
     return {Part(triangle.figures.owner.coverage, triangle.kind): triangle for triangle in triangles}
 
 
-def _of_one_triangle(workings: Workings, triangle: Triangle) -> Workings:
-    """With every step's result, but side exhibits of its own, which so leave out the other triangles."""
-    narrowed = Workings(workings.context)
-    vars(narrowed).update(vars(workings) | vars(narrowed), worked=workings.worked, triangles=[triangle])
-    return narrowed
-
-
 def _part(slug: str, table: Table, coverages: Collection[str]) -> Part:
     part = part_of(table, coverages)
     return part if slug in _BY_TRIANGLE else Part(part.coverage)
@@ -71,7 +63,7 @@ def exhibit_html(
     """The tab, and the Plotly figure of each of its charts by element id."""
     triangle = _triangles(slug, calculation, sight).get(switch.chosen)
     if triangle and isinstance(calculation, LiveCalculation):
-        calculation = LiveCalculation(_of_one_triangle(calculation.workings, triangle))
+        calculation = LiveCalculation(calculation.workings.of_one_triangle(triangle))
     coverages = {*coverage_names(controls.document), *switch.coverages}
     figures: dict[str, Any] = {}
     sheets: list[h.Node] = []
