@@ -113,6 +113,8 @@ def _arrangement(slug: str, section: Section) -> str:
     columns = max((len(table.columns) for table in section.tables), default=0)
     if not section.charts:
         return ""
+    if slug == "page-1" and columns > _COLUMNS_BESIDE_A_CHART:
+        return "below"
     if slug == "page-1" and columns <= _COLUMNS_IN_HALF_A_PAGE:
         return "beside even"
     return "above" if slug == "on-level" or columns > _COLUMNS_BESIDE_A_CHART else "beside"

@@ -3,7 +3,7 @@
 from playwright.sync_api import expect
 
 from ratemaking import examples
-from tests.browser.workbench import cell, field, figure, open_tab, open_workbench, paste, press, settled, unfold
+from tests.browser.workbench import cell, field, figure, go_to, open_tab, open_workbench, paste, press, settled, unfold
 
 
 def table(text):
@@ -116,7 +116,7 @@ def test_the_link_ratios_paste_as_printed(page):
     take(page, starting(page, "link_ratios"))
     paste(field(page, "Paste Indemnity Incurred Link Ratios"), "\n".join(map("\t".join, lines)))
     expect(cell(page, "data.coverages.0.link_ratios.incurred.2015.0")).to_have_value("1.684")
-    expect(cell(page, "data.coverages.0.link_ratios.incurred.1989.19")).to_have_value("0.998")
+    expect(go_to(page, "data.coverages.0.link_ratios.incurred.1989.19")).to_have_value("0.998")
 
 
 def test_a_series_and_a_second_step_of_trend_are_pasted(page, server):

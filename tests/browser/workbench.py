@@ -31,6 +31,13 @@ def cell(page, path):
     return page.locator(f'#exhibit [data-path="{path}"]')
 
 
+def go_to(page, path):
+    """A cell that may be out of sight, as a Show button does."""
+    settled(page)
+    page.evaluate("(path) => import('/static/frontend/workbench/grid.js').then((grid) => grid.show(path))", path)
+    return cell(page, path)
+
+
 def press(page, name):
     scripted(page)
     page.get_by_role("button", name=name, exact=True).click()

@@ -1,4 +1,4 @@
-"""The tables and controls of docs/more-methods.md."""
+"""The tables and controls of docs/actuary/more-methods.md."""
 
 import json
 

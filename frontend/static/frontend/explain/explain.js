@@ -77,7 +77,7 @@ document.addEventListener("workbench:figure", ({ detail: { id } }) => {
   mark("explained-input", []);
 });
 
-document.addEventListener("workbench:painted", () => figure && load());
+document.addEventListener("workbench:painted", ({ detail }) => figure && !detail.scrolled && load());
 
 panel.addEventListener("click", ({ target }) => {
   if (following || !target.matches("[data-explain], [data-back]")) return;

@@ -94,7 +94,7 @@ async function finish(answer) {
   figures = answer.charts;
   announce("written");
   await drawCharts();
-  announce("painted");
+  announce("painted", { scrolled: answer.scrolled });
 }
 
 /**
@@ -109,8 +109,7 @@ export async function paint(answer, whole) {
     changed: (cell) => changed.push(cell),
     prepare: spareFocus,
   };
-  // After a scroll, only the exhibit is sent.
-  if (answer.regions.headline) unmark();
+  if (!answer.scrolled) unmark();
   for (const [id, html] of Object.entries(answer.regions)) {
     if ((painted.get(id) === html && !whole) || (id === "exhibit" && answer.tab === "studies")) continue;
     morph(document.getElementById(id), html, hooks, painted.get(id));

@@ -141,6 +141,8 @@ function obey(event, cell) {
   else if (event.key === "Escape") collapse();
   else {
     if (moveOf(event).key.startsWith("Arrow")) collapse();
+    // Typing replaces the anchor's text, as in a spreadsheet.
+    if (event.key.length === 1 && !command) event.target.select?.();
     return false;
   }
   return true;

@@ -322,6 +322,7 @@ class Workbench {
       announce("connection", null);
       // Another window has changed the draft, so the rest of the page is out of date too.
       this.#wanted ||= asked.exhibit_only && "document" in answer;
+      answer.scrolled = asked.exhibit_only;
       answer.document ??= asked.document;
       answer.regions = this.#pieces.join(answer.pieces);
       this.#stored = answer.document;
