@@ -1,8 +1,8 @@
 """Formulas. Arithmetic on expressions gives the value and records how it was made, in one step."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from math import fsum, nan, pow, prod
-from operator import attrgetter
+from operator import attrgetter, itemgetter
 from typing import Any, NamedTuple
 
 from msgspec import Struct
@@ -113,6 +113,16 @@ def total(terms: Sequence[Expression]) -> Expression:
         return Call("sum", tuple(terms), fsum(map(_value, terms)))
     except (ArithmeticError, ValueError):
         return call("sum", *terms)
+
+
+def shared_keys(columns: Sequence[Mapping[int, object]]) -> list[int]:
+    """The years, or other keys, that every column has."""
+    return sorted(set(columns[0]).intersection(*columns))
+
+
+def sums(columns: Sequence[Mapping[int, Expression]], keys: Iterable[int]) -> dict[int, Expression]:
+    """For each key, such as a year, the total across the columns."""
+    return {key: total([*map(itemgetter(key), columns)]) for key in keys}
 
 
 def product(factors: Sequence[Expression]) -> Expression:

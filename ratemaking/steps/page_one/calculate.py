@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ratemaking.errors import Problem, Refusal
-from ratemaking.figures.expression import ONE, Expression, Figure, call, product, total
+from ratemaking.figures.expression import ONE, Expression, Figure, call, product, sums, total
 from ratemaking.steps.context import Context
 from ratemaking.steps.frequency.calculate import CLAIM_COUNT
 from ratemaking.steps.page_one import lines
@@ -62,7 +62,7 @@ def total_column(workings: Workings) -> Figure:
     columns = [coverage.figures for coverage in context.coverages]
     context.total.put(lines.AVERAGE, total([each.at(lines.AVERAGE) for each in columns]))
     if all(trend.trended for trend in workings.trends):
-        by_year = {year: total([trend.trended[year] for trend in workings.trends]) for year in workings.period.years}
+        by_year = sums([trend.trended for trend in workings.trends], workings.period.years)
         context.total.put_each(TRENDED, by_year, to=context.to)
     trended = context.total.put(TRENDED_AVERAGE, total([each.at(TRENDED_AVERAGE) for each in columns]), to=context.to)
     indicated = context.total.put(lines.INDICATED, total([each.at(lines.INDICATED) for each in columns]))

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from ratemaking.figures.expression import ONE, Constant, Expression, Figure, Fit, Symbol, average, total
+from ratemaking.figures.expression import ONE, Constant, Expression, Figure, Fit, Symbol, average, shared_keys, sums
 from ratemaking.figures.ledger import Ledger
 from ratemaking.figures.lines import Line
 from ratemaking.figures.worksheet import Worksheet
@@ -13,6 +13,7 @@ from ratemaking.wording import listed
 
 POINTS = range(3, 11)
 _N = {points: Symbol(points, "n") for points in POINTS}
+_UNBROKEN = {points: tuple(range(1, points + 1)) for points in POINTS}
 _HALF_SPANS = {points: (n - ONE) / Constant(2) for points, n in _N.items()}
 
 
@@ -47,7 +48,7 @@ CURVES = {curve: _lines_of(curve) for curve in TREND_CURVES}
 class Window(NamedTuple):
     """The latest years' loss ratios, at x = 1, 2, 3 and so on. A year without business keeps its x, and has none."""
 
-    xs: list[int]
+    xs: tuple[int, ...]
     ratios: list[Figure]
 
 
@@ -56,18 +57,17 @@ def windows(workings: Workings, experience: Experience) -> dict[int, Window]:
     last = workings.period.span[-1]
     known = experience.ratios
     found = {}
-    xs: list[int] = []
+    years: list[int] = []
     ratios: list[Figure] = []
-    for points in range(1, POINTS[-1] + 1):
-        first = last - points + 1
-        xs = [x + 1 for x in xs]
+    for points, first in enumerate(range(last, last - POINTS[-1], -1), 1):
         if first in experience.without_business:
             continue
         if first not in known:
             break
-        xs = [1, *xs]
+        years = [first, *years]
         ratios = [known[first], *ratios]
-        if len(xs) >= POINTS[0]:
+        if len(years) >= POINTS[0]:
+            xs = _UNBROKEN[points] if len(years) == points else tuple(year - first + 1 for year in years)
             found[points] = Window(xs, ratios)
     return found
 
@@ -92,22 +92,25 @@ def summarize(workings: Workings, sheet: Worksheet) -> None:
     to = workings.context.to
     totals = Ledger(sheet, workings.context.total.owner)
     ahead = totals.put(YEARS_AHEAD, _years_ahead(workings), to=to)
-    at_trend_date = {points: n + ahead for points, n in _N.items()}
-    as_filed = {points: ONE / x for points, x in at_trend_date.items()}
+    at_trend_date = {n: _N[n] + ahead for n in {n for _, found in by_coverage for n in found}}
+    as_filed = {n: ONE / x for n, x in at_trend_date.items()}
+    # By the total's line, each coverage's figures.
+    parts: dict[Line, list[dict[int, Figure]]] = {TOTAL_AVERAGE: [], **{lines.total: [] for lines in CURVES.values()}}
     for figures, found in by_coverage:
-        true_period = {points: ONE / (_half_the_span(points, window) + ahead) for points, window in found.items()}
-        averages = figures.put_each(AVERAGE, {points: average(window.ratios) for points, window in found.items()})
+        true_period = {n: ONE / (_half_the_span(n, window) + ahead) for n, window in found.items()}
+        averages = figures.put_each(AVERAGE, {n: average(window.ratios) for n, window in found.items()})
+        parts[TOTAL_AVERAGE].append(averages)
         for curve, lines in CURVES.items():
-            fits = {points: Fit(curve, xs, ratios) for points, (xs, ratios) in found.items()}
+            fits = {n: Fit(curve, xs, ratios) for n, (xs, ratios) in found.items()}
             trended = figures.put_each(lines.trended, {n: fit.at(at_trend_date[n]) for n, fit in fits.items()}, to=to)
             factors = figures.put_each(lines.factor, {n: trended[n] / averages[n] for n in found})
             figures.put_each(lines.as_filed, {n: factors[n] ** as_filed[n] for n in found})
             figures.put_each(lines.annual, {n: factors[n] ** true_period[n] for n in found})
             figures.put_each(lines.r2, {n: fit.r2 for n, fit in fits.items()})
-    shared = [points for points in POINTS if all(points in found for _, found in by_coverage)]
-    for line, in_total in ((AVERAGE, TOTAL_AVERAGE), *((lines.trended, lines.total) for lines in CURVES.values())):
-        parts = [figures.each(line, shared) for figures, _ in by_coverage]
-        totals.put_each(in_total, {points: total([each[points] for each in parts]) for points in shared})
+            parts[lines.total].append(trended)
+    shared = shared_keys(parts[TOTAL_AVERAGE])
+    for line, of_coverages in parts.items():
+        totals.put_each(line, sums(of_coverages, shared))
 
 
 def _half_the_span(points: int, window: Window) -> Expression:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from ratemaking.errors import Problem, Refusal, for_each, refuse
-from ratemaking.figures.expression import Expression, Figure, total
+from ratemaking.figures.expression import Expression, Figure, shared_keys, sums
 from ratemaking.figures.lines import Line
 from ratemaking.steps.benefits.calculate import Priced, price_changes
 from ratemaking.steps.context import Context, CoverageContext
@@ -175,13 +175,14 @@ def needs(context: Context) -> str:
 
 def total_loss_ratios(context: Context, experiences: Sequence[Experience], premium: Premium) -> None:
     """Total losses ÷ adjusted premium where every coverage has triangles; otherwise the sum of the loss ratios."""
-    years = [year for year in experiences[0].ratios if all(year in each.ratios for each in experiences)]
+    ratios = [each.ratios for each in experiences]
+    years = shared_keys(ratios)
     if not all(each.triangles for each in experiences):
-        context.total.put_each(LOSS_RATIO, {year: total([each.ratios[year] for each in experiences]) for year in years})
+        context.total.put_each(LOSS_RATIO, sums(ratios, years))
         return
-    ultimates = {year: total([each.ultimates[year] for each in experiences]) for year in years}
+    ultimates = sums([each.ultimates for each in experiences], years)
     losses = context.total.put_each(ULTIMATE, ultimates)
     if any(each.benefits or each.named for each in experiences):
-        at_current_level = {year: total([each.losses[year] for each in experiences]) for year in years}
+        at_current_level = sums([each.losses for each in experiences], years)
         losses = context.total.put_each(AT_CURRENT_BENEFITS, at_current_level, level=level_of(experiences))
     context.total.put_each(LOSS_RATIO, {year: losses[year] / premium.adjusted[year] for year in years})
