@@ -1,7 +1,7 @@
 """An editable grid as HTML."""
 
 import json
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from functools import cached_property
 from html import escape
 
@@ -13,6 +13,7 @@ from frontend.workbench.entries import entry_text
 from frontend.workbench.grids import Grid, GridColumn, place_of, year_rows
 from frontend.workbench.sight import Sight
 from ratemaking import Problem
+from ratemaking.figures.outline import Outline
 
 _STUBS = {"list": "Row", "reports": "Report"}
 _MOST_LETTERS = 16
@@ -31,10 +32,13 @@ class Cells:
         self.year_rows = year_rows(controls.document)
 
     @cached_property
-    def figures(self) -> dict[str, str]:
-        """The id of the figure at each path."""
-        figures = self.controls.calculation.at_hand.values() if self.controls.calculation else ()
-        return {figure.path: figure.id for figure in figures if figure.path}
+    def id_at(self) -> Callable[[str], str | None]:
+        """Gives the id of the figure at a path."""
+        calculation = self.controls.calculation
+        if isinstance(calculation, Outline):
+            return calculation.id_at
+        figures = calculation.at_hand.values() if calculation else ()
+        return {figure.path: figure.id for figure in figures if figure.path}.get
 
     def place(self, address: str) -> str:
         return place_of(address, self.year_rows)
@@ -64,7 +68,8 @@ class Cells:
         else:
             text = escape(entry_text(column.kind, value, decimals))
             control = f'<input {attributes} data-kind="{column.kind}" value="{text}" autocomplete="off">'
-        figure = f' data-figure="{escape(self.figures[path])}"' if path[0] == "d" and path in self.figures else ""
+        figure_id = self.id_at(path) if path.startswith("data.") else None
+        figure = f' data-figure="{escape(figure_id)}"' if figure_id else ""
         assumed = " assumed" if value is not None and self.controls.assumed.get(path) == value else ""
         return f'<td class="entry {column.kind} {style}{assumed}"{figure}>{control}</td>'
 

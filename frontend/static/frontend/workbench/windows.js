@@ -1,7 +1,7 @@
 /** A large table has only the cells near the eye. This asks for the others as they come into sight. */
 
 import { cellAt, cutOut, headingsOf, placeOf } from "./cells.js";
-import { frame } from "./pinning.js";
+import { clearFrame, frame } from "./pinning.js";
 import { sight } from "./sight.js";
 import { workbench } from "./state.js";
 
@@ -9,7 +9,7 @@ const exhibit = document.getElementById("exhibit");
 const WINDOWED = "table[data-window]";
 /** In pixels beyond the frame: cells that near must be there, and cells that far are asked for with them. */
 const NEAR = 60;
-const FAR = 260;
+const FAR = 220;
 
 const windowOf = (table) => sight.windows[table.id] ?? [...table.dataset.window.split(" ").map(Number), null];
 
@@ -17,31 +17,38 @@ const windowOf = (table) => sight.windows[table.id] ?? [...table.dataset.window.
  * @param {DOMRect[]} boxes In order.
  * @param {"top" | "left"} start
  * @param {"bottom" | "right"} end
+ * @param {{top: number, bottom: number, left: number, right: number}} edges
  * @param {number} margin
- * @returns {[number, number]} The first that is within the margin of the frame, and the one after the last.
+ * @returns {[number, number]} The first that is within the margin of the edges, and the one after the last.
  */
-function within(boxes, start, end, margin) {
-  const edges = frame();
+function within(boxes, start, end, edges, margin) {
   const first = boxes.filter((box) => box[end] < edges[start] - margin).length;
   return [first, boxes.filter((box) => box[start] <= edges[end] + margin).length];
 }
 
 /**
  * @param {HTMLTableElement} table
- * @returns {boolean} Whether its window had to move.
+ * @returns {boolean} Whether it lacks cells that are in sight, or nearly.
  */
 function moveWindow(table) {
   if (!table.checkVisibility()) return false;
   const boxes = (parts) => [...parts].map((part) => part.getBoundingClientRect());
   const rows = boxes(table.tBodies[0].rows);
   const columns = boxes(table.tHead ? headingsOf(table) : [table]);
-  const cellsWithin = (margin) => [...within(rows, "top", "bottom", margin), ...within(columns, "left", "right", margin)];
+  const edges = { ...frame(), right: clearFrame(table, table.tBodies[0].rows[0]).right };
+  const cellsWithin = (margin) => [...within(rows, "top", "bottom", edges, margin), ...within(columns, "left", "right", edges, margin)];
   const [top, bottom, left, right] = cellsWithin(NEAR);
   const had = windowOf(table);
   if (top >= bottom || left >= right) return false;
-  if (had[0] <= top && bottom <= had[1] && had[2] <= left && right <= had[3]) return false;
-  sight.windows[table.id] = [...cellsWithin(FAR), had[4]];
-  return true;
+  const lacks = top < had[0] || bottom > had[1] || left < had[2] || right > had[3];
+  if (lacks) {
+    sight.windows[table.id] = [...cellsWithin(FAR), had[4]];
+  } else {
+    // The first window is made for any screen. What is far from this one need not be made again at each edit.
+    const far = cellsWithin(FAR);
+    sight.windows[table.id] = [...far.map((edge, side) => (side % 2 ? Math.min : Math.max)(edge, had[side])), had[4]];
+  }
+  return lacks;
 }
 
 let looking = 0;
