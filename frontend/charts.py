@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from html import escape
-from math import ceil
+from math import ceil, gcd
 from typing import Any
 
 from ratemaking.figures.layout import Chart, Series
@@ -134,9 +134,14 @@ def fan_traces(bands: Mapping[int, Band]) -> list[dict[str, Any]]:
 def _ticks(chart: Chart, xs: Sequence[float]) -> dict[str, Any]:
     """Years and steps are whole, so a short axis must not be given ticks between them."""
     first = min(xs, default=0)
-    every = int(max(xs, default=0) - first) // 8 + 1
+    span = int(max(xs, default=0) - first)
     if chart.last_tick is None:
-        return {"tickformat": "d", "dtick": every}
+        # Ages in months are twelve apart, and the ticks must fall on them.
+        gap = gcd(*(int(x - first) for x in xs)) if all(x == int(x) for x in xs) else 1
+        if gap > 1:
+            return {"tickformat": "d", "dtick": gap * (span // gap // 8 + 1), "tick0": first}
+        return {"tickformat": "d", "dtick": span // 8 + 1}
+    every = span // 8 + 1
     years = list(range(int(chart.last_tick), ceil(first) - 1, -every))
     return {"tickformat": "d", "tickmode": "array", "tickvals": years[::-1]}
 

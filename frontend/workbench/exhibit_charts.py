@@ -1,5 +1,6 @@
 """The charts of a tab: their places in the page, and their Plotly figures."""
 
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -8,9 +9,9 @@ import htpy as h
 from frontend.charts import plotly_figure, shows_saved
 from frontend.workbench.controls import Controls
 from frontend.workbench.handles import Gestures, figures_at_points, gestures_on
-from ratemaking import Calculation, Refusal
+from frontend.workbench.outcome import workings_of
+from ratemaking import Calculation
 from ratemaking.figures.layout import Chart
-from ratemaking.pipeline import LiveCalculation, work_out
 from ratemaking.steps.workings import Workings
 from ratemaking.studies.bands import BAND_NAME, trend_bands
 
@@ -21,6 +22,10 @@ _KEYS = {
     "selected": "◇ used on Page 1",
     "compared": "··· other forms",
 }
+
+# There are so many colours and shapes.
+_MOST_COVERAGES_TOGETHER = 6
+_TOTAL_ALONE = "This is the total alone. Each coverage has its own graph, with its handles, on the Loss ratios tab."
 
 
 class ExhibitCharts:
@@ -33,21 +38,17 @@ class ExhibitCharts:
         as_saved = saved.exhibits.get(slug) if saved and calculation.exhibits[slug].charts else None
         self.controls = controls
         self.calculation = calculation
-        self.before = {chart.id: chart for chart in as_saved.charts} if as_saved else {}
+        self.before = {chart.id: _legible(chart) for chart in as_saved.charts} if as_saved else {}
         self.bands = trend_bands(calculation) if slug in ("trend", "frequency", "loss-ratios") else {}
         self.figures: dict[str, Any] = {}
 
     @cached_property
     def workings(self) -> Workings | None:
         """A frozen calculation has none, so they are made anew: a gesture's first move starts from them."""
-        if isinstance(self.calculation, LiveCalculation):
-            return self.calculation.workings
-        try:
-            return work_out(self.controls.document)
-        except Refusal:
-            return None
+        return workings_of(self.calculation, self.controls.document)
 
-    def element(self, chart: Chart) -> h.Element:
+    def element(self, whole: Chart) -> h.Element:
+        chart = _legible(whole)
         band = self.bands.get(chart.id, ())
         gestures = gestures_on(chart, self.workings, self.controls) if self.workings else Gestures()
         figure = plotly_figure(
@@ -60,10 +61,20 @@ class ExhibitCharts:
         )
         figure.update(handles=gestures.handles, years=gestures.years, rows=figures_at_points(chart))
         self.figures[f"chart:{chart.id}"] = figure
-        return _chart(self.controls, chart, gestures, bool(band), shows_saved(figure))
+        return _chart(self.controls, chart, gestures, bool(band), shows_saved(figure), chart is not whole)
 
 
-def _chart(controls: Controls, chart: Chart, gestures: Gestures, banded: bool, with_saved: bool) -> h.Element:
+def _legible(chart: Chart) -> Chart:
+    """Of many coverages' projections, only the last is kept: their total's."""
+    groups = [series.group for series in chart.series if series.style == "projected"]
+    if len(groups[:-1]) <= _MOST_COVERAGES_TOGETHER:
+        return chart
+    return replace(chart, series=[series for series in chart.series if series.group == groups[-1]])
+
+
+def _chart(
+    controls: Controls, chart: Chart, gestures: Gestures, banded: bool, with_saved: bool, total_alone: bool
+) -> h.Element:
     styles = {series.style for series in chart.series}
     keys = [text for style, text in _KEYS.items() if style in styles]
     if any(gestures.left_out.values()):
@@ -72,10 +83,11 @@ def _chart(controls: Controls, chart: Chart, gestures: Gestures, banded: bool, w
         keys.append("grey: as saved")
     if banded:
         keys.append(f"shaded: {BAND_NAME}")
+    help = _TOTAL_ALONE if total_alone else gestures.help
     return h.figure(class_="chart", id=f"figure:{chart.id}")[
         h.figcaption[chart.title],
         h.div(class_="plot", id=f"chart:{chart.id}", data_keep=True),
         h.p(class_="key")[[[h.span[key], " "] for key in keys]],
-        h.p(class_="key gestures")[gestures.help] if gestures.help else None,
+        h.p(class_="key gestures")[help] if help else None,
         controls.tick(chart.log_switch, "Log axis", chart.title) if chart.log_switch else None,
     ]

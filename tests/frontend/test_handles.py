@@ -162,3 +162,22 @@ def test_frozen_figures_have_the_same_gestures(name):
     live = figures(document, tabs=TABS)
     assert live["page-1", "chart:loss_ratios"]["handles"]
     assert figures(document, frozen, TABS) == live
+
+
+def test_page_one_draws_only_the_total_of_many_coverages():
+    document = example("loss-cost-2017")
+    coverages = document["data"]["coverages"]
+    for number in range(5):
+        names = {trace["name"] for trace in figures(document, tabs=["page-1"])["page-1", "chart:loss_ratios"]["data"]}
+        assert "Medical" in names
+        coverages.append({**coverages[0], "id": f"other{number}", "name": f"Other {number}"})
+    figure = figures(document, tabs=["page-1"])["page-1", "chart:loss_ratios"]
+    assert {trace["name"].partition(",")[0] for trace in figure["data"]} == {"Total"}
+
+
+def test_a_tail_in_months_is_ticked_and_dragged_by_its_ages():
+    document = example("f-class-2008", **{"data.first_report_months": 18})
+    figure = figures(document, tabs=["tail"])["tail", "chart:medical.incurred.curve"]
+    [handle] = figure["handles"]
+    assert (handle["x"], handle["scale"][0]) == (18 + 12 * 14, [18 + 12 * 9, 10])
+    assert (figure["layout"]["xaxis"]["tick0"], figure["layout"]["xaxis"]["dtick"]) == (18, 36)
