@@ -27,6 +27,11 @@ from ratemaking.formats.reading.findings import ControlTotal, Findings, Unreadab
 # The choices that most often need changing come first, and the columns, which are many, last.
 _ORDER = ("coverages", "basis", "valuation_date", "valuations", "year_start", "where")
 _LAST = ("scale", "codes", "columns")
+_SYNTHETIC_FILES = {
+    "loss-run": synthetic.loss_run,
+    "premium": synthetic.premium_table,
+    "classes": synthetic.class_table,
+}
 
 
 class Watch(BaseModel):
@@ -157,7 +162,7 @@ def _with_premium(totals: RunTotals, taken: Taken, text: str) -> dict[str, Any]:
 @require_safe
 def synthetic_file(request: HttpRequest, target: str) -> HttpResponse:
     for year in synthetic.VALUATION_YEARS:
-        for name, write in (("loss-run", synthetic.loss_run), ("premium", synthetic.premium_table)):
+        for name, write in _SYNTHETIC_FILES.items():
             if target == f"synthetic-{name}-{year}":
                 return attachment(write(year), f"{target}.csv", "text/csv; charset=utf-8")
     raise Http404

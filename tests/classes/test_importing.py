@@ -9,10 +9,12 @@ from ratemaking.document.changes import changes_between
 from ratemaking.document.merge import merge
 from ratemaking.formats.classes.options import ClassOptions
 from ratemaking.formats.classes.taking import take_class_files
+from ratemaking.formats.loss_runs import synthetic
 from ratemaking.formats.loss_runs.reading import read_loss_run
 from ratemaking.formats.loss_runs.tables import RunFile
 from ratemaking.formats.loss_runs.taking import take_loss_run
 from tests.classes.filings import small
+from tests.formats.loss_runs.test_taking import new_filing
 
 LONG = """Class,Year,Payroll,Indemnity,Medical,Total losses,Claim count
 0005,2023,"1,000,000",5000,7000,12000,3
@@ -171,3 +173,18 @@ def test_two_editors_changes_to_many_classes_are_merged():
     merged = merge(base, mine, theirs)
     assert not merged.clashes
     assert {(row["current"], row["payroll"]["2024"]) for row in merged.document["data"]["classes"]} == {(9, 7)}
+
+
+@pytest.mark.parametrize("valued", synthetic.VALUATION_YEARS)
+def test_the_synthetic_classes_add_up_to_the_synthetic_run_and_its_premium(valued):
+    run = read_loss_run([RunFile("run.csv", io.BytesIO(synthetic.loss_run(valued)))])
+    filing = take_loss_run(new_filing("Indemnity", "Medical"), run.totals).document
+    taken = take_class_files(filing, [("classes.csv", synthetic.class_table(valued))])
+    assert not taken.findings.warnings
+    classes = taken.document["data"]["classes"]
+    for year in range(valued - 4, valued + 1):
+        premium = sum(row["payroll"][str(year)] * row["current"] / 100 for row in classes)
+        assert premium == pytest.approx(synthetic.premium(year), abs=1)
+        for coverage in filing["data"]["coverages"]:
+            losses = sum(row["losses"][coverage["id"]][str(year)] for row in classes)
+            assert losses == pytest.approx(coverage["triangles"]["incurred"][str(year)][-1], abs=5)

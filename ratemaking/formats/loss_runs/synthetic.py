@@ -1,4 +1,4 @@
-"""A made-up loss run and its premium, to try the workbench on. No figure in it is of a real claim or insurer."""
+"""A made-up loss run, its premium and its classes, to try the workbench on. No figure is of a real claim or insurer."""
 
 import csv
 import io
@@ -8,17 +8,38 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 
 FIRST_YEAR = 2016
-# The manual's first filing takes the first run, and rolls forward with the second.
+# The manual's worked filing takes the first run, and rolls forward with the second.
 VALUATION_YEARS = (2024, 2025)
 
 _HEADINGS = (
     *("Claim Number", "Date of Injury", "Policy Effective Date", "Valuation Date", "Status", "Class Code"),
     *("Indemnity Paid", "Indemnity Reserve", "Medical Paid", "Medical Reserve", "Expense Paid", "Expense Reserve"),
 )
-_CLASSES = ("0042", "3632", "5183", "5403", "7219", "8017", "8810", "9082")
+_CLASS_YEARS = 5
 _CLAIMS_A_YEAR = 240
 _GROWTH = 1.03
 _PREMIUM_GROWTH = 1.01
+
+
+@dataclass(frozen=True, slots=True)
+class _Class:
+    code: str
+    name: str
+    loss_cost: float
+    premium_share: float
+
+
+# Each is as likely as any other to have a claim, so one with under an eighth of the premium is priced too low.
+_CLASSES = (
+    _Class("0042", "Landscaping", 4.85, 0.12),
+    _Class("3632", "Machine shop", 2.40, 0.14),
+    _Class("5183", "Plumbing", 3.15, 0.13),
+    _Class("5403", "Carpentry", 6.20, 0.10),
+    _Class("7219", "Trucking", 5.60, 0.11),
+    _Class("8017", "Retail store", 1.25, 0.13),
+    _Class("8810", "Clerical office", 0.42, 0.15),
+    _Class("9082", "Restaurant", 1.45, 0.12),
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -55,6 +76,23 @@ def premium_table(last_year: int) -> bytes:
     return "\n".join(["SYNTHETIC earned premium at current loss costs", "Accident Year,Premium", *rows, ""]).encode()
 
 
+def class_table(valuation_year: int) -> bytes:
+    """The run's incurred losses by class, with payroll that gives its premium at the current loss costs."""
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow([f"SYNTHETIC classes: every figure is made up. Valued as of 12/31/{valuation_year}"])
+    writer.writerow(["Class", "Description", "Loss Cost", "Year", "Payroll", "Indemnity", "Medical"])
+    valued = date(valuation_year, 12, 31)
+    for year in range(valuation_year - _CLASS_YEARS + 1, valuation_year + 1):
+        reported = [claim for claim in _claims(year) if claim.reported <= valued]
+        for each in _CLASSES:
+            payroll = round(100 * premium(year) * each.premium_share / each.loss_cost)
+            claims = [claim for claim in reported if claim.class_code == each.code]
+            losses = [sum(claim.costs[part] * _shares(claim, valued)[1] for claim in claims) for part in (0, 1)]
+            writer.writerow([each.code, each.name, f"{each.loss_cost:.2f}", year, payroll, *map(round, losses)])
+    return text.getvalue().encode()
+
+
 def _claims(year: int) -> list[_Claim]:
     # Only `random()` is promised to give the same numbers in every version of Python.
     draw = random.Random(year).random
@@ -73,7 +111,7 @@ def _claims(year: int) -> list[_Claim]:
                 injury,
                 (injury - timedelta(days=int(334 * draw()))).replace(day=1),
                 injury + timedelta(days=int(-25 * math.log(1 - draw()))),
-                _CLASSES[int(len(_CLASSES) * draw())],
+                _CLASSES[int(len(_CLASSES) * draw())].code,
                 int(min(2_600, 60 + 3.5 * math.sqrt(size) * (0.6 + 0.8 * draw()))),
                 (indemnity, size - indemnity, 0.08 * size * has_lost_time),
             )
@@ -81,13 +119,18 @@ def _claims(year: int) -> list[_Claim]:
     return claims
 
 
-def _row(claim: _Claim, valued: date) -> list[str]:
+def _shares(claim: _Claim, valued: date) -> tuple[float, float]:
+    """Of its ultimate cost: what is paid, and what is incurred."""
     done = min(1.0, (valued - claim.reported).days / claim.days_open)
     paid_share = 1 - (1 - done) ** 2
     # The first case reserves are too low, and catch up.
-    known_share = max(paid_share, 0.65 + 0.35 * paid_share)
+    return paid_share, max(paid_share, 0.65 + 0.35 * paid_share)
+
+
+def _row(claim: _Claim, valued: date) -> list[str]:
+    paid_share, known_share = _shares(claim, valued)
     amounts = []
     for cost in claim.costs:
         amounts += [f"{cost * paid_share:.2f}", f"{cost * (known_share - paid_share):.2f}"]
     days = (f"{day.month}/{day.day}/{day.year}" for day in (claim.injury, claim.policy, valued))
-    return [claim.number, *days, "Closed" if done == 1 else "Open", claim.class_code, *amounts]
+    return [claim.number, *days, "Closed" if paid_share == 1 else "Open", claim.class_code, *amounts]

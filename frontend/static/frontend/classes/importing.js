@@ -5,6 +5,7 @@ import { post } from "../http.js";
 const FRAME = `<form method="dialog">
   <h2 id="class-import-title">Import classes</h2>
   <p class="muted">Choose a table of payroll and losses, a table of current loss costs, or both at once. Each needs a column headed Class. Years and parts may run down a column, or across as <em>Payroll 2023</em> and <em>Medical 2023</em>. Losses can also come from a loss run with class codes, imported afterwards.</p>
+  <p class="muted">To try it on the synthetic loss run, download its <a href="/import/loss-run/synthetic-classes-2024.csv">class table</a>, or <a href="/import/loss-run/synthetic-classes-2025.csv" aria-label="Next year’s class table">next year’s</a>.</p>
   <p><label>Class tables <input type="file" multiple accept=".csv,.tsv,.txt,.xlsx,.xls,.ods"></label></p>
   <div class="class-reading" aria-live="polite"></div>
   <div class="actions"><button type="button" class="primary" data-take disabled>Import</button><button type="button" data-cancel>Cancel</button></div>
