@@ -15,6 +15,8 @@ _MARGIN = {"l": 50, "r": 10, "t": 8, "b": 38}
 _LARGEST_MARK = 26
 # One large claim may take a small class far beyond this, and would squeeze the rest.
 _MOST_INDICATED = 2.0
+# Under this, Plotly would mark halves of a class.
+_FEW_CLASSES = 6
 
 
 def _axis(title: str, tickformat: str) -> dict[str, Any]:
@@ -33,7 +35,10 @@ def changes_figure(classes: ClassTable) -> dict[str, Any]:
         "marker": {"color": _ACCENT},
         "hovertemplate": "%{customdata}: %{y}<extra></extra>",
     }
-    layout = {"xaxis": _axis("Change", "+.1~%"), "yaxis": _axis("Classes", ",~f"), "margin": _MARGIN}
+    counted = _axis("Classes", ",~f")
+    if max(bands.counts, default=0) < _FEW_CLASSES:
+        counted["dtick"] = 1
+    layout = {"xaxis": _axis("Change", "+.1~%"), "yaxis": counted, "margin": _MARGIN}
     return {"data": [bars], "layout": layout}
 
 
