@@ -124,7 +124,7 @@ def _quarters(level, growth):
 
 
 def with_more_methods():
-    """Those of docs/more-methods.md that the textbook example does not use, and some that it does."""
+    """Those of docs/actuary/more-methods.md that the textbook example does not use, and some that it does."""
     document = every_method()
     document["name"] = "More methods (synthetic)"
     data, selections = document["data"], document["selections"]

@@ -59,7 +59,7 @@ def nginx(tmp_path):
 
 
 def nginx_from_the_manual(program, folder, port, web_port):
-    block = re.search(r"```nginx\n(.*?)```", (ROOT / "docs" / "operating.md").read_text("utf-8"), re.DOTALL)[1]
+    block = re.search(r"```nginx\n(.*?)```", (ROOT / "docs" / "administrator.md").read_text("utf-8"), re.DOTALL)[1]
     block = (
         block.replace(":8000", f":{web_port}").replace(" 443", f" 127.0.0.1:{port}").replace("/etc/ssl", str(folder))
     )

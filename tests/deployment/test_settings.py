@@ -41,7 +41,7 @@ def test_the_manual_lists_the_settings_that_exist():
     source = "".join(file.read_text("utf-8") for file in (ROOT / "ratemaking" / "site").glob("*.py"))
     read = set(re.findall(r'(?:setting|environ\.get)\(\s*"([A-Z_]+)"', source))
     composed = set(re.findall(r"\$\{([A-Z_]+)", (ROOT / "docker-compose.yml").read_text()))
-    manual = (ROOT / "docs" / "operating.md").read_text("utf-8")
+    manual = (ROOT / "docs" / "administrator.md").read_text("utf-8")
     assert set(re.findall(r"^\| `([A-Z_]+)` \|", manual, re.MULTILINE)) == read | composed
 
 

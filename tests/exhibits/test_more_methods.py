@@ -1,4 +1,4 @@
-"""The methods of docs/more-methods.md, against Werner and Modlin's Basic Ratemaking and Friedland's text."""
+"""The methods of docs/actuary/more-methods.md, against Werner and Modlin's Basic Ratemaking and Friedland's text."""
 
 import json
 from pathlib import Path

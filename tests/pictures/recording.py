@@ -4,18 +4,14 @@ Each frame is a screenshot taken once the page has answered, so the recording sa
 """
 
 import io
-import tempfile
 
 from PIL import Image, ImageDraw
-from playwright.sync_api import sync_playwright
 
 from tests.browser.graphs import centre, chart, handle, let_go, year_point
 from tests.browser.workbench import open_workbench, settled
-from tests.support import browser as chromium
-from tests.support.processes import ROOT
-from tests.support.server import Server
+from tests.pictures.stage import PICTURES, report, signed_in
 
-PICTURE = ROOT / "docs" / "pictures" / "gesture.gif"
+PICTURE = PICTURES / "gesture.gif"
 MOST_BYTES = 600_000
 # Milliseconds for which a frame is shown.
 MOVING = 50
@@ -94,24 +90,11 @@ def record(page):
 
 
 def main():
-    with tempfile.TemporaryDirectory() as home, sync_playwright() as playwright:
-        server = Server(home).start()
-        try:
-            account = server.account()
-            errors = []
-            page = chromium.open_page(chromium.launch(playwright), server, account, errors)
-            open_workbench(page, account.create_filing("f-class-2008"))
-            recording = record(page)
-        finally:
-            server.stop()
-    if errors:
-        raise SystemExit(f"The page had errors: {errors}")
-    PICTURE.parent.mkdir(exist_ok=True)
+    with signed_in() as (page, account):
+        open_workbench(page, account.create_filing("f-class-2008"))
+        recording = record(page)
     recording.save(PICTURE)
-    size = PICTURE.stat().st_size
-    print(f"{PICTURE.relative_to(ROOT)}: {len(recording.frames)} frames, {size:,} bytes")
-    if size > MOST_BYTES:
-        raise SystemExit(f"That is over {MOST_BYTES:,} bytes, which is too much for the README.")
+    report(PICTURE, MOST_BYTES)
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""The examples of docs/rest.md print what their comments say."""
+"""The examples of docs/rest/api.md print what their comments say."""
 
 import json
 import os
@@ -13,7 +13,7 @@ from ratemaking import examples
 from tests.support import tools
 from tests.support.processes import ROOT, environment
 
-MANUAL = (ROOT / "docs" / "rest.md").read_text(encoding="utf-8")
+MANUAL = (ROOT / "docs" / "rest" / "api.md").read_text(encoding="utf-8")
 
 
 def examples_in(language):

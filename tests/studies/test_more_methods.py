@@ -1,4 +1,4 @@
-"""The studies, on a filing that uses the methods of docs/more-methods.md."""
+"""The studies, on a filing that uses the methods of docs/actuary/more-methods.md."""
 
 import pytest
 
