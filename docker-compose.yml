@@ -73,7 +73,7 @@ services:
     <<: *worker
     command: >-
       celery --app ratemaking.site.celery worker --queues default --concurrency 2
-      --without-mingle --without-gossip --without-heartbeat --max-memory-per-child 400000
+      --without-mingle --without-gossip --without-heartbeat --max-memory-per-child 300000
     # Each of the two may start a typesetter, of up to 500 MB.
     mem_limit: ${WORKER_MEMORY:-3g}
 
@@ -81,7 +81,7 @@ services:
     <<: *worker
     command: >-
       celery --app ratemaking.site.celery worker --queues studies --concurrency ${STUDY_PROCESSES:-2}
-      --without-mingle --without-gossip --without-heartbeat --max-memory-per-child 400000
+      --without-mingle --without-gossip --without-heartbeat --max-memory-per-child 300000
     mem_limit: ${STUDIES_MEMORY:-2g}
     # An eighth of the usual share, so that editors get the processor first.
     cpu_shares: 128

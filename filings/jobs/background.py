@@ -49,7 +49,11 @@ def _ask_child(queue: str, piece_id: int) -> bool:
     assert child.stdout
     with contextlib.suppress(OSError):
         child.stdin.write(b"%d\n" % piece_id)
-        if child.stdout.readline():
+        answer = child.stdout.readline()
+        if answer.strip():
+            # It is spent, and ends with its input.
+            _children.pop(queue).communicate()
+        if answer:
             return True
     exit_code = child.wait()
     deaths.note_death(JobPiece.objects.filter(pk=piece_id, state=JobState.RUNNING).first(), exit_code)

@@ -13,6 +13,8 @@ import django
 
 # Not the lowest, since it takes SQLite's write lock now and then, and a save would wait for it.
 NICENESS = 10
+# A process that still holds more than this is replaced, since the typesetter never gives its memory back.
+MOST_MEGABYTES = 300
 
 
 def main() -> None:
@@ -37,8 +39,8 @@ def main() -> None:
         except Exception:
             logging.getLogger("filings.jobs").exception("A job was interrupted. It will be tried again.")
             return
-        print(file=answers, flush=True)
         memory.give_back()
+        print("spent" if memory.megabytes_held() > MOST_MEGABYTES else "", file=answers, flush=True)
 
 
 def _give_way() -> None:

@@ -31,7 +31,7 @@ def note_death(piece: JobPiece | None, exit_code: int) -> None:
 class Watched(Request):
     """A piece's message, in the parent of a Celery worker's processes. That must not wait for the database."""
 
-    def on_accepted(self, pid: int, time_accepted: float) -> None:
+    def on_accepted(self, pid: Any, time_accepted: float) -> None:
         super().on_accepted(pid, time_accepted)
         # Celery may notice a death only after 5 s, and a short lease would have run out.
         if hasattr(os, "waitid") and pid != os.getpid() and pid not in _watched:

@@ -55,7 +55,7 @@ class _HeadlineFirst(ReverseOneToOneDescriptor):  # type: ignore[type-arg]
         return super().get_queryset(**hints).defer(*Result.BULKY)
 
 
-Revision.result = _HeadlineFirst(Revision.result.related)  # type: ignore
+Revision.result = _HeadlineFirst(Revision.result.related)
 
 
 class Scenario(models.Model):

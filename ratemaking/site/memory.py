@@ -2,8 +2,10 @@
 
 import ctypes
 import gc
+import mmap
 import platform
 from functools import cache
+from pathlib import Path
 
 _M_ARENA_MAX = -8
 
@@ -25,6 +27,15 @@ def give_back() -> None:
     gc.collect()
     if _has_glibc():
         ctypes.CDLL(None).malloc_trim(0)
+
+
+def megabytes_held() -> float:
+    """By this process, on Linux. Elsewhere it is taken to be none."""
+    try:
+        pages = int(Path("/proc/self/statm").read_text().split()[1])
+    except OSError:
+        return 0
+    return pages * mmap.PAGESIZE / 1e6
 
 
 @cache

@@ -97,8 +97,9 @@ def _lay_on(writer: PdfWriter, page: PageObject, part: PageObject) -> None:
     footer[NameObject("/Subtype")] = NameObject("/Form")
     footer[NameObject("/BBox")] = ArrayObject(page.mediabox)
     footer[NameObject("/Resources")] = page.raw_get("/Resources")
-    resources = DictionaryObject(part["/Resources"].clone(writer))  # type: ignore[arg-type]
-    forms = dict(resources["/XObject"]) if "/XObject" in resources else {}  # type: ignore[call-overload]
+    cloned: Any = part["/Resources"].clone(writer)
+    resources = DictionaryObject(cloned)
+    forms = dict(cloned["/XObject"]) if "/XObject" in cloned else {}
     resources[NameObject("/XObject")] = DictionaryObject(forms | {NameObject("/Footer"): writer._add_object(footer)})
     page[NameObject("/Resources")] = resources
     page[NameObject("/Contents")] = writer._add_object(_stream(part, b"q\n%b\nQ\n/Footer Do").flate_encode())
