@@ -34,7 +34,11 @@ def threads_of(filing: Filing) -> QuerySet[Thread]:
     related = ("author", "suggestion__base", "suggestion__applied_in")
     comments = Comment.objects.select_related(*related).defer("suggestion__applied_in__document")
     threads = filing.threads.select_related("author", "resolved_by", "revision")
-    if filing.revisions.alias(length=Length("document")).filter(pk=filing.head_id, length__gt=_LONG_DOCUMENT).exists():
+    if (
+        filing.revisions.alias(length=Length("document"))
+        .filter(pk=filing.latest.pk, length__gt=_LONG_DOCUMENT)
+        .exists()
+    ):
         # Each thread and suggestion would hold a copy of its revision's document.
         comments = comments.defer("suggestion__base__document")
         threads = threads.defer("revision__document")
