@@ -17,8 +17,8 @@ from ratemaking.document.filing import FilingDocument
 _OPENING = """\
 # Keys of the filing document
 
-Every key, with its value and its default. [The filing document](rest/document.md) explains the kinds of value. In a path,
-`*` stands for an item of a list or a key of a mapping. This page is made from the declarations, by
+Every key, with its value and its default. [The filing document](rest/document.md) explains the kinds of value. In a
+path, `*` stands for an item of a list or a key of a mapping. This page is made from the declarations, by
 `python -m ratemaking.document.reference`.
 """
 _KINDS = (

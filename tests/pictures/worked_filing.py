@@ -65,6 +65,7 @@ class WorkedFiling:
         expect(dialog.get_by_role("status")).to_contain_text("Page 1 also needs the premium")
         dialog.get_by_label("Premium, for").fill(premium.read_text())
         expect(dialog.get_by_role("status")).to_contain_text("No row of the run is kept")
+        dialog.get_by_label("Premium, for").evaluate("(box) => box.scrollTo(0, 0)")
         self.shoot("loss-run")
         press(page, "Use this loss run")
         settled(page)
