@@ -175,8 +175,8 @@ def test_two_editors_changes_to_many_classes_are_merged():
     assert {(row["current"], row["payroll"]["2024"]) for row in merged.document["data"]["classes"]} == {(9, 7)}
 
 
-@pytest.mark.parametrize("valued", synthetic.VALUATION_YEARS)
-def test_the_synthetic_classes_add_up_to_the_synthetic_run_and_its_premium(valued):
+def test_the_synthetic_classes_add_up_to_the_synthetic_run_and_its_premium():
+    valued = 2024
     run = read_loss_run([RunFile("run.csv", io.BytesIO(synthetic.loss_run(valued)))])
     filing = take_loss_run(new_filing("Indemnity", "Medical"), run.totals).document
     taken = take_class_files(filing, [("classes.csv", synthetic.class_table(valued))])
@@ -188,3 +188,12 @@ def test_the_synthetic_classes_add_up_to_the_synthetic_run_and_its_premium(value
         for coverage in filing["data"]["coverages"]:
             losses = sum(row["losses"][coverage["id"]][str(year)] for row in classes)
             assert losses == pytest.approx(coverage["triangles"]["incurred"][str(year)][-1], abs=5)
+
+
+def test_next_years_synthetic_classes_leave_the_current_loss_costs_alone():
+    filing = take_class_files(new_filing("Indemnity", "Medical"), [("a.csv", synthetic.class_table(2024))]).document
+    filing["data"]["classes"][0]["current"] = 9.99
+    taken = take_class_files(filing, [("b.csv", synthetic.class_table(2025))])
+    assert not taken.findings.warnings
+    first = taken.document["data"]["classes"][0]
+    assert (first["current"], max(first["payroll"])) == (9.99, "2025")

@@ -15,7 +15,7 @@ _HEADINGS = (
     *("Claim Number", "Date of Injury", "Policy Effective Date", "Valuation Date", "Status", "Class Code"),
     *("Indemnity Paid", "Indemnity Reserve", "Medical Paid", "Medical Reserve", "Expense Paid", "Expense Reserve"),
 )
-_CLASS_YEARS = 5
+_FIRST_CLASS_YEAR = 2020
 _CLAIMS_A_YEAR = 240
 _GROWTH = 1.03
 _PREMIUM_GROWTH = 1.01
@@ -77,19 +77,23 @@ def premium_table(last_year: int) -> bytes:
 
 
 def class_table(valuation_year: int) -> bytes:
-    """The run's incurred losses by class, with payroll that gives its premium at the current loss costs."""
+    """The run's incurred losses by class, with payroll that gives its premium at the first year's loss costs."""
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow([f"SYNTHETIC classes: every figure is made up. Valued as of 12/31/{valuation_year}"])
-    writer.writerow(["Class", "Description", "Loss Cost", "Year", "Payroll", "Indemnity", "Medical"])
+    # Rolling forward makes the filed loss costs current, and a later table must not put the old ones back.
+    has_costs = valuation_year == VALUATION_YEARS[0]
+    heading = ["Loss Cost"] if has_costs else []
+    writer.writerow(["Class", "Description", *heading, "Year", "Payroll", "Indemnity", "Medical"])
     valued = date(valuation_year, 12, 31)
-    for year in range(valuation_year - _CLASS_YEARS + 1, valuation_year + 1):
+    for year in range(_FIRST_CLASS_YEAR, valuation_year + 1):
         reported = [claim for claim in _claims(year) if claim.reported <= valued]
         for each in _CLASSES:
             payroll = round(100 * premium(year) * each.premium_share / each.loss_cost)
             claims = [claim for claim in reported if claim.class_code == each.code]
             losses = [sum(claim.costs[part] * _shares(claim, valued)[1] for claim in claims) for part in (0, 1)]
-            writer.writerow([each.code, each.name, f"{each.loss_cost:.2f}", year, payroll, *map(round, losses)])
+            cost = [f"{each.loss_cost:.2f}"] if has_costs else []
+            writer.writerow([each.code, each.name, *cost, year, payroll, *map(round, losses)])
     return text.getvalue().encode()
 
 
