@@ -2,26 +2,24 @@
 
 import json
 from calendar import month_name
-from functools import lru_cache
 from itertools import starmap
 
 import htpy as h
-import orjson
 from django.template.loader import render_to_string
 from django.utils.safestring import mark_safe
 
 from frontend.importing.kept_run import kept_run
 from frontend.workbench import elements, grids, more_data
 from frontend.workbench.controls import Controls
+from frontend.workbench.data_checks import checks_of, filing_of
 from frontend.workbench.elements import Option, button, removal
 from frontend.workbench.factor_grids import factor_grids, factor_tables
 from frontend.workbench.grid_html import Cells
 from frontend.workbench.parts import Part, Switch, coverage_names, is_crowded, part_at
 from frontend.workbench.sight import Sight
 from frontend.workbench.structure import Document, all_years, rows_at, source_of
-from ratemaking import Problem, Refusal
-from ratemaking.document import stale, validate
-from ratemaking.document.checks import data_checks
+from ratemaking import Problem
+from ratemaking.document import stale
 from ratemaking.document.data import BASES
 
 SOURCES = {
@@ -39,31 +37,10 @@ def year_name(controls: Controls) -> str:
     return "Accident Year" if controls.value("data.basis") == "accident_year" else "Policy Year"
 
 
-def _checks(document: Document, earlier: Document | None) -> list[Problem]:
-    changed_from = earlier if earlier and earlier["data"] != document["data"] else None
-    return _checks_of(orjson.dumps(document), orjson.dumps(changed_from) if changed_from else b"")
-
-
-@lru_cache(maxsize=2)
-def _checks_of(document: bytes, earlier: bytes) -> list[Problem]:
-    """Remembered, since each scroll of a large triangle asks again."""
-    try:
-        return data_checks(validate(orjson.loads(document)), validate(orjson.loads(earlier)) if earlier else None)
-    except Refusal:  # What is refused is shown at its own cell.
-        return []
-
-
 def _history(last_year: Document) -> Document:
     """What should not change from one year's filing to the next. On-level factors should."""
     years = [{**row, "on_level_factor": None} for row in rows_at(last_year, "data.years")]
     return {**last_year, "data": {**last_year["data"], "years": years}}
-
-
-def _findings(document: Document) -> list[stale.Finding]:
-    try:
-        return stale.findings(validate(document)) if document.get("carried_over") else []
-    except Refusal:
-        return []
 
 
 def _remedies(finding: stale.Finding) -> str:
@@ -103,8 +80,9 @@ def data_tab_html(
     controls: Controls, earlier: Document | None, awaited: list[str], guided: bool, sight: Sight, switch: Switch
 ) -> str:
     document, stub = controls.document, year_name(controls)
-    checks = _checks(document, _history(earlier) if guided and earlier else earlier)
-    findings = _findings(document)
+    filing = filing_of(controls)
+    checks = checks_of(filing, document["data"], _history(earlier) if guided and earlier else earlier) if filing else []
+    findings = stale.findings(filing) if filing and document.get("carried_over") else []
     stale_cells = [Problem(path, finding.message) for finding in findings for path in finding.paths]
     cells = Cells(controls, [*checks, *stale_cells], awaited)
     triangles = [f"{path}.triangles.{kind}" for path, kind in grids.triangles_of(document)]

@@ -2,7 +2,6 @@
 
 import json
 from collections.abc import Callable, Collection, Sequence
-from functools import cached_property
 from html import escape
 
 from frontend.tables import blanks_html, block_html
@@ -13,6 +12,7 @@ from frontend.workbench.entries import entry_text
 from frontend.workbench.grids import Grid, GridColumn, place_of, year_rows
 from frontend.workbench.sight import Sight
 from ratemaking import Problem
+from ratemaking.figures.kept_property import kept_property
 from ratemaking.figures.outline import Outline
 
 _STUBS = {"list": "Row", "reports": "Report"}
@@ -31,7 +31,7 @@ class Cells:
         self.marks |= {problem.path: ("refused", problem.message) for problem in controls.problems}
         self.year_rows = year_rows(controls.document)
 
-    @cached_property
+    @kept_property
     def id_at(self) -> Callable[[str], str | None]:
         """Gives the id of the figure at a path."""
         calculation = self.controls.calculation

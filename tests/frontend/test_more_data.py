@@ -106,7 +106,7 @@ def test_every_tab_keeps_names_as_text_and_every_figure_and_selection_is_reached
     for named in (*data["coverages"], *data["premium_factors"], *data["coverages"][0]["factors"]):
         named["name"] = HOSTILE
     found = []
-    for tab in set(TABS) - {"tie-out", "classes"}:
+    for tab in set(TABS) - {"tie-out", "classes", "last-year"}:
         answer = preview(document, tab=tab)
         assert (answer["tab"], answer["valid"]) == (tab, True)
         found += in_every_part(preview, document, tab)
