@@ -27,7 +27,7 @@ class JSONText(AnyField):
     def get_prep_value(self, value: Any) -> str:
         return json.dumps(value, allow_nan=False, separators=(",", ":"))
 
-    def from_db_value(self, value: str | None, expression: object, connection: Any) -> Any:
+    def from_db_value(self, value: str | bytes | None, expression: object, connection: Any) -> Any:
         if value is not None and len(value) > HEAVY_CHARACTERS and not connection.in_atomic_block:
             turns.take()
         return None if value is None else orjson.loads(value)

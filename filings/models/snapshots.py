@@ -40,8 +40,10 @@ def write(revision_id: int, file: IO[bytes]) -> None:
             text = file.read().decode()
             cursor.execute("UPDATE filings_result SET snapshot = %s WHERE revision_id = %s", [text, revision_id])
         elif connection.vendor == "sqlite":
-            room = "UPDATE filings_result SET snapshot = CAST(zeroblob(%s) AS TEXT) WHERE revision_id = %s"
-            cursor.execute(room, [size, revision_id])
+            # SQLite makes room without using memory only for a blob, in the last column. Its bytes are the same text.
+            cursor.execute(
+                "UPDATE filings_result SET snapshot = zeroblob(%s) WHERE revision_id = %s", [size, revision_id]
+            )
             with _in_sqlite(revision_id, readonly=False) as column:
                 shutil.copyfileobj(file, column, _PART_BYTES)
         else:

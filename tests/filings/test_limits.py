@@ -6,6 +6,8 @@ import threading
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
+from django.db.models import TextField
+from django.db.models.functions import Cast
 
 from filings.errors import Conflict, Stale
 from filings.models import Job, Result, snapshots
@@ -56,6 +58,9 @@ def test_a_snapshot_stored_in_parts_is_the_same_text(filing, actuary, reviewer, 
     signoff.approve(reviewer, filing, 1)
     expected = calculate(filing.latest.document).snapshot()
     assert Result.objects.get().snapshot == json.loads(json.dumps(expected))
+    backed_up = Result.objects.values_list(Cast("snapshot", TextField()), flat=True).get()
+    is_the_same = backed_up == json.dumps(expected, separators=(",", ":"))
+    assert is_the_same
     assert snapshots.size_of(filing.head_id) == len(json.dumps(expected, separators=(",", ":")))
     assert results.whole_calculation_of(filing.latest).figures["indication.factor"] == 0.9379
 
