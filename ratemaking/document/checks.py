@@ -37,8 +37,8 @@ def data_checks(filing: FilingDocument, earlier: FilingDocument | None = None) -
     for status, rows in (filing.data.claim_counts or {}).items():
         found += _holes(f"data.claim_counts.{status}", f"{status.title()} claims", rows)
     if earlier:
-        before = {key: value for key, _, _, value in _cells(earlier.data)}
-        for key, path, name, value in _cells(filing.data):
+        before = {key: value for key, _, _, value in _cells(earlier.data, filing.data)}
+        for key, path, name, value in _cells(filing.data, earlier.data):
             if before.get(key, value) != value:
                 found.append(Problem(path, f"{name} changed from {before[key]:,.15g} to {value:,.15g}."))
     return found
@@ -103,8 +103,12 @@ def _triangles(data: Data) -> Iterator[tuple[str, str, str, Rows]]:
             yield f"data.coverages.{index}.triangles.{kind}", f"{coverage.title} {kind}", kind, rows
 
 
-def _cells(data: Data) -> Iterator[tuple[tuple[object, ...], str, str, float]]:
-    """Each number, with a key that does not depend on the order of rows."""
+def _cells(data: Data, other: Data) -> Iterator[tuple[tuple[object, ...], str, str, float]]:
+    """Each number, with a key that does not depend on the order of rows.
+
+    A triangle's rows that are the same in the `other` data are passed by, since naming their cells is slow.
+    """
+    others = {coverage.id: coverage.triangles or {} for coverage in other.coverages}
     for index, row in enumerate(data.years):
         for column in COLUMNS:
             if (value := getattr(row, column)) is not None:
@@ -120,7 +124,10 @@ def _cells(data: Data) -> Iterator[tuple[tuple[object, ...], str, str, float]]:
                 ratio,
             )
         for kind, rows in (coverage.triangles or {}).items():
+            other_rows = others.get(coverage.id, {}).get(kind, {})
             for year, amounts in rows.items():
+                if amounts == other_rows.get(year):
+                    continue
                 for r, amount in enumerate(amounts):
                     if amount is not None:
                         name = f"{coverage.title} {kind}, {year}, report {r + 1},"
