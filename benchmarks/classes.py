@@ -75,7 +75,7 @@ def report_book(document: dict[str, Any]) -> None:
 def report_repaint(document: dict[str, Any]) -> None:
     from playwright.sync_api import sync_playwright
 
-    from benchmarks.repaint import report
+    from benchmarks.repaint import TREND, Case, report_alone
     from tests.support import browser as chromium
     from tests.support.server import Server
 
@@ -85,7 +85,7 @@ def report_repaint(document: dict[str, Any]) -> None:
             account = server.account()
             page = chromium.open_page(chromium.launch(playwright), server, account, [])
             filing = account.create_filing(document)
-            report(page, "Edit to repaint, Classes tab", filing, "classes", "Indemnity trend slider", 150)
+            report_alone(page, filing, Case("Edit to repaint, Classes tab", "classes", TREND), 150)
         finally:
             server.stop()
 

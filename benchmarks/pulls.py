@@ -2,22 +2,19 @@
 
 import json
 import random
-import subprocess
 import sys
-import tarfile
 import tempfile
 import time
 from collections.abc import Iterator
 from contextlib import ExitStack, suppress
 from dataclasses import dataclass, field
-from io import BytesIO
 from pathlib import Path
 from statistics import mean, quantiles
 
 import psutil
 
+from benchmarks.first_release import ROOT, first_release
 from benchmarks.light_client import Answer, Ask, keep_asking
-from benchmarks.releases import RELEASE, ROOT
 from benchmarks.stored_filings import fill
 from ratemaking.version import VERSION
 from tests.support.team import Team
@@ -135,16 +132,8 @@ def compare(old: Release, new: Release) -> None:
 
 
 def main() -> None:
-    try:
-        archive = subprocess.check_output(["git", "archive", RELEASE, "ratemaking", "filings", "frontend"], cwd=ROOT)
-    except (OSError, subprocess.CalledProcessError):
-        print("Skipped: it needs git, and a clone with the history.")
-        return
-    print(METHOD, end="\n\n", flush=True)
-    with tempfile.TemporaryDirectory() as temporary, ExitStack() as running:
-        released = Path(temporary) / "released"
-        with tarfile.open(fileobj=BytesIO(archive)) as files:
-            files.extractall(released, filter="data")
+    with first_release() as released, tempfile.TemporaryDirectory() as temporary, ExitStack() as running:
+        print(METHOD, end="\n\n", flush=True)
         documents = [json.loads(file.read_bytes()) for file in sorted(released.glob("ratemaking/examples/*.json"))]
         releases = []
         for name, folder, version in (("old", released, "1.0.0"), ("new", ROOT, VERSION)):

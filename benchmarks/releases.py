@@ -4,13 +4,10 @@ import os
 import statistics
 import subprocess
 import sys
-import tarfile
-import tempfile
-from io import BytesIO
 from pathlib import Path
 
-ROOT = Path(__file__).resolve().parents[1]
-RELEASE = "b12b45c"
+from benchmarks.first_release import ROOT, first_release
+
 TURNS = 60
 WORKS = {
     "the factor alone, as a study asks": "indicate(document)",
@@ -54,14 +51,8 @@ def compare(released: Path) -> None:
 
 
 def main() -> None:
-    try:
-        archive = subprocess.check_output(["git", "archive", RELEASE, "ratemaking"], cwd=ROOT)
-    except (OSError, subprocess.CalledProcessError):
-        print("Skipped: it needs git, and a clone with the history.")
-        return
-    with tempfile.TemporaryDirectory() as folder, tarfile.open(fileobj=BytesIO(archive)) as files:
-        files.extractall(folder, filter="data")
-        compare(Path(folder))
+    with first_release() as released:
+        compare(released)
 
 
 if __name__ == "__main__":
