@@ -162,7 +162,7 @@ LAID_OUT = """(plot) => {
     const place = plot.getBoundingClientRect();
     const [picture, legend, data] = [".main-svg", ".legend .bg", ".nsewdrag"]
         .map((part) => plot.querySelector(part).getBoundingClientRect());
-    return Math.abs(picture.width - place.width) < 1 && legend.top >= place.top && legend.bottom <= data.top + 1;
+    return Math.abs(picture.width - place.width) < 4 && legend.top >= place.top && legend.bottom <= data.top + 1;
 }"""
 
 

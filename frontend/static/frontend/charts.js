@@ -38,8 +38,12 @@ export function library() {
   return loading;
 }
 
-/** @type {WeakMap<Element, string>} The size that each chart was laid out for. */
+/** In pixels. A table beside a chart gains or loses one with its digits, and the chart's margin takes that up. */
+const SLACK = 3;
+
+/** @type {WeakMap<Element, number[]>} The size that each chart was laid out for. */
 const sizes = new WeakMap();
+const sizeOf = (element) => [element.clientWidth, element.clientHeight];
 
 /**
  * When a legend takes more rows or fewer, Plotly changes the margin but may leave the legend where it was, on the data.
@@ -56,11 +60,11 @@ async function withLegendClear(element, layOut) {
 
 const resizing = new ResizeObserver((entries) => {
   for (const { target } of entries) {
-    const size = `${target.clientWidth} ${target.clientHeight}`;
+    const size = sizeOf(target);
     if (!target.isConnected) {
       resizing.unobserve(target);
       window.Plotly.purge(target);
-    } else if (target.clientWidth && sizes.get(target) !== size) {
+    } else if (target.clientWidth && sizes.get(target).some((length, side) => Math.abs(length - size[side]) > SLACK)) {
       sizes.set(target, size);
       target.dispatchEvent(new Event("chart:resizing", { bubbles: true }));
       withLegendClear(target, () => window.Plotly.relayout(target, { autosize: true }));
@@ -78,7 +82,7 @@ export function drawNow(element, { data, layout }) {
   const isNew = !element._fullLayout;
   const drawn = withLegendClear(element, () => window.Plotly.react(element, data, { template: TEMPLATE, ...layout }, CONFIG));
   if (isNew) {
-    sizes.set(element, `${element.clientWidth} ${element.clientHeight}`);
+    sizes.set(element, sizeOf(element));
     resizing.observe(element);
   }
   return drawn;
