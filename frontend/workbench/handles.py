@@ -42,6 +42,7 @@ class Handle(TypedDict):
 
     role: Literal["start", "end", "cutoff"]
     name: str
+    subject: str
     group: str
     x: float
     y: float | None
@@ -236,6 +237,7 @@ def _start(
     return Handle(
         role="start",
         name=f"{trended.subject}: start of the fit",
+        subject=trended.subject,
         group=legend_group(chart, actual.group),
         x=at[0],
         y=at[1],
@@ -289,6 +291,7 @@ def _end_of_a_projection(chart: Chart, actual: Series, trended: Trend | Frequenc
     handle = Handle(
         role="end",
         name=f"{trended.subject}: end of the projection",
+        subject=trended.subject,
         group=legend_group(chart, actual.group),
         x=x,
         y=y,
@@ -316,6 +319,7 @@ def _add_cutoff(found: Gestures, chart: Chart, actual: Series, triangle: Triangl
         Handle(
             role="cutoff",
             name=f"{triangle.name}: cutoff",
+            subject=triangle.name,
             group=legend_group(chart, actual.group),
             x=calendar.age(cutoff),
             y=None,

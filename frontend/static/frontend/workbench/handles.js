@@ -169,10 +169,10 @@ export function showTip(plot) {
  * @returns {string}
  */
 function tipOf(element) {
-  const { role, name, text, does, reset } = said.get(element);
+  const { role, subject, text, does, reset } = said.get(element);
   const byKeys = !element.matches(":hover");
   if (!role) return `${text}. ${byKeys ? does.replace("Click", "Space") : does}.`;
-  if (element.classList.contains("dragged")) return `${name}, ${text}. Escape cancels.`;
-  const back = reset ? `; ${byKeys ? "Delete" : "a double click"} goes back to the fit` : "";
-  return `${name}, ${text}. ${byKeys ? "Arrows move it" : "Drag it"}${back}.`;
+  if (element.classList.contains("dragged")) return `${subject}: ${text}. Escape cancels.`;
+  if (reset) return `${subject}: ${text}. ${byKeys ? "Delete" : "Double-click"} for the fit.`;
+  return `${subject}: ${text}. ${byKeys ? "Arrows move it" : "Drag it"}.`;
 }
