@@ -119,6 +119,8 @@ def test_typing_beyond_the_cells_sent_goes_to_its_own_cells(page, large):
     assert rows == {**AMOUNTS, "1970": [11, *AMOUNTS["1970"][1:]], "1971": [22, 334, *AMOUNTS["1971"][2:]]}
 
     keys(page, "x")
+    expect(page.locator("#problems")).to_be_visible()
+    page.wait_for_function(_IS_ON_TOP, arg=amount(page, 1971, 1).element_handle())
     switch_to(page, "Paid")
     expect(page.locator("#parts")).to_contain_text("Incurred problem")
     page.locator("#problems").get_by_role("button", name="Show").click()

@@ -71,6 +71,17 @@ exhibit.addEventListener("focusin", ({ target }) => {
   if (cell && !pointing) reveal(cell.closest("table"), cell.matches("th") ? { ...placeOf(cell), column: -1 } : placeOf(cell));
 });
 
+let lastBottom = 0;
+
+// A message that opens at the foot of the page must not cover the cell that was typed in.
+new ResizeObserver(() => {
+  const cell = document.activeElement.closest("#exhibit tbody td");
+  const box = cell?.getBoundingClientRect();
+  const { top, bottom } = frame();
+  if (cell && bottom < lastBottom && box.top > top && box.top < lastBottom) reveal(cell.closest("table"), placeOf(cell));
+  lastBottom = bottom;
+}).observe(exhibit);
+
 exhibit.addEventListener("scroll", () => exhibit.classList.toggle("across", exhibit.scrollLeft > 16), { passive: true });
 
 // While a wide table scrolls sideways, every other block goes only as far as its own right edge.
