@@ -3,7 +3,7 @@ import jsdoc from "eslint-plugin-jsdoc";
 import globals from "globals";
 
 export default [
-  { ignores: [".venv/", ".*_cache/", "build/", "ratemaking/site/plotly/"] },
+  { ignores: [".venv/", ".*_cache/", "build/"] },
   js.configs.recommended,
   {
     languageOptions: { globals: globals.browser },

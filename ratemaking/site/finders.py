@@ -1,8 +1,8 @@
-"""Offers Plotly's basic bundle as a static file with a compressed twin."""
+"""Offers plotly.min.js, alone of the plotly wheel, as a static file with a compressed twin."""
 
 import gzip
-import hashlib
 from collections.abc import Iterable, Iterator
+from importlib.metadata import distribution
 from pathlib import Path
 from typing import Any
 
@@ -12,15 +12,15 @@ from django.core.files.storage import FileSystemStorage
 
 from ratemaking.site.home import write_once
 
-BUNDLE = Path(__file__).parent / "plotly" / "plotly-basic.min.js"
 SCRIPT = "plotly/plotly.min.js"
 FILES = (SCRIPT, f"{SCRIPT}.gz")
 
 
 def prepared_folder() -> Path:
-    script = BUNDLE.read_bytes()
-    folder: Path = settings.RATEMAKING_HOME / "cache" / f"plotly-{hashlib.sha256(script).hexdigest()[:12]}"
+    wheel = distribution("plotly")
+    folder: Path = settings.RATEMAKING_HOME / "cache" / f"plotly-{wheel.version}"
     if not all((folder / name).exists() for name in FILES):
+        script = Path(str(wheel.locate_file("plotly/package_data/plotly.min.js"))).read_bytes()
         (folder / SCRIPT).parent.mkdir(parents=True, exist_ok=True)
         write_once(folder / SCRIPT, script)
         write_once(folder / f"{SCRIPT}.gz", gzip.compress(script, compresslevel=6))

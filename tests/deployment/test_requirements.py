@@ -1,23 +1,21 @@
 """What is imported is declared, and what is declared is used."""
 
 import ast
-import re
 import sys
 import tomllib
-from importlib.metadata import distribution, packages_distributions, requires
+from importlib.metadata import packages_distributions, requires
 
 import pytest
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
-from ratemaking.site.finders import BUNDLE
 from tests.support.processes import ROOT
 
 PRODUCT, TOOLS = ("ratemaking", "filings", "frontend"), ("tests", "benchmarks")
 # Named in settings or commands, or loaded by Django and Celery.
 NOT_IMPORTED = {
     "requirements.txt": {
-        *("drf-spectacular-sidecar", "gunicorn", "psycopg", "psycopg-binary", "redis", "tzdata"),
+        *("drf-spectacular-sidecar", "gunicorn", "plotly", "psycopg", "psycopg-binary", "redis", "tzdata"),
         "whitenoise",
     },
     "requirements-dev.txt": {
@@ -90,10 +88,3 @@ def test_all_that_they_need_is_pinned_and_nothing_else(files):
     assert needed <= set(pinned)
     # A pin may be for another version of Python.
     assert all(pinned[name].marker or sys.version_info[:2] != (3, 11) for name in set(pinned) - needed)
-
-
-def test_the_served_plotly_is_of_the_version_that_checks_the_figures():
-    def version(script):
-        return re.search(rb"plotly\.js .*?v([\d.]+)", script.read_bytes()[:100])[1]
-
-    assert version(BUNDLE) == version(distribution("plotly").locate_file("plotly/package_data/plotly.min.js"))
