@@ -1,7 +1,6 @@
 """The charts of a tab: their places in the page, and their Plotly figures."""
 
 from dataclasses import replace
-from functools import cached_property
 from typing import Any
 
 import htpy as h
@@ -11,6 +10,7 @@ from frontend.workbench.controls import Controls
 from frontend.workbench.handles import Gestures, figures_at_points, gestures_on
 from frontend.workbench.outcome import workings_of
 from ratemaking import Calculation
+from ratemaking.figures.kept_property import kept_property
 from ratemaking.figures.layout import Chart
 from ratemaking.steps.workings import Workings
 from ratemaking.studies.bands import BAND_NAME, trend_bands
@@ -42,7 +42,7 @@ class ExhibitCharts:
         self.bands = trend_bands(calculation) if slug in ("trend", "frequency", "loss-ratios") else {}
         self.figures: dict[str, Any] = {}
 
-    @cached_property
+    @kept_property
     def workings(self) -> Workings | None:
         """A frozen calculation has none, so they are made anew: a gesture's first move starts from them."""
         return workings_of(self.calculation, self.controls.document)
