@@ -33,19 +33,19 @@ class Sight:
         return self.window(table.id, len(table.rows) * len(table.columns), lambda: self.cell_in(table))
 
     def cell_in(self, table: Table) -> tuple[int, int] | None:
-        """The row and column of the figure. An outline makes its figures anew, so they are told by their ids."""
-        if self.figure is None or not _may_hold(table, self.figure):
-            return None
-        for place, row in enumerate(table.rows):
-            for column, cell in enumerate(row.cells):
-                if isinstance(cell, Figure) and cell.id == self.figure.id:
-                    return place, column
+        return cell_of(self.figure, table) if self.figure else None
+
+
+def cell_of(figure: Figure, table: Table) -> tuple[int, int] | None:
+    """Its row and column. An outline makes its figures anew, so they are told by their ids."""
+    # A triangle's link ratios are too many to look through for another's figure.
+    if table.selects not in ("", figure.owner.path):
         return None
-
-
-def _may_hold(table: Table, figure: Figure) -> bool:
-    """A triangle's link ratios are too many to look through for another's figure."""
-    return not table.selects or table.selects == figure.owner.path
+    for place, row in enumerate(table.rows):
+        for column, cell in enumerate(row.cells):
+            if isinstance(cell, Figure) and cell.id == figure.id:
+                return place, column
+    return None
 
 
 class Looking(BaseModel):

@@ -1,5 +1,6 @@
 """The workbench's tabs. Each has its own address."""
 
+from frontend.workbench.sight import cell_of
 from frontend.workbench.subject import Saved
 from ratemaking import Calculation
 from ratemaking.examples.tie_out import printed_figures
@@ -38,6 +39,6 @@ def tab_showing(calculation: Calculation, figure_id: str, current: str) -> str:
     exhibits = calculation.exhibits
     for slug in (current, *exhibits):
         tables = exhibits[slug].tables if slug != "data" and slug in exhibits and slug in TABS else []
-        if any(figure in table.figures for table in tables if not table.is_long):
+        if any(cell_of(figure, table) for table in tables if not table.is_long):
             return slug
     return current

@@ -16,6 +16,7 @@ from frontend.workbench.screen import screen
 from frontend.workbench.sight import Looking
 from frontend.workbench.subject import Subject
 from ratemaking import Calculation, Refusal, calculate
+from ratemaking.figures.outline import Outline
 from tests.frontend.test_workbench import Elements, elements, preview, signed_in  # noqa: F401
 
 TRIANGLE = "data.coverages.0.triangles.paid"
@@ -65,18 +66,18 @@ def test_only_the_chosen_triangle_and_the_cells_in_view_are_sent(preview):  # no
     assert len(answer["regions"]["exhibit"]) < 400_000
 
 
-def test_a_frozen_filing_is_switched_and_searched_alike(filing):
+def test_a_frozen_filing_and_an_outline_are_switched_and_searched_alike(filing):
     document = large_filing()
     live = calculate(document)
     subject = Subject(document, None, filing, filing.latest)
     shown = []
-    for calculation in (live, Calculation.from_snapshot(live.snapshot())):
+    for calculation in (live, Calculation.from_snapshot(live.snapshot()), Outline(calculate(document))):
         outcome = Outcome(document, document, calculation)
         found = screen(subject, outcome, Looking(find="medical.paid.link.1990.25"))
         assert (found["tab"], found["part"]) == ("development", {"coverage": "medical", "kind": "paid"})
         assert "medical.paid.link.1990.25" in figures_in(found)
         shown.append(figures_in(screen(subject, outcome, Looking(tab="tail", query="coverage=gone&kind=paid"))))
-    assert shown[0] == shown[1]
+    assert shown[0] == shown[1] == shown[2]
     assert "indemnity.paid.tail" in shown[0]
 
 
