@@ -177,8 +177,9 @@ def ready_to_freeze(revision: Revision) -> Iterator[Callable[[], None]]:
         yield lambda: None
         return
     calculation = calculate(revision.document)  # What is refused cannot be signed off.
-    fields = _to_store(calculation)
     with snapshots.spooled(snapshot_text.text_of(calculation)) as text:
+        # After the snapshot, so that the memory of the two is not needed at once.
+        fields = _to_store(calculation)
         del calculation
 
         def freeze() -> None:
