@@ -4,6 +4,7 @@ import hashlib
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from itertools import islice
 from typing import Any, NamedTuple
 
 import orjson
@@ -24,6 +25,7 @@ _STORED = JoinedRow(Result, deferred=("snapshot",), source="filings_result WHERE
 MOST_WHOLE_FIGURES = 60_000
 # Opened, a snapshot takes about this many times its length.
 _SNAPSHOT_GROWTH = 2.5
+_FIGURES_AT_ONCE = 20_000
 
 
 class Shown(NamedTuple):
@@ -158,16 +160,29 @@ def _unfrozen(revision: Revision) -> QuerySet[Result]:
     return Result.objects.filter(pk=revision.pk, frozen=False)
 
 
-def _to_store(calculation: Calculation) -> dict[str, Any]:
-    """The figures are made into text here, and not by the update, which may be under a lock."""
-    output = Value(orjson.dumps(_output(calculation)).decode(), TextField())
-    return {**headline(calculation), "output": output, "computed_at": timezone.now()}
+def _to_store(calculation: Calculation) -> Callable[[], dict[str, Any]]:
+    """Gives the fields. Call it once the calculation is let go, and before any lock: it joins megabytes of text."""
+    fields = headline(calculation) | {"computed_at": timezone.now()}
+    pieces = list(_output_text(calculation))
+    return lambda: fields | {"output": Value("".join(pieces), TextField())}
+
+
+def _output_text(calculation: Calculation) -> Iterator[str]:
+    """`_output` as orjson spells it. All at once, that would take three times its length."""
+    yield f'{{"lines":{orjson.dumps(calculation.page_one_lines()).decode()},"figures":{{'
+    figures = iter(calculation.overall_figures.items())
+    comma = ""
+    while some := dict(islice(figures, _FIGURES_AT_ONCE)):
+        yield comma + orjson.dumps(some).decode()[1:-1]
+        comma = ","
+    yield f'}},"warnings":{orjson.dumps(calculation.warnings).decode()}}}'
 
 
 def store(revision: Revision) -> None:
     """Calculate a revision and keep its figures, unless they are frozen already."""
     if _unfrozen(revision).exists():
-        _unfrozen(revision).update(**_to_store(calculate(revision.document, stored=True)))
+        fields = _to_store(calculate(revision.document, stored=True))
+        _unfrozen(revision).update(**fields())
 
 
 @contextmanager
@@ -178,9 +193,9 @@ def ready_to_freeze(revision: Revision) -> Iterator[Callable[[], None]]:
         return
     calculation = calculate(revision.document)  # What is refused cannot be signed off.
     with snapshots.spooled(snapshot_text.text_of(calculation)) as text:
-        # After the snapshot, so that the memory of the two is not needed at once.
-        fields = _to_store(calculation)
+        to_store = _to_store(calculation)
         del calculation
+        fields = to_store()
 
         def freeze() -> None:
             if _unfrozen(revision).update(**fields, frozen=True):

@@ -65,6 +65,14 @@ def test_a_snapshot_stored_in_parts_is_the_same_text(filing, actuary, reviewer, 
     assert results.whole_calculation_of(filing.latest).figures["indication.factor"] == 0.9379
 
 
+def test_figures_stored_in_pieces_are_spelt_as_a_pull_spells_them(filing, api, url, run_jobs, monkeypatch):
+    monkeypatch.setattr(results, "_FIGURES_AT_ONCE", 7)
+    calculated = api.get(f"{url}indication/").content
+    run_jobs()
+    assert Result.objects.get().computed_at
+    assert api.get(f"{url}indication/").content == calculated
+
+
 def test_a_revisions_headline_is_read_without_its_snapshot(filed):
     filed.refresh_from_db()
     assert filed.latest.result.get_deferred_fields() == {"output", "snapshot"}
