@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 from ratemaking import calculate
-from tests.browser.workbench import cell, expect_indication, field, press, settled
+from tests.browser.workbench import cell, download, expect_indication, field, press, settled
 from tests.formats.loss_runs.test_reading import SNAPSHOTS
 from tests.services.test_loss_run_jobs import large_run
 
@@ -23,14 +23,6 @@ def dialog(page):
     settled(page)
     press(page, "Import a loss run")
     return page.locator("dialog.importing")
-
-
-def download(page, name, folder):
-    with page.expect_download() as started:
-        page.get_by_role("link", name=name, exact=True).click()
-    path = folder / started.value.suggested_filename
-    started.value.save_as(path)
-    return path
 
 
 def choose(dialog, file, text=None):

@@ -81,6 +81,14 @@ def paste(target, text):
     )
 
 
+def download(page, name, folder):
+    with page.expect_download() as started:
+        page.get_by_role("link", name=name, exact=True).click()
+    path = folder / started.value.suggested_filename
+    started.value.save_as(path)
+    return path
+
+
 def save(page, note=""):
     press(page, "Save")
     page.locator("#save-dialog").get_by_label("Note").fill(note)

@@ -11,8 +11,7 @@ from playwright.sync_api import expect
 
 from tests.browser.choosing import choose_average, exclude_ratio
 from tests.browser.graphs import chart, drag_cutoff, drag_start
-from tests.browser.test_loss_run import download
-from tests.browser.workbench import field, figure, open_tab, press, save, settled
+from tests.browser.workbench import download, field, figure, open_tab, press, save, settled
 from tests.pictures.stage import PICTURES, report, signed_in
 from tests.support.processes import ROOT
 
