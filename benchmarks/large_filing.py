@@ -4,6 +4,15 @@ import random
 from typing import Any
 
 
+def blended(reports: int) -> dict[str, Any]:
+    """A coverage's selections: paid and incurred in equal parts, each with a curve."""
+    development = {"years": 5, "curve": {"cutoff": reports + 10}}
+    return {
+        "development": {"incurred": development, "paid": development},
+        "ultimate": {"weights": {"incurred": 0.5, "paid": 0.5}},
+    }
+
+
 def large_filing(years: int = 40, reports: int = 30) -> dict[str, Any]:
     draw, first = random.Random(5), 2025 - years
 
@@ -17,11 +26,7 @@ def large_filing(years: int = 40, reports: int = 30) -> dict[str, Any]:
             rows[str(first + n)] = row
         return rows
 
-    development = {"years": 5, "curve": {"cutoff": reports + 10}}
-    chosen = {
-        "development": {"incurred": development, "paid": development},
-        "ultimate": {"weights": {"incurred": 0.5, "paid": 0.5}},
-    }
+    chosen = blended(reports)
     return {
         "name": f"{years} years by {reports} reports (synthetic)",
         "effective_date": "2027-04-01",

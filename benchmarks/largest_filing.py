@@ -8,6 +8,8 @@ import random
 import sys
 from typing import Any
 
+from benchmarks.large_filing import blended
+
 YEARS = 100
 FIRST_YEAR = 2025 - YEARS
 
@@ -29,11 +31,6 @@ def largest_filing(coverages: int = 20, square: bool = False) -> dict[str, Any]:
         return rows
 
     ids = [f"c{number}" for number in range(1, coverages + 1)]
-    development = {"years": 5, "curve": {"cutoff": YEARS + 10}}
-    chosen = {
-        "development": {"incurred": development, "paid": development},
-        "ultimate": {"weights": {"incurred": 0.5, "paid": 0.5}},
-    }
     return {
         "name": f"{coverages} coverages of {YEARS} years by {YEARS} reports (synthetic)",
         "effective_date": "2027-04-01",
@@ -51,7 +48,7 @@ def largest_filing(coverages: int = 20, square: bool = False) -> dict[str, Any]:
                 for number, id in enumerate(ids, 1)
             ],
         },
-        "selections": {"coverages": dict.fromkeys(ids, chosen)},
+        "selections": {"coverages": dict.fromkeys(ids, blended(YEARS))},
     }
 
 

@@ -16,7 +16,7 @@ from ratemaking import Calculation, Problem
 from ratemaking.declarations.controls import Range, Unit
 from ratemaking.declarations.schema import Member
 from ratemaking.document.labels import member_of
-from ratemaking.document.paths import get_path, is_within, split_path
+from ratemaking.document.paths import get_path, is_within, split_path, value_at
 
 
 @lru_cache(maxsize=8192)
@@ -47,9 +47,15 @@ class Controls:
         self.problems = problems
         self.reasons = mapping_at(document, "selections.reasons")
         self.assumed = mapping_at(document, "assumed")
+        self._groups: dict[str, Any] = {}
 
     def value(self, path: str) -> Any:
-        return get_path(self.document, path)
+        """A group or a row is found once, and not for each of its values."""
+        outer, _, key = path.rpartition(".")
+        if outer not in self._groups:
+            self._groups[outer] = get_path(self.document, outer)
+        group = self._groups[outer]
+        return value_at(group, key) if isinstance(group, dict | list) else get_path(self.document, path)
 
     def problems_under(self, path: str) -> list[Problem]:
         return [problem for problem in self.problems if is_within(problem.path, path)]

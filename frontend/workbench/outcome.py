@@ -3,12 +3,16 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from django.core.signals import request_finished
+
 from frontend.workbench.structure import Document
 from frontend.workbench.subject import Subject
 from ratemaking import Calculation, Problem, Refusal, calculate, turns
 from ratemaking.document import validate
 from ratemaking.pipeline import LiveCalculation
 from ratemaking.steps.workings import Workings
+
+_FEW_FIGURES = 20_000
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,9 +29,20 @@ class _Latest:
     """Scrolling, switching and opening a tab all ask again for the document that was just calculated."""
 
     outcome: Outcome | None = None
+    # Freeing a calculation takes a tenth as long as making it, so that waits until the answer has gone.
+    _spent: Outcome | None = None
 
     def forget(self) -> None:
-        self.outcome = None
+        self.outcome = self._spent = None
+
+    def free_spent(self, **_: object) -> None:
+        self._spent = None
+
+    def _put_aside(self) -> None:
+        """A large one is let go at once, so that two are never held."""
+        known, self.outcome = self.outcome, None
+        if known and known.calculation and len(known.calculation.at_hand) < _FEW_FIGURES:
+            self._spent = known
 
     def recall(self, document: Document, fallbacks: Sequence[Document | None]) -> Outcome | None:
         known = self.outcome
@@ -44,8 +59,7 @@ class _Latest:
         if calculation is None:
             # Most refusals come here, and then the last good figures are still at hand.
             filing = validate(shown)
-            # They are let go first, so that two large calculations are never held at once.
-            self.forget()
+            self._put_aside()
             calculation = calculate(filing)
         outcome = self.outcome = Outcome(document, shown, calculation, problems)
         return outcome
@@ -54,6 +68,7 @@ class _Latest:
 _latest = _Latest()
 # Other heavy work needs its room.
 turns.makes_room(_latest.forget)
+request_finished.connect(_latest.free_spent)
 
 
 def outcome_of(subject: Subject, document: Document, fallbacks: Sequence[Document | None] = ()) -> Outcome:

@@ -2,7 +2,6 @@
 
 import json
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
 
 from markupsafe import Markup
 
@@ -54,15 +53,6 @@ class PanelControls(Controls):
         self._warnings = _Warnings(self.calculation.doubts if self.calculation else ())
         self.warned = 0
         self.changed = 0
-        self._groups: dict[str, Any] = {}
-
-    def value(self, path: str) -> Any:
-        """A group is found once, and not for each of its selections."""
-        outer, _, key = path.rpartition(".")
-        if outer not in self._groups:
-            self._groups[outer] = super().value(outer)
-        group = self._groups[outer]
-        return group.get(key) if isinstance(group, dict) else super().value(path)
 
     def field(self, path: str, label: str, owner: str = "") -> Field:
         field = super().field(path, label, owner)

@@ -31,16 +31,20 @@ def _index(key: str, items: list[Any]) -> int | None:
     return int(key) if key.isascii() and key.isdigit() and len(key) < 6 and int(key) <= len(items) else None
 
 
+def value_at(node: Any, key: str) -> Any:
+    """One step along a path."""
+    if isinstance(node, dict):
+        return node.get(key)
+    if isinstance(node, list) and (index := _index(key, node)) is not None and index < len(node):
+        return node[index]
+    return None
+
+
 def get_path(document: Any, path: str) -> Any:
     """The value at a path, or None."""
     node = document
     for key in split_path(path):
-        if isinstance(node, dict):
-            node = node.get(key)
-        elif isinstance(node, list) and (index := _index(key, node)) is not None and index < len(node):
-            node = node[index]
-        else:
-            return None
+        node = node.get(key) if isinstance(node, dict) else value_at(node, key)
     return node
 
 

@@ -26,8 +26,11 @@ def decimals_shown(value: float, format: Format, whole: bool = False) -> int:
     decimals = DECIMALS[format]
     if whole:
         value *= 100 if format in ("percent", "change") else 1
-        decimals += next((n for n in range(4) if abs(round(value, decimals + n) - value) < 1e-11), 4)
-    return decimals
+        most = decimals + 4
+        while decimals < most and not abs(round(value, decimals) - value) < 1e-11:
+            decimals += 1
+    # Cents come in twos.
+    return 2 if format == "dollars" and decimals == 1 else decimals
 
 
 def display(value: float, format: Format, whole: bool = False) -> str:
@@ -35,7 +38,7 @@ def display(value: float, format: Format, whole: bool = False) -> str:
         return ""
     if format == "date":
         return short_date(date.fromordinal(int(value)))
-    decimals = decimals_shown(value, format, whole)
+    decimals = decimals_shown(value, format, whole) if whole else DECIMALS[format]
     if format in ("percent", "change"):
         percentage = round_half_away(value * 100, decimals)
         return f"{percentage:{'+' if format == 'change' and percentage else ''},.{decimals}f}%"

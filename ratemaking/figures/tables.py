@@ -1,10 +1,10 @@
 """Tables whose columns or lines are numbered, as the bureau sets them. Their formulas are spelt from their figures."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 
 from ratemaking.figures.expression import Expression, Figure
 from ratemaking.figures.layout import Cell, Column, Row, Table
-from ratemaking.figures.symbols import Numbers, printed_formula
+from ratemaking.figures.symbols import Numbers, printed_formula, shape_of
 from ratemaking.wording import listed, numbered, runs_of
 
 _WORKED_OUT = ("calculated", "fitted")
@@ -59,9 +59,11 @@ class NumberedColumns:
     def _formula(self, number: str, figures: Mapping[int, Figure]) -> str:
         """That of the latest row. Rows that are made in another way get a note."""
         keys_by_formula: dict[str, list[int]] = {}
+        by_shape: dict[Hashable, str] = {}
         for key, figure in reversed(list(figures.items())):
             if figure.origin in _WORKED_OUT:
-                formula = printed_formula(figure, self.numbers[key])
+                shape = figure.formula and shape_of(figure.formula, self.numbers[key])
+                formula = by_shape[shape] = by_shape.get(shape) or printed_formula(figure, self.numbers[key])
                 if not formula:
                     return ""
                 keys_by_formula.setdefault(formula, []).append(key)

@@ -142,7 +142,8 @@ class _Plot:
         kinds: dict[str, list[Shape]] = {}
         for series in drawn:
             if len(drawn) > 8 and series.name.startswith(f"{series.group}, "):
-                kinds[series.name.removeprefix(f"{series.group}, ").capitalize()] = _sample(series.style, _GREY, 0)
+                kind = "used on Page 1" if series.style == "selected" else series.name.removeprefix(f"{series.group}, ")
+                kinds[kind[0].upper() + kind[1:]] = _sample(series.style, _GREY, 0)
             else:
                 named[series.name] = _sample(series.style, self.colours[series.group], self.groups[series.group])
         entries = [

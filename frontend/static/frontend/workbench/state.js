@@ -9,16 +9,11 @@ import { post } from "../http.js";
 import { Keeping } from "./keeping.js";
 import { Pieces } from "./pieces.js";
 import { openedQuery, queryFor, sight } from "./sight.js";
+import { Steps } from "./steps.js";
 
 /** A pause in typing: long enough that the 2 of 20 is not shown as refused on its way. */
 export const TYPING_MS = 300;
 const RETRY_MS = 2000;
-const MOST_UNDONE = 100;
-const UNDOS_KEPT = 10;
-/** With more classes than this, writing earlier documents to the browser's storage at each edit would be felt. */
-const MOST_CLASSES_WITH_UNDO = 50;
-/** Nor is there room for them beside a document with more characters than this. */
-const LONGEST_WITH_UNDO = 200000;
 /** Each of these is a step of undo by itself, however quickly the next edit follows. */
 const ALONE = new Set(["paste", "fill", "fill_down", "fill_right"]);
 
@@ -68,8 +63,7 @@ class Workbench {
   /** @type {Edit[]} */
   #queue = [];
   #sent = 0;
-  #undo = [];
-  #redo = [];
+  #steps = new Steps();
   /** Typing or sliding in one field is undone as one step. */
   #gesture = "";
   #wanted = false;
@@ -113,7 +107,7 @@ class Workbench {
 
   /** @returns {{undo: boolean, redo: boolean}} */
   get can() {
-    return { undo: this.#undo.length + this.#queue.length > 0, redo: this.#redo.length > 0 };
+    return { undo: this.#steps.undo.length + this.#queue.length > 0, redo: this.#steps.redo.length > 0 };
   }
 
   /**
@@ -194,17 +188,19 @@ class Workbench {
   async undo() {
     await this.settle();
     if (this.#queue.length) return this.#replace(this.#now());
-    if (!this.#undo.length) return;
-    this.#redo.push({ ...this.#now(), part: this.#undo.at(-1).part });
-    return this.#replace(this.#undo.pop());
+    const step = this.#steps.undo.at(-1);
+    if (!step) return;
+    this.#steps = this.#steps.afterUndoing(this.#now());
+    return this.#replace(step);
   }
 
   /** @returns {Promise<void>} */
   async redo() {
     await this.settle();
-    if (!this.#redo.length) return;
-    this.#undo.push({ ...this.#now(), part: this.#redo.at(-1).part });
-    return this.#replace(this.#redo.pop());
+    const step = this.#steps.redo.at(-1);
+    if (!step) return;
+    this.#steps = this.#steps.afterRedoing(this.#now());
+    return this.#replace(step);
   }
 
   /**
@@ -212,10 +208,10 @@ class Workbench {
    * @returns {() => Promise<void>} Takes back every edit made since, and leaves Undo and Redo as they were.
    */
   checkpoint() {
-    const [step, undo, redo] = [this.#now(), [...this.#undo], [...this.#redo]];
+    const step = this.#now();
+    const steps = this.#steps;
     return () => {
-      this.#undo = undo;
-      this.#redo = redo;
+      this.#steps = steps;
       return this.#replace(step);
     };
   }
@@ -240,8 +236,7 @@ class Workbench {
     this.#start = { document: saved, revision };
     this.scenario = null;
     this.revision = revision;
-    this.#undo = this.#undo.map((step) => ({ ...step, revision }));
-    this.#redo = [];
+    this.#steps = this.#steps.afterSaving(revision);
     this.#gesture = "";
     this.#epoch += 1;
     return this.open(this.tab);
@@ -272,7 +267,7 @@ class Workbench {
     this.#stored = kept.stored ?? this.document;
     this.#lastGood = kept.lastGood;
     this.#queue = kept.queue;
-    this.#undo = kept.undo;
+    this.#steps = new Steps(kept.undo);
     this.#dirty = this.#whole = true;
     this.open(location.pathname.split("/").at(-2));
     return true;
@@ -395,14 +390,13 @@ class Workbench {
     return { document: this.document, revision: this.revision };
   }
 
-  /** @param {import("./sight.js").Part} [part] Where the edit was made, so that its undoing is seen. */
+  /** @param {import("./sight.js").Part} [part] */
   #remember(part) {
-    this.#undo = [...this.#undo.slice(1 - MOST_UNDONE), { ...this.#now(), part }];
-    this.#redo = [];
+    this.#steps = this.#steps.afterAnEdit({ ...this.#now(), part });
   }
 
   /**
-   * @param {{document: object, revision: number | null, part?: import("./sight.js").Part}} step
+   * @param {import("./steps.js").Step} step
    * @returns {Promise<void>}
    */
   #replace(step) {
@@ -429,13 +423,8 @@ class Workbench {
     this.#keepTimer = setTimeout(() => this.#keep(), TYPING_MS);
   }
 
-  #undoToKeep() {
-    const isLarge = this.document.data?.classes?.length > MOST_CLASSES_WITH_UNDO || JSON.stringify(this.document).length > LONGEST_WITH_UNDO;
-    return isLarge ? [] : this.#undo.slice(-UNDOS_KEPT);
-  }
-
   /** @param {object[]} [undo] */
-  #keep(undo = this.dirty ? this.#undoToKeep() : []) {
+  #keep(undo = this.dirty ? this.#steps.toKeep(this.document) : []) {
     clearTimeout(this.#keepTimer);
     this.#keepTimer = 0;
     const kept = { ...this.#now(), lastGood: this.#lastGood, queue: this.#queue, undo };
