@@ -27,7 +27,7 @@ def test_the_first_link_makes_an_administrator_and_lands_on_the_examples(client,
 
     landed = client.post(link, NEWCOMER, follow=True)
     assert landed.redirect_chain == [("/", 302)]
-    assert len(landed.context["examples"]) == len(example_names())
+    assert len(landed.context["example_rows"]) == len(example_names())
     assert landed.text.count("Synthetic data") == 2
     assert User.objects.get().is_staff
     assert Client().post(link, NEWCOMER | {"username": "second"}).status_code == 404

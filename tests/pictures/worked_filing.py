@@ -1,7 +1,6 @@
 """Take the screenshots of the manual's worked filing: `python -m tests.pictures.worked_filing`."""
 
 import io
-import shutil
 import subprocess
 import tempfile
 from pathlib import Path
@@ -13,6 +12,7 @@ from tests.browser.choosing import choose_average, exclude_ratio
 from tests.browser.graphs import chart, drag_cutoff, drag_start
 from tests.browser.workbench import download, field, figure, open_tab, press, save, settled
 from tests.pictures.stage import PICTURES, report, signed_in
+from tests.support import tools
 from tests.support.processes import ROOT
 
 MANUAL = ROOT / "docs" / "actuary" / "worked-filing.md"
@@ -166,7 +166,7 @@ def pages_side_by_side(pdf, numbers):
 
 
 def main():
-    if not shutil.which("pdftoppm"):
+    if not tools.installed("pdftoppm"):
         raise SystemExit("The picture of the PDF needs Poppler's pdftoppm on the path.")
     with signed_in() as (page, _), tempfile.TemporaryDirectory() as folder:
         filing = WorkedFiling(page, Path(folder), lambda name: keep(name, screenshot(page)))
