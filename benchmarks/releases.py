@@ -47,10 +47,15 @@ def compare(released: Path) -> None:
             for name, work in WORKS.items():
                 turns = [[milliseconds(timer, example, work) for timer in (old, new)] for _ in range(TURNS)]
                 then, now = (statistics.median(times) for times in zip(*turns, strict=True))
-                print(f"{example}, {name}: {then:.2f} ms in 1.0.0, {now:.2f} ms now (x{now / then:.2f})")
+                # The machine's speed drifts, so each turn is set against its own partner.
+                ratio = statistics.median(after / before for before, after in turns)
+                print(f"{example}, {name}: {then:.2f} ms in 1.0.0, {now:.2f} ms now (x{ratio:.2f})")
 
 
 def main() -> None:
+    if hasattr(os, "sched_setaffinity"):
+        # Cores differ in speed, so both releases get the same one.
+        os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
     with first_release() as released:
         compare(released)
 

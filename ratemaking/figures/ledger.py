@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from datetime import date
-from math import isfinite, nan
+from math import floor, isfinite, nan
 from typing import TypeVar
 
 import numpy as np
@@ -13,7 +13,7 @@ from ratemaking.figures.lines import Key, Line, Owner
 from ratemaking.figures.names import Keys, Name, remembered_for, spell, spell_id
 from ratemaking.figures.worksheet import RepeatedFigure, Worksheet
 from ratemaking.methods.arrays import Array
-from ratemaking.methods.rounding import ROUNDERS, round_each
+from ratemaking.methods.rounding import HALF, ORDINARY, ROUNDERS, SCALES, STRETCH, round_each
 
 K = TypeVar("K", int, str)
 
@@ -95,6 +95,7 @@ class Ledger(Reading):
         names: dict[K, Name] = self._names.setdefault((line, keys, *words.values()) if words else (line, keys), {})
         decimals = line.decimals if self.sheet.rounded else None
         rounded = float if decimals is None else ROUNDERS[decimals]
+        scale = nan if decimals is None else SCALES[decimals]
         format = line.format
         origin = line.origin
         figures = self._figures
@@ -105,11 +106,15 @@ class Ledger(Reading):
                 id, label, all_keys = names[key]
             except KeyError:
                 id, label, all_keys = names[key] = spell(line, owner, (*keys, key), words)
-            value = rounded(formula.value)
-            if isfinite(value):
-                figure = Figure(id, label, value, format, formula, decimals, origin, "", "", "", line, owner, all_keys)
-            else:
-                figure = Figure(id, label, nan, format, formula, None, origin, "", "", "", line, owner, all_keys)
+            scaled = formula.value * scale
+            if 0.0 <= scaled < ORDINARY:
+                # What `rounded` does with an ordinary number, without the cost of a call.
+                value = floor(scaled * STRETCH + HALF) / scale
+            elif not isfinite(value := rounded(formula.value)):
+                blank = Figure(id, label, nan, format, formula, None, origin, "", "", "", line, owner, all_keys)
+                made[key] = figures[id] = blank
+                continue
+            figure = Figure(id, label, value, format, formula, decimals, origin, "", "", "", line, owner, all_keys)
             made[key] = figures[id] = figure
         if len(figures) != expected:
             raise RepeatedFigure(line.id(owner.id, *keys, "*"))
@@ -150,11 +155,12 @@ class Ledger(Reading):
 
     def quote(self, line: Line, source: Expression, *keys: Key, fitted: bool = False, **words: object) -> Figure:
         """Another figure under this line's name, as it stands."""
-        figure = self.put(line, source, *keys, **words)
-        figure.value = source.value
-        figure.decimals = None
-        figure.origin = "fitted" if fitted else "calculated"
-        return figure
+        which = (keys, line, *words.values()) if words else (keys, line)
+        id, label, _ = self._names.get(which) or self._name(line, keys, words)
+        origin = "fitted" if fitted else "calculated"
+        return self.sheet.add(
+            Figure(id, label, source.value, line.format, source, None, origin, "", "", "", line, self.owner, keys)
+        )
 
     def given(self, line: Line, value: float, path: str, *keys: Key, default: bool = False, **words: object) -> Figure:
         """An input: data, a typed selection, or the `default` that stands in for one."""

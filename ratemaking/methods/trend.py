@@ -38,7 +38,8 @@ def linear(xs: Sequence[float], ys: Sequence[float]) -> Solution:
 
     Written out because a filing needs dozens of fits of a few points, where numpy's overhead dominates.
     """
-    return Solution._make(_line(xs, ys))
+    a, b, r2 = _line(xs, ys)
+    return Solution(a, b, r2)
 
 
 def exponential(xs: Sequence[float], ys: Sequence[float]) -> Solution:

@@ -61,7 +61,7 @@ def _groups(spot: Spot, member: Member) -> Iterator[tuple[str, str, object, Work
             yield f"{spot.path}.{index}", f"{spot.pattern}.{index}", item, spot.worked
     elif member.levels == (dict,):
         for path, worked in entered.items():
-            if path.startswith(spot.path) and path.rpartition(".")[0] == spot.path:
+            if path.rpartition(".")[0] == spot.path:
                 yield path, f"{spot.pattern}.*", worked.selections, worked
     elif spot.path in entered:
         yield spot.path, spot.pattern, entered[spot.path].selections, entered[spot.path]

@@ -226,10 +226,11 @@ def _last_report_in_use(triangle: Triangle) -> int:
 def _link(context: Context, triangle: Triangle) -> None:
     chosen = triangle.selections
     all_links = triangle.links = {step: Links([], [], [], []) for step in range(1, triangle.reports)}
+    last = triangle.reports
     diagonals = chosen.excluded_diagonals
     undefined = []
     for year, cells in triangle.amounts.items():
-        formulas = {step: cells[step + 1] / cells[step] for step in cells if step + 1 in cells and step in all_links}
+        formulas = {step: cells[step + 1] / cell for step, cell in cells.items() if step + 1 in cells and step < last}
         ratios = triangle.ratios[year] = triangle.figures.put_each(LINK_RATIO, formulas, year)
         excluded = chosen.excluded.get(year, ())
         for step, ratio in ratios.items():

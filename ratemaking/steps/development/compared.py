@@ -28,7 +28,6 @@ def compared_for(triangle: Triangle) -> list[Average]:
 def compare_averages(workings: Workings, sheet: Worksheet) -> None:
     """Each of `COMPARED`, after the triangle's exclusions."""
     for triangle in workings.triangles:
-        counts = {step: len(links.ratios) for step, links in triangle.links.items()}
         of_all = {
             kind: {step: how.of(links) for step, links in triangle.links.items()} for kind, how in _OF_ALL.items()
         }
@@ -37,6 +36,6 @@ def compare_averages(workings: Workings, sheet: Worksheet) -> None:
             if how.years:
                 # A step with too few ratios for the count of years, or for any to be dropped, is as for all years.
                 most = how.drop_high + how.drop_low or how.years
-                others = {step: how.of(links) for step, links in triangle.links.items() if counts[step] > most}
+                others = {step: how.of(links) for step, links in triangle.links.items() if len(links.ratios) > most}
                 formulas = formulas | others
             Ledger(sheet, average_owner(triangle, how)).put_each(COMPARED_AVERAGE, formulas)

@@ -1,6 +1,6 @@
 """The graphs of loss ratios. Each projection starts from what Page 1 trends, and ends at the figure that it uses."""
 
-from ratemaking.figures.expression import ONE, Expression, Figure, product, total
+from ratemaking.figures.expression import ONE, Expression, Figure, product, shared_keys, sums, total
 from ratemaking.figures.layout import Chart, Column, Row, Series, Table
 from ratemaking.figures.ledger import Ledger
 from ratemaking.figures.lines import Line
@@ -28,9 +28,9 @@ def fitted_loss_ratios(workings: Workings, sheet: Worksheet) -> None:
         fitted.append(graphed.put_each(GRAPHED, _fitted_loss_ratios(trend)))
         carried_on.append(graphed.put(FIT_CARRIED_ON, _fit_carried_on(trend, fitted[-1]), to=context.to))
         _carry_latest_on(trend, Ledger(sheet, trend.figures.owner))
-    years = [year for year in workings.experiences[0].ratios if all(year in each for each in fitted)]
+    years = shared_keys([workings.experiences[0].ratios, *fitted])
     totals = Ledger(sheet, context.total.owner)
-    totals.put_each(GRAPHED, {year: total([each[year] for each in fitted]) for year in years})
+    totals.put_each(GRAPHED, sums(fitted, years))
     totals.put(FIT_CARRIED_ON, total(carried_on), to=context.to)
 
 
