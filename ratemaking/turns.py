@@ -6,6 +6,7 @@ wait for it. Outside `serving`, as in a notebook or a job's own process, nothing
 
 import sys
 import threading
+import time
 from collections import deque
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -22,6 +23,8 @@ MOST_IN_LINE = 6
 THREADS = MOST_IN_LINE + 2
 # A light request gives up the interpreter's lock at each query, and by default waits 5 ms to have it back.
 _SWITCH_SECONDS = 0.0005
+# Ending one turn and beginning the next both hold the interpreter for long. Light requests finish in between.
+_PAUSE_SECONDS = 0.15
 
 BUSY = "The server is busy with other very large filings. Try again in a minute."
 
@@ -84,7 +87,10 @@ def take() -> None:
         if len(_line) >= MOST_IN_LINE and not _request.has_had_a_turn:
             raise Busy(BUSY)
         _line.append(threading.get_ident())
+        follows_another = len(_line) > 1
         _moved.wait_for(_has_the_turn)
+    if follows_another:
+        time.sleep(_PAUSE_SECONDS)
     _request.has_had_a_turn = True
     _begin()
 

@@ -6,7 +6,6 @@ It is spelt from the figure's own formula, so it cannot say one thing while the 
 from collections.abc import Callable, Hashable, Mapping
 
 from ratemaking.figures.expression import Call, Constant, Expression, Figure, Fit, Symbol
-from ratemaking.figures.operations import OPERATIONS
 from ratemaking.figures.printer import Printer
 from ratemaking.figures.spellings import ATOM, LOOSE, Spelled, Term, text_of
 
@@ -84,7 +83,7 @@ def shape_of(node: Expression, numbers: Numbers) -> Hashable:
     """Formulas of one shape are printed alike, so the rows of a column need not each be spelt."""
     if node in numbers:
         return numbers[node]
-    if isinstance(node, Call) and OPERATIONS[node.operation].symbols:
+    if isinstance(node, Call):
         return node.operation, *[shape_of(argument, numbers) for argument in node.arguments]
     if isinstance(node, Symbol):
         return node.letter, None
