@@ -24,7 +24,7 @@ CHROMIUMS = ("chromium", "chromium-browser", "google-chrome", "google-chrome-sta
 NAMES = (
     *CHROMIUMS,
     *("soffice", "libreoffice", "initdb", "postgres", "pg_isready", "redis-server", "redis-cli"),
-    *("nginx", "openssl", "git", "curl", "bash", "docker", "docker-compose"),
+    *("nginx", "openssl", "pdftoppm", "git", "curl", "bash", "docker", "docker-compose"),
 )
 
 
