@@ -63,13 +63,9 @@ def serving() -> Iterator[None]:
         _request.is_served = _request.has_had_a_turn = False
 
 
-def is_serving() -> bool:
-    return _request.is_served
-
-
 def admit(megabytes: float, stored: bool) -> None:
-    """Before a request calculates so much. What is `stored` was accepted once, and opens whatever its size."""
-    if megabytes > MOST_MEGABYTES and not stored:
+    """Before a calculation of that size. What is `stored` was accepted once, and opens whatever its size."""
+    if _request.is_served and megabytes > MOST_MEGABYTES and not stored:
         raise Refusal.at(
             "data.coverages",
             f"Calculating this filing would take about {megabytes:,.0f} MB, and the server allows {MOST_MEGABYTES} MB. "
