@@ -1,23 +1,20 @@
 """Dates on a line of years: months are twelfths, and days a share of their month."""
 
+from calendar import monthrange
 from datetime import date
 
 from dateutil.relativedelta import relativedelta
 
 
 def position(day: date) -> float:
-    return day.year + (day.month - 1 + (day.day - 1) / _days_in(day.year, day.month)) / 12
-
-
-def _days_in(year: int, month: int) -> int:
-    return 31 if month == 12 else (date(year, month + 1, 1) - date(year, month, 1)).days
+    return day.year + (day.month - 1 + (day.day - 1) / monthrange(day.year, day.month)[1]) / 12
 
 
 def date_at(years: float) -> date:
     """The day nearest to a position."""
     months = round(years * 12, 6)
     year, month = divmod(int(months), 12)
-    days = round((months % 1) * _days_in(year, month + 1))
+    days = round((months % 1) * monthrange(year, month + 1)[1])
     return date.fromordinal(date(year, month + 1, 1).toordinal() + days)
 
 

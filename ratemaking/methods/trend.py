@@ -23,14 +23,14 @@ _NO_SPREAD = 1e-28
 
 
 @lru_cache(maxsize=256)
-def _centred(xs: tuple[float, ...]) -> tuple[float, list[tuple[int, float]], float]:
-    """Their mean, each one's place and offset, and the sum of the squares. Most fits are to 1, 2, 3 and so on."""
+def _centred(xs: tuple[float, ...]) -> tuple[float, list[float], float]:
+    """Their mean, their offsets from it, and the sum of those squared. Most fits are to 1, 2, 3 and so on."""
     mean = sum(xs) / len(xs)
     offsets = [x - mean for x in xs]
     squares = 0.0
     for offset in offsets:
         squares += offset * offset
-    return mean, list(enumerate(offsets)), squares
+    return mean, offsets, squares
 
 
 def linear(xs: Sequence[float], ys: Sequence[float]) -> Solution:
@@ -38,8 +38,7 @@ def linear(xs: Sequence[float], ys: Sequence[float]) -> Solution:
 
     Written out because a filing needs dozens of fits of a few points, where numpy's overhead dominates.
     """
-    a, b, r2 = _line(xs, ys)
-    return Solution(a, b, r2)
+    return Solution(*_line(xs, ys))
 
 
 def exponential(xs: Sequence[float], ys: Sequence[float]) -> Solution:
@@ -55,9 +54,9 @@ def _line(xs: Sequence[float], ys: Sequence[float]) -> tuple[float, float, float
     x_mean, offsets, xx = _centred(tuple(xs))
     y_mean = sum(ys) / len(ys)
     xy = yy = 0.0
-    for place, dx in offsets:
-        dy = ys[place] - y_mean
-        xy += dx * dy
+    for place, y in enumerate(ys):
+        dy = y - y_mean
+        xy += offsets[place] * dy
         yy += dy * dy
     slope = xy / xx
     varies = yy > _NO_SPREAD * y_mean * y_mean
