@@ -7,22 +7,14 @@ import pytest
 from playwright.sync_api import expect
 
 from ratemaking import calculate
-from tests.browser.workbench import cell, download, expect_indication, field, press, settled
+from tests.browser.workbench import begin_with_a_loss_run, cell, download, expect_indication, field, press, settled
 from tests.formats.loss_runs.test_reading import SNAPSHOTS
 from tests.services.test_loss_run_jobs import large_run
 
 
 @pytest.fixture
 def dialog(page):
-    page.goto("/filings/new/")
-    page.get_by_label("Name").fill("Synthetic 2026")
-    page.get_by_label("Effective date").fill("2026-04-01")
-    page.get_by_label("Basis").select_option("Accident year")
-    page.get_by_label("What you have").select_option("loss_run")
-    press(page, "Continue to the data")
-    settled(page)
-    press(page, "Import a loss run")
-    return page.locator("dialog.importing")
+    return begin_with_a_loss_run(page, "Synthetic 2026")
 
 
 def choose(dialog, file, text=None):

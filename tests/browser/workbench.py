@@ -43,6 +43,19 @@ def press(page, name):
     page.get_by_role("button", name=name, exact=True).click()
 
 
+def begin_with_a_loss_run(page, name):
+    """A new filing by accident year, as far as its import dialog, which is returned."""
+    page.goto("/filings/new/")
+    page.get_by_label("Name").fill(name)
+    page.get_by_label("Effective date").fill("2026-04-01")
+    page.get_by_label("Basis").select_option("Accident year")
+    page.get_by_label("What you have").select_option("loss_run")
+    press(page, "Continue to the data")
+    settled(page)
+    press(page, "Import a loss run")
+    return page.locator("dialog.importing")
+
+
 def open_tab(page, title):
     scripted(page)
     link = page.locator("#tabs").get_by_role("link", name=title, exact=True)

@@ -10,7 +10,7 @@ from playwright.sync_api import expect
 
 from tests.browser.choosing import choose_average, exclude_ratio
 from tests.browser.graphs import chart, drag_cutoff, drag_start
-from tests.browser.workbench import download, field, figure, open_tab, press, save, settled
+from tests.browser.workbench import begin_with_a_loss_run, download, field, figure, open_tab, press, save, settled
 from tests.pictures.stage import PICTURES, report, signed_in
 from tests.support import tools
 from tests.support.processes import ROOT
@@ -50,16 +50,8 @@ class WorkedFiling:
 
     def import_run(self):
         page = self.page
-        page.goto("/filings/new/")
-        page.get_by_label("Name").fill("Synthetic loss costs 2026")
-        page.get_by_label("Effective date").fill("2026-04-01")
-        page.get_by_label("Basis").select_option("Accident year")
-        page.get_by_label("What you have").select_option("loss_run")
-        press(page, "Continue to the data")
-        settled(page)
-        press(page, "Import a loss run")
+        dialog = begin_with_a_loss_run(page, "Synthetic loss costs 2026")
         run, premium = (download(page, name, self.folder) for name in ("loss run", "premium"))
-        dialog = page.locator("dialog.importing")
         dialog.get_by_label("Choose a file").set_input_files(run)
         expect(dialog.get_by_role("status")).to_contain_text("Page 1 also needs the premium")
         dialog.get_by_label("Premium, for").fill(premium.read_text())
