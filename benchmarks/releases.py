@@ -8,7 +8,9 @@ from pathlib import Path
 
 from benchmarks.first_release import ROOT, first_release
 
-TURNS = 60
+PROCESSES = 10
+TURNS = 10
+EXAMPLES = ("f-class-2008", "loss-cost-2017")
 WORKS = {
     "the factor alone, as a study asks": "indicate(document)",
     "Page 1 and its graph, as the workbench asks": "calculate(document).exhibits['page-1']",
@@ -42,14 +44,17 @@ def milliseconds(timer: "subprocess.Popen[str]", example: str, work: str) -> flo
 
 
 def compare(released: Path) -> None:
-    with timer_in(released) as old, timer_in(ROOT) as new:
-        for example in ("f-class-2008", "loss-cost-2017"):
-            for name, work in WORKS.items():
-                turns = [[milliseconds(timer, example, work) for timer in (old, new)] for _ in range(TURNS)]
-                then, now = (statistics.median(times) for times in zip(*turns, strict=True))
-                # The machine's speed drifts, so each turn is set against its own partner.
-                ratio = statistics.median(after / before for before, after in turns)
-                print(f"{example}, {name}: {then:.2f} ms in 1.0.0, {now:.2f} ms now (x{ratio:.2f})")
+    turns: dict[tuple[str, str], list[list[float]]] = {(example, name): [] for example in EXAMPLES for name in WORKS}
+    # Two processes with the same code differ by several percent, so each release has many.
+    for _ in range(PROCESSES):
+        with timer_in(released) as old, timer_in(ROOT) as new:
+            for (example, name), times in turns.items():
+                times += [[milliseconds(timer, example, WORKS[name]) for timer in (old, new)] for _ in range(TURNS)]
+    for (example, name), times in turns.items():
+        then, now = map(statistics.median, zip(*times, strict=True))
+        # The machine's speed drifts, so each turn is set against its own partner.
+        ratio = statistics.median(after / before for before, after in times)
+        print(f"{example}, {name}: {then:.2f} ms in 1.0.0, {now:.2f} ms now (x{ratio:.2f})")
 
 
 def main() -> None:

@@ -63,9 +63,13 @@ def serving() -> Iterator[None]:
         _request.is_served = _request.has_had_a_turn = False
 
 
+def is_serving() -> bool:
+    return _request.is_served
+
+
 def admit(megabytes: float, stored: bool) -> None:
     """Before a calculation of that size. What is `stored` was accepted once, and opens whatever its size."""
-    if _request.is_served and megabytes > MOST_MEGABYTES and not stored:
+    if is_serving() and megabytes > MOST_MEGABYTES and not stored:
         raise Refusal.at(
             "data.coverages",
             f"Calculating this filing would take about {megabytes:,.0f} MB, and the server allows {MOST_MEGABYTES} MB. "
@@ -77,7 +81,7 @@ def admit(megabytes: float, stored: bool) -> None:
 
 def take() -> None:
     """Wait for the turn. Never inside a transaction: whoever has the turn may need the same lock."""
-    if not _request.is_served or _has_the_turn():
+    if not is_serving() or _has_the_turn():
         return
     with _moved:
         if len(_line) >= MOST_IN_LINE and not _request.has_had_a_turn:

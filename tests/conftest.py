@@ -13,7 +13,8 @@ from rest_framework.test import APIClient
 from filings.jobs import runner
 from filings.models import snapshots
 from filings.operations import filings, members, tokens
-from ratemaking import examples, turns
+from ratemaking import examples
+from ratemaking.steps.workings import Workings
 from tests.support import browser as chromium
 from tests.support import markers, tools
 from tests.support.server import PASSWORD, Server
@@ -72,7 +73,7 @@ def no_calculation_under_a_lock(monkeypatch):
 
         return noting
 
-    monkeypatch.setattr(turns, "admit", watched(turns.admit))
+    monkeypatch.setattr(Workings, "__init__", watched(Workings.__init__))
     monkeypatch.setattr(snapshots, "opened", watched(snapshots.opened))
     yield under_a_lock
     assert not under_a_lock, f"Calculated inside a transaction:\n{under_a_lock[0]}"

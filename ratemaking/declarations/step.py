@@ -8,14 +8,14 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, NamedTuple
 
 from ratemaking.figures.layout import Section
-from ratemaking.figures.worksheet import Worksheet
+from ratemaking.figures.side import SideSheet
 
 if TYPE_CHECKING:
     from ratemaking.steps.record import Record
     from ratemaking.steps.workings import Workings
 
 # Writes figures that only an exhibit needs, on a worksheet of their own.
-Side = Callable[["Workings", Worksheet], None]
+Side = Callable[["Workings", SideSheet], None]
 
 
 @dataclass(frozen=True, kw_only=True)

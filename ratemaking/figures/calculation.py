@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Callable, ItemsView, Iterable, Iterator, Mapping, Sequence, ValuesView
-from itertools import chain
 from typing import TYPE_CHECKING, Any
 
 from ratemaking.errors import Problem
@@ -12,6 +11,7 @@ from ratemaking.figures.expression import Figure
 from ratemaking.figures.kept_property import kept_property
 from ratemaking.figures.layout import Exhibit
 from ratemaking.figures.lines import Line
+from ratemaking.figures.side import SideSheet
 from ratemaking.figures.worksheet import RepeatedFigure, Worksheet
 
 if TYPE_CHECKING:
@@ -43,14 +43,14 @@ class Exhibits(Mapping[str, Exhibit]):
 class AllFigures(Mapping[str, Figure]):
     """A worksheet's figures, then its side exhibits'. Those, and a column's figures, are made only if needed."""
 
-    def __init__(self, sheet: Worksheet, sides: Sequence[Callable[[], Worksheet]]) -> None:
+    def __init__(self, sheet: Worksheet, sides: Sequence[Callable[[], SideSheet]]) -> None:
         self.sheet = sheet
         self._sides = sides
 
     def sheets(self) -> Iterator[Worksheet]:
         yield self.sheet
         for side in self._sides:
-            yield side()
+            yield side().with_results
 
     def __getitem__(self, id: str) -> Figure:
         for sheet in self.sheets():
@@ -79,10 +79,13 @@ class AllFigures(Mapping[str, Figure]):
                     yield made
 
     def numbers(self, many: bool = True) -> dict[str, float]:
-        sheets = list(self.sheets())
-        numbers = _numbers(chain(*(sheet.figures.values() for sheet in sheets)))
-        for sheet in sheets:
-            for column in (column for _, column in sheet.columns if many or not column.line.many):
+        numbers = _numbers(self.sheet.figures.values())
+        for make_side in self._sides:
+            side = make_side()
+            numbers.update(_numbers(side.figures.values()))
+            side.add_results_to(numbers)
+        for _, column in self.sheet.columns:
+            if many or not column.line.many:
                 numbers.update(column.numbers())
         return numbers
 

@@ -1,8 +1,8 @@
 """Formulas. Arithmetic on expressions gives the value and records how it was made, in one step."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from math import fsum, nan, pow, prod
-from operator import attrgetter, itemgetter
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 from msgspec import Struct
@@ -120,9 +120,10 @@ def shared_keys(columns: Sequence[Mapping[int, object]]) -> list[int]:
     return sorted(set(columns[0]).intersection(*columns))
 
 
-def sums(columns: Sequence[Mapping[int, Expression]], keys: Iterable[int]) -> dict[int, Expression]:
+def sums(columns: Sequence[Mapping[int, Expression]], keys: Collection[int]) -> dict[int, Expression]:
     """For each key, such as a year, the total across the columns."""
-    return {key: total([*map(itemgetter(key), columns)]) for key in keys}
+    rows = zip(*[map(column.__getitem__, keys) for column in columns], strict=True)
+    return dict(zip(keys, map(total, rows), strict=True))
 
 
 def product(factors: Sequence[Expression]) -> Expression:

@@ -132,7 +132,7 @@ def fit_curve(form: str, xs: Sequence[float], ys: Sequence[float], cutoff: int) 
         return NO_SOLUTION
     shape = _shape(form, tuple(xs), cutoff)
     explained = _explained(shape, np.array(ys))
-    most = explained.max()
+    most = explained[explained.argmax()]
     if not most > 0:  # Nothing develops.
         return Solution(0.0, 0.0, nan) if shape.can_be_zero and not any(ys) else NO_SOLUTION
     (valleys,) = _valleys(explained, most)
@@ -156,7 +156,7 @@ def _valleys(explained: Array, most: Any) -> tuple[Any, ...]:
     found = explained > RIVAL * most
     found[..., 1:] &= rising
     found[..., :-1] &= ~rising
-    return np.nonzero(found)
+    return found.nonzero()
 
 
 def _bottom(shape: Shape, ys: Sequence[float], index: int) -> tuple[float, float, float]:
@@ -177,11 +177,11 @@ def _bottom(shape: Shape, ys: Sequence[float], index: int) -> tuple[float, float
         scale = value_by_y / value_by_value
         return scale * (slope_by_y - scale * slope_by_value)
 
-    grid = shape.grid
+    around = shape.grid[max(index - 1, 0) : index + 2].tolist()
     try:
-        parameter = brentq(gradient, grid[max(index - 1, 0)], grid[min(index + 1, len(grid) - 1)], xtol=PRECISION)
+        parameter = brentq(gradient, around[0], around[-1], xtol=PRECISION)
     except (ValueError, RuntimeError):  # The error is level here, or falls all the way to the grid's end.
-        parameter = float(grid[index])
+        parameter = float(shape.grid[index])
     values = shape.values(parameter)
     scale = _dot(values, ys) / _dot(values, values)
     return sum([(y - scale * value) ** 2 for value, y in zip(values, ys, strict=True)]), parameter, scale

@@ -23,7 +23,7 @@ class _Whole:
     reaches_page_one: bool = True
 
 
-def spots(workings: Workings, may_be_idle: bool = False) -> Iterator[Spot]:
+def spots(workings: Workings, may_be_idle: bool = False) -> list[Spot]:
     """In the order of their declarations. With `may_be_idle`, only those that are given and could have no effect."""
     chosen = workings.context.selections
     return _within(workings, chosen, "selections", "selections", _Whole("", chosen), may_be_idle)
@@ -39,18 +39,18 @@ def _that_may_be_idle(group: type[BaseModel], given: frozenset[str]) -> list[Mem
     ]
 
 
-def _within(
-    workings: Workings, group: Any, path: str, pattern: str, worked: Worked, may_be_idle: bool
-) -> Iterator[Spot]:
+def _within(workings: Workings, group: Any, path: str, pattern: str, worked: Worked, may_be_idle: bool) -> list[Spot]:
     kind = group.__class__
     members = _that_may_be_idle(kind, frozenset(group.model_fields_set)) if may_be_idle else members_of(kind).values()
+    found = []
     for member in members:
         key = member.key
         spot = Spot(f"{path}.{key}", f"{pattern}.{key}", member.selection, group, member.field, worked, workings)
-        yield spot
+        found.append(spot)
         if member.group:
             for inner_path, inner_pattern, inner, its_worked in _groups(spot, member):
-                yield from _within(workings, inner, inner_path, inner_pattern, its_worked, may_be_idle)
+                found += _within(workings, inner, inner_path, inner_pattern, its_worked, may_be_idle)
+    return found
 
 
 def _groups(spot: Spot, member: Member) -> Iterator[tuple[str, str, object, Worked]]:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Protocol
 
 from ratemaking.figures.ledger import Ledger
 from ratemaking.figures.lines import Owner
-from ratemaking.figures.worksheet import Worksheet
+from ratemaking.figures.side import SideSheet
 from ratemaking.steps.context import Context
 
 if TYPE_CHECKING:
@@ -51,7 +51,7 @@ class Workings:
     def __init__(self, context: Context) -> None:
         self.context = context
         self.worked: dict[str, Worked] = {}
-        self._sides: dict[Side, Worksheet] = {}
+        self._sides: dict[Side, SideSheet] = {}
         # A saved revision's calculation is shared between requests.
         self._one_at_a_time = RLock()
 
@@ -77,15 +77,15 @@ class Workings:
         narrowed._sides = {}
         return narrowed
 
-    def side(self, make: "Side") -> Worksheet:
+    def side(self, make: "Side") -> SideSheet:
         """The figures of a side exhibit, made when first asked for."""
         with self._one_at_a_time:
             if make not in self._sides:
-                sheet = Worksheet(self.context.sheet.rounded, self.context.sheet.assumed)
+                sheet = SideSheet(self.context.sheet)
                 make(self, sheet)
                 self._sides[make] = sheet
             return self._sides[make]
 
     def aside(self, make: "Side", owner: Owner) -> Ledger:
         """One owner's figures in a side exhibit."""
-        return Ledger(self.side(make), owner)
+        return Ledger(self.side(make).with_results, owner)

@@ -1,6 +1,6 @@
 """The ways to average one step's link ratios."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -57,17 +57,18 @@ class Average(NamedTuple):
         """The places of the highs and lows."""
         return extremes([ratio.value for ratio in window], self.drop_high, self.drop_low)
 
-    def of(self, links: Links) -> Expression:
+    def of(self, steps: Mapping[int, Links]) -> dict[int, Expression]:
         """Σ later ÷ Σ earlier amounts, by volume; else the ratios' mean or geometric mean. Friedland, chapter 7."""
-        kind, years, drop_high, drop_low = self
-        if drop_high or drop_low:
-            return self._without_extremes(links)
-        start = -years if years else 0
-        if kind == "volume":
-            return total(links.after[start:]) / total(links.before[start:]) if links.ratios else BLANK
-        if not links.defined:
-            return BLANK
-        return average(links.defined[start:]) if kind == "simple" else call("geomean", *links.defined[start:])
+        if self.drop_high or self.drop_low:
+            return {step: self._without_extremes(links) for step, links in steps.items()}
+        latest = slice(-self.years if self.years else 0, None)
+        if self.kind == "volume":
+            return {
+                step: total(links.after[latest]) / total(links.before[latest]) if links.ratios else BLANK
+                for step, links in steps.items()
+            }
+        mean = average if self.kind == "simple" else _geometric_mean
+        return {step: mean(links.defined[latest]) if links.defined else BLANK for step, links in steps.items()}
 
     def _without_extremes(self, links: Links) -> Expression:
         window = self.window(links)
@@ -77,7 +78,7 @@ class Average(NamedTuple):
             return self._simple(window)
         dropped = self.dropped(window)
         if self.kind == "geometric":
-            return call("geomean", *_without(window, dropped))
+            return _geometric_mean(_without(window, dropped))
         later = _without(links.after[-len(window) :], dropped)
         earlier = _without(links.before[-len(window) :], dropped)
         return total(later) / total(earlier)
@@ -102,6 +103,10 @@ COMPARED = (
 )
 # Documents store these names, so they must not change.
 BY_NAME = {how.name: how for how in COMPARED}
+
+
+def _geometric_mean(ratios: Sequence[Expression]) -> Expression:
+    return call("geomean", *ratios)
 
 
 def _without(figures: Sequence[Expression], places: list[int]) -> list[Expression]:

@@ -331,7 +331,7 @@ def _misplaced_exclusions(context: Context, triangle: Triangle) -> Iterator[Prob
 def _average(triangle: Triangle) -> None:
     averages: dict[int, Figure] = {}
     for how, steps in triangle.steps_by_average.items():
-        formulas = {step: how.of(triangle.links[step]) for step in steps}
+        formulas = how.of({step: triangle.links[step] for step in steps})
         averages |= triangle.figures.put_each(AVERAGE, formulas, how=how.name)
         if how.drop_high or how.drop_low:
             for step in steps:

@@ -1,8 +1,7 @@
 """The other averages, which Page 1 does not use."""
 
-from ratemaking.figures.ledger import Ledger
 from ratemaking.figures.lines import Line, Owner
-from ratemaking.figures.worksheet import Worksheet
+from ratemaking.figures.side import SideSheet
 from ratemaking.steps.development.averages import COMPARED, Average
 from ratemaking.steps.development.calculate import Triangle
 from ratemaking.steps.workings import Workings
@@ -25,17 +24,15 @@ def compared_for(triangle: Triangle) -> list[Average]:
     return [how for how in COMPARED if not (triangle.given and how.kind == "volume")]
 
 
-def compare_averages(workings: Workings, sheet: Worksheet) -> None:
+def compare_averages(workings: Workings, sheet: SideSheet) -> None:
     """Each of `COMPARED`, after the triangle's exclusions."""
     for triangle in workings.triangles:
-        of_all = {
-            kind: {step: how.of(links) for step, links in triangle.links.items()} for kind, how in _OF_ALL.items()
-        }
+        of_all = {kind: how.of(triangle.links) for kind, how in _OF_ALL.items()}
         for how in compared_for(triangle):
             formulas = of_all[how.kind]
             if how.years:
                 # A step with too few ratios for the count of years, or for any to be dropped, is as for all years.
                 most = how.drop_high + how.drop_low or how.years
-                others = {step: how.of(links) for step, links in triangle.links.items() if len(links.ratios) > most}
-                formulas = formulas | others
-            Ledger(sheet, average_owner(triangle, how)).put_each(COMPARED_AVERAGE, formulas)
+                others = {step: links for step, links in triangle.links.items() if len(links.ratios) > most}
+                formulas = formulas | how.of(others)
+            sheet.put_results(average_owner(triangle, how), COMPARED_AVERAGE, formulas)

@@ -8,7 +8,8 @@ from ratemaking.steps.workings import Workings
 
 def take_coverages(workings: Workings) -> None:
     """There must be room to calculate, and every coverage needs either loss ratios or a triangle."""
-    turns.admit(megabytes_of(workings.context.filing), workings.context.stored)
+    if turns.is_serving():
+        turns.admit(megabytes_of(workings.context.filing), workings.context.stored)
     coverages = workings.context.all_coverages
     refuse(
         Problem(coverage.data_path, f"{coverage.name}: it has no loss ratios and no triangle yet.")

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from ratemaking.figures.expression import ONE, Constant, Expression, Figure, Fit, Symbol, average, shared_keys, sums
 from ratemaking.figures.ledger import Ledger
 from ratemaking.figures.lines import Line
-from ratemaking.figures.worksheet import Worksheet
+from ratemaking.figures.side import SideSheet
 from ratemaking.methods.trend import TREND_CURVES
 from ratemaking.steps.ultimates.calculate import Experience
 from ratemaking.steps.workings import Workings
@@ -82,7 +82,7 @@ def _years_ahead(workings: Workings) -> Expression:
     return workings.context.target - workings.context.midpoint(workings.period.span[-1])
 
 
-def summarize(workings: Workings, sheet: Worksheet) -> None:
+def summarize(workings: Workings, sheet: SideSheet) -> None:
     """The trend factor is the fitted value at the trend date ÷ the average. The annual factor is its root."""
     by_coverage = [
         (Ledger(sheet, each.coverage.figures.owner), windows(workings, each)) for each in workings.experiences
@@ -104,13 +104,13 @@ def summarize(workings: Workings, sheet: Worksheet) -> None:
             fits = {n: Fit(curve, xs, ratios) for n, (xs, ratios) in found.items()}
             trended = figures.put_each(lines.trended, {n: fit.at(at_trend_date[n]) for n, fit in fits.items()}, to=to)
             factors = figures.put_each(lines.factor, {n: trended[n] / averages[n] for n in found})
-            figures.put_each(lines.as_filed, {n: factors[n] ** as_filed[n] for n in found})
-            figures.put_each(lines.annual, {n: factors[n] ** true_period[n] for n in found})
-            figures.put_each(lines.r2, {n: fit.r2 for n, fit in fits.items()})
+            sheet.put_results(figures.owner, lines.as_filed, {n: factors[n] ** as_filed[n] for n in found})
+            sheet.put_results(figures.owner, lines.annual, {n: factors[n] ** true_period[n] for n in found})
+            sheet.put_results(figures.owner, lines.r2, {n: fit.r2 for n, fit in fits.items()})
             parts[lines.total].append(trended)
     shared = shared_keys(parts[TOTAL_AVERAGE])
     for line, of_coverages in parts.items():
-        totals.put_each(line, sums(of_coverages, shared))
+        sheet.put_results(totals.owner, line, sums(of_coverages, shared))
 
 
 def _half_the_span(points: int, window: Window) -> Expression:

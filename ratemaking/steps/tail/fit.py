@@ -66,7 +66,8 @@ class FittedCurve:
         return len(steps) >= 2 and 0 not in steps
 
     def in_use(self, triangle: Triangle) -> list[Figure]:
-        return [factor for step, factor in self.factors.items() if step >= min(self.first_step, triangle.reports)]
+        first = min(self.first_step, triangle.reports)
+        return [factor for step, factor in self.factors.items() if step >= first]
 
 
 def fit_curve_to(triangle: Triangle, chosen: Curve) -> FittedCurve:
