@@ -4,7 +4,7 @@ Built as strings, since a preview writes thousands of cells and a template takes
 """
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from functools import cache
+from functools import cache, lru_cache
 from html import escape
 
 from django.template.loader import render_to_string
@@ -12,6 +12,7 @@ from django.utils.safestring import SafeString, mark_safe
 
 from frontend.windows import Window
 from ratemaking.figures.expression import Figure
+from ratemaking.figures.formats import Format, display
 from ratemaking.figures.layout import Cell, Column, Row, Table
 
 _SAID = ("typed", "assumed", "excluded", "dropped")
@@ -21,15 +22,24 @@ _MOST_ROWS_IN_A_FOOT = 3
 _LETTERS_ON_ONE_LINE = 24
 
 
-def cell_html(cell: Cell, attributes: Mapping[str, str] | None = None, mark: str | None = None) -> str:
+def cell_html(cell: Cell, attributes: Mapping[str, str | int] | None = None, mark: str | None = None) -> str:
     if not isinstance(cell, Figure):
         return f"<td>{escape(cell)}</td>" if cell else "<td></td>"
     style = (cell.mark if mark is None else mark) or cell.origin
-    text = cell.text or ("undefined" if cell.mark else "–")
-    more = "".join([f' {name}="{escape(value)}"' for name, value in attributes.items()]) if attributes else ""
+    more = attributes.items() if attributes else ()
+    return _figure_html(cell.id, cell.value, cell.format, cell.formula is None, cell.mark, style, *more)
+
+
+# An edit changes few of a table's cells.
+@lru_cache(maxsize=8192)
+def _figure_html(
+    id: str, value: float, format: Format, is_input: bool, mark: str, style: str, *attributes: tuple[str, object]
+) -> str:
+    text = display(value, format, whole=is_input) or ("undefined" if mark else "–")
+    more = "".join([f' {name}="{escape(str(said))}"' for name, said in attributes])
     if style in _SAID:
         more += f' aria-description="{style}"'
-    return f'<td data-figure="{escape(cell.id)}" class="{style}"{more}>{text}</td>'
+    return f'<td data-figure="{escape(id)}" class="{style}"{more}>{text}</td>'
 
 
 def block_html(

@@ -42,12 +42,15 @@ def calculate(document: dict[str, Any] | FilingDocument, *, stored: bool = False
 
     A `stored` document must still open, so what an earlier release took is warned of and not refused.
     """
-    workings = work_out(document, stored=stored)
-    for step in STEPS:
-        if step.conclude:
-            step.conclude(workings)
-    workings.context.sheet.doubts += [*idle_selections(workings), *serious_checks(workings.context.filing)]
-    return LiveCalculation(workings)
+    return _concluded(work_out(document, stored=stored))
+
+
+def recalculate(filing: FilingDocument, earlier: LiveCalculation | None) -> LiveCalculation:
+    """What `calculate` gives. It is quicker after an `earlier` recalculation whose triangles were averaged alike."""
+    workings = Workings(Context(filing), earlier.workings.kept if earlier else {})
+    _run_steps(workings)
+    workings.earlier = None
+    return _concluded(workings)
 
 
 def indicate(document: dict[str, Any] | FilingDocument) -> float:
@@ -58,10 +61,22 @@ def indicate(document: dict[str, Any] | FilingDocument) -> float:
 def work_out(document: dict[str, Any] | FilingDocument, *, stored: bool = False) -> Workings:
     """What the indication depends on."""
     workings = Workings(Context(document if isinstance(document, FilingDocument) else validate(document), stored))
+    _run_steps(workings)
+    return workings
+
+
+def _run_steps(workings: Workings) -> None:
     for step in STEPS:
         if step.calculate:
             step.calculate(workings)
-    return workings
+
+
+def _concluded(workings: Workings) -> LiveCalculation:
+    for step in STEPS:
+        if step.conclude:
+            step.conclude(workings)
+    workings.context.sheet.doubts += [*idle_selections(workings), *serious_checks(workings.context.filing)]
+    return LiveCalculation(workings)
 
 
 def _exhibits(workings: Workings, figures: AllFigures) -> Exhibits:

@@ -9,6 +9,7 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.debug import sensitive_post_parameters
 from django.views.decorators.http import require_http_methods
 
+from filings import sessions
 from filings.errors import Conflict, NotFound
 from filings.models import Invitation
 from filings.operations import invitations
@@ -43,7 +44,7 @@ def _create_account(request: HttpRequest, invitation: Invitation, secret: str) -
         except Refusal as refusal:
             form.refuse(refusal)
         else:
-            login(request, user, "django.contrib.auth.backends.ModelBackend")
+            login(request, user, sessions.BACKEND)
             return redirect("filing", invitation.filing_id) if invitation.filing_id else redirect("filings")
     return render(request, TEMPLATE, {"invitation": invitation, "form": form})
 

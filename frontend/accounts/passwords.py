@@ -10,6 +10,7 @@ from django.http import HttpResponse
 from django.shortcuts import redirect
 from django.urls import reverse_lazy
 
+from filings import sessions
 from frontend.accounts.forms import ChangePasswordForm, NewPasswordForm
 
 
@@ -44,7 +45,7 @@ class ResetPassword(views.PasswordResetConfirmView):
     template_name = "frontend/accounts/reset_password.html"
     success_url = reverse_lazy("filings")
     post_reset_login = True
-    post_reset_login_backend = "django.contrib.auth.backends.ModelBackend"
+    post_reset_login_backend = sessions.BACKEND
 
     def get_user(self, uidb64: str) -> Any:
         user = super().get_user(uidb64)

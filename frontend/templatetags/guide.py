@@ -5,8 +5,6 @@ from collections.abc import Sequence
 from django import template
 
 from frontend.workbench.help_lines import help_ids
-from frontend.workbench.structure import Document
-from frontend.workbench.things_to_try import Thing, things_to_try
 from ratemaking import Problem
 
 # How the engine starts its warning on a stored revision that it would now refuse.
@@ -14,12 +12,6 @@ _DO_NOT_USE = "Do not use these figures."
 
 register = template.Library()
 register.simple_tag(help_ids)
-
-
-@register.simple_tag
-def to_try(example: str, document: Document, tabs: Sequence[Sequence[str]]) -> list[Thing]:
-    """Each of the `tabs` starts with its slug."""
-    return things_to_try(example, document, [tab[0] for tab in tabs])
 
 
 @register.filter

@@ -2,6 +2,7 @@
 
 import json
 from dataclasses import replace
+from functools import lru_cache
 from html import escape
 from typing import Any
 
@@ -11,6 +12,7 @@ from markupsafe import Markup
 from frontend.tables import cell_html, table_html
 from frontend.windows import Window
 from frontend.workbench.controls import Controls
+from frontend.workbench.elements import around
 from frontend.workbench.structure import mapping_at
 from ratemaking import Calculation
 from ratemaking.figures.expression import Figure
@@ -41,7 +43,7 @@ def links_above(table: Table, calculation: Calculation) -> Table | None:
     return next((each.tables[0] for each in sections if each.tables[-1].id == table.id), None)
 
 
-def averages_element(table: Table, links: Table, controls: Controls, window: Window | None) -> h.Element:
+def averages_element(table: Table, links: Table, controls: Controls, window: Window | None) -> Markup:
     """Marks follow the document, even one that is refused, so that a second click is seen to undo the first."""
     path = links.selects
     chosen = _DEFAULTS | {key: value for key, value in mapping_at(controls.document, path).items() if value is not None}
@@ -78,10 +80,19 @@ def averages_element(table: Table, links: Table, controls: Controls, window: Win
     if not usual:
         note = "The triangle’s own average is not among these. It is under the link ratios."
         table = replace(table, notes=[*table.notes, note])
-    choices = {name: _edits(path, BY_NAME[name]) for name in offered if name in BY_NAME}
-    return h.div(id=f"averages:{table.id}", data_averages=f"{path}.step_averages", data_choices=json.dumps(choices))[
-        _HELP, table_html(table, cell, _sources(links), row_heading=row_heading, window=window)
-    ]
+    return around(
+        "div",
+        _HELP,
+        table_html(table, cell, _sources(links), row_heading=row_heading, window=window),
+        id=f"averages:{table.id}",
+        data_averages=f"{path}.step_averages",
+        data_choices=_choices(path, *offered),
+    )
+
+
+@lru_cache(maxsize=64)
+def _choices(path: str, *offered: str) -> str:
+    return json.dumps({name: _edits(path, BY_NAME[name]) for name in offered if name in BY_NAME})
 
 
 def _offered_as(how: Average, offered: list[str]) -> str:

@@ -13,7 +13,7 @@ from frontend.workbench.help_lines import help_ids
 from frontend.workbench.structure import Document, mapping_at
 from frontend.workbench.subject import Saved
 from ratemaking import Calculation, Problem
-from ratemaking.declarations.controls import Range, Unit
+from ratemaking.declarations.controls import Unit
 from ratemaking.declarations.schema import Member
 from ratemaking.document.labels import member_of
 from ratemaking.document.paths import get_path, is_within, split_path, value_at
@@ -29,6 +29,11 @@ def help_at(path: str) -> str:
     """The id of its line of help."""
     member = declared_at(path)
     return help_ids()[member.declared.help] if member else ""
+
+
+@lru_cache(maxsize=4096)
+def _plain_field(path: str, label: str, owner: str) -> Field:
+    return Field(path, label, f"{owner} {label[0].lower()}{label[1:]}" if owner else label, help_at(path))
 
 
 class Controls:
@@ -55,37 +60,37 @@ class Controls:
         if outer not in self._groups:
             self._groups[outer] = get_path(self.document, outer)
         group = self._groups[outer]
-        return value_at(group, key) if isinstance(group, dict | list) else get_path(self.document, path)
+        if isinstance(group, dict):
+            return group.get(key)
+        return value_at(group, key) if isinstance(group, list) else get_path(self.document, path)
+
+    def group(self, path: str) -> dict[str, Any]:
+        """Empty where the document has none."""
+        group = self._groups[path] = self.value(path)
+        return group if isinstance(group, dict) else {}
 
     def problems_under(self, path: str) -> list[Problem]:
         return [problem for problem in self.problems if is_within(problem.path, path)]
 
     def own_error(self, path: str) -> Markup:
         """Of a group or a row itself, and not of its fields."""
+        if not self.problems:
+            return elements.NOTHING
         return elements.error(path, " ".join(problem.message for problem in self.problems if problem.path == path))
 
     def field(self, path: str, label: str, owner: str = "") -> Field:
-        return Field(
-            path=path,
-            label=label,
-            name=f"{owner} {label[0].lower()}{label[1:]}" if owner else label,
-            help=help_at(path),
+        field = _plain_field(path, label, owner)
+        if not (self.problems or path in self.reasons or path in self.assumed):
+            return field
+        return field._replace(
             reason=str(self.reasons.get(path) or ""),
             assumed=path in self.assumed and self.assumed[path] == self.value(path),
-            error=" ".join(problem.message for problem in self.problems_under(path)) if self.problems else "",
+            error=" ".join(problem.message for problem in self.problems_under(path)),
         )
 
     def entry(self, path: str, label: str, unit: Unit, blank: str = "", hint: str = "", owner: str = "") -> Markup:
-        return self.entry_in(self.field(path, label, owner), unit, blank, elements.remark(hint))
-
-    def entry_in(
-        self, field: Field, unit: Unit, blank: str, hint: Markup, slider: Range | None = None, resting: str = ""
-    ) -> Markup:
-        """A slider is `resting` at that place while no number is typed."""
-        value = self.value(field.path)
-        text = entry_text(unit, value)
-        at = text if isinstance(value, int | float) else resting
-        return elements.entry(field, unit, text, blank, hint, slider, at)
+        text = entry_text(unit, self.value(path))
+        return elements.entry(self.field(path, label, owner), unit, text, blank, elements.remark(hint))
 
     def choice(self, path: str, label: str, options: Iterable[Option], default: str = "", owner: str = "") -> Markup:
         return elements.choice(self.field(path, label, owner), tuple(options), str(self.value(path) or default))

@@ -10,13 +10,14 @@ from functools import lru_cache
 from typing import Any, Literal, NamedTuple
 
 import htpy as h
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 from ratemaking.declarations.controls import Range, Unit
 from ratemaking.wording import capitalized, counted
 
 Edits = list[dict[str, Any]]
 _remembered = lru_cache(maxsize=4096)
+NOTHING = Markup()
 
 
 class LastYear(NamedTuple):
@@ -71,6 +72,17 @@ def html(node: h.Node) -> Markup:
     return Markup(h.fragment[node])
 
 
+def around(tag: str, *parts: str | None, **attributes: str | bool | None) -> Markup:
+    """An element of parts that are mostly HTML already, which htpy is slow to take in. Plain text is escaped."""
+    inside = "".join([escape(part) for part in parts if part])
+    return Markup(f"{_opening(tag, **attributes)}{inside}</{tag}>")
+
+
+@_remembered
+def _opening(tag: str, **attributes: str | bool | None) -> str:
+    return str(h.Element(tag)(**attributes)).removesuffix(f"</{tag}>")
+
+
 def removal(path: str) -> Edits:
     return [{"path": path, "value": None}]
 
@@ -90,7 +102,7 @@ def remark(text: str, style: str = "") -> Markup:
 
 
 def error(path: str, message: str) -> Markup:
-    return html(h.p(class_="field-error", id=f"error:{path}")[message]) if message else Markup()
+    return html(h.p(class_="field-error", id=f"error:{path}")[message]) if message else NOTHING
 
 
 def _bound(field: Field, unit: str = "") -> dict[str, str]:
@@ -159,7 +171,9 @@ def _around(field: Field, control: h.Node, hint: Markup | None = None, style: st
 
 
 @_remembered
-def entry(field: Field, unit: Unit, text: str, blank: str, hint: Markup, slider: Range | None, at: str) -> Markup:
+def entry(
+    field: Field, unit: Unit, text: str, blank: str, hint: Markup, slider: Range | None = None, at: str = ""
+) -> Markup:
     """A slider stands `at` that place."""
     if unit == "lines":
         return _around(field, h.textarea(_bound(field, unit), rows="3")[text], hint, "wide")
@@ -210,6 +224,7 @@ def row(path: str, what: str, parts: tuple[Markup, ...]) -> Markup:
     return html(h.div(class_="row", id=f"row:{path}")[parts, remover(path, what)])
 
 
+@_remembered
 def remover(path: str, what: str) -> Markup:
     return html(h.p(class_="row-end")[button("Remove", removal(path), f"Remove {what}")])
 
@@ -237,6 +252,11 @@ def count_in_use(count: int) -> h.Node:
 
 @_remembered
 def folded(id: str, title: str, parts: tuple[Markup, ...], held: Held, is_open: bool) -> Markup:
+    return around("details", _summary(id, title, held), *parts, id=f"fold:{id}", open=is_open)
+
+
+@_remembered
+def _summary(id: str, title: str, held: Held) -> Markup:
     which = f"held:{id}" if held.in_use else None
     summary = h.summary(aria_describedby=which)[
         title,
@@ -245,9 +265,9 @@ def folded(id: str, title: str, parts: tuple[Markup, ...], held: Held, is_open: 
         h.span(class_="warned", role="img", aria_label=counted(held.warned, "warning")) if held.warned else None,
     ]
     in_use = h.p(id=which, hidden=True)[f"In use: {'; '.join(held.in_use)}."] if which else None
-    return html(h.details(id=f"fold:{id}", open=is_open)[summary, in_use, parts])
+    return html([summary, in_use])
 
 
 @_remembered
 def section(id: str, title: str, parts: tuple[Markup, ...]) -> Markup:
-    return html(h.section(id=f"group:{id}")[h.h2[title], parts])
+    return around("section", around("h2", title), *parts, id=f"group:{id}")

@@ -1,11 +1,14 @@
 """The charts of a tab: their places in the page, and their Plotly figures."""
 
 from dataclasses import replace
+from functools import lru_cache
 from typing import Any
 
 import htpy as h
+from markupsafe import Markup
 
 from frontend.charts import plotly_figure, shows_saved
+from frontend.workbench import elements
 from frontend.workbench.controls import Controls
 from frontend.workbench.handles import Gestures, figures_at_points, gestures_on
 from frontend.workbench.outcome import workings_of
@@ -47,7 +50,7 @@ class ExhibitCharts:
         """A frozen calculation has none, so they are made anew: a gesture's first move starts from them."""
         return workings_of(self.calculation, self.controls.document)
 
-    def element(self, whole: Chart) -> h.Element:
+    def element(self, whole: Chart) -> Markup:
         chart = _legible(whole)
         band = self.bands.get(chart.id, ())
         gestures = gestures_on(chart, self.workings, self.controls) if self.workings else Gestures()
@@ -74,7 +77,7 @@ def _legible(chart: Chart) -> Chart:
 
 def _chart(
     controls: Controls, chart: Chart, gestures: Gestures, banded: bool, with_saved: bool, total_alone: bool
-) -> h.Element:
+) -> Markup:
     styles = {series.style for series in chart.series}
     keys = [text for style, text in _KEYS.items() if style in styles]
     if any(gestures.left_out.values()):
@@ -84,10 +87,18 @@ def _chart(
     if banded:
         keys.append(f"shaded: {BAND_NAME}")
     help = _TOTAL_ALONE if total_alone else gestures.help
-    return h.figure(class_="chart", id=f"figure:{chart.id}")[
-        h.figcaption[chart.title],
-        h.div(class_="plot", id=f"chart:{chart.id}", data_keep=True),
-        h.p(class_="key")[[[h.span[key], " "] for key in keys]],
-        h.p(class_="key gestures")[help] if help else None,
-        controls.tick(chart.log_switch, "Log axis", chart.title) if chart.log_switch else None,
-    ]
+    switch = controls.tick(chart.log_switch, "Log axis", chart.title) if chart.log_switch else None
+    return _figure(chart.id, chart.title, tuple(keys), help, switch)
+
+
+@lru_cache(maxsize=256)
+def _figure(id: str, title: str, keys: tuple[str, ...], help: str, switch: Markup | None) -> Markup:
+    return elements.html(
+        h.figure(class_="chart", id=f"figure:{id}")[
+            h.figcaption[title],
+            h.div(class_="plot", id=f"chart:{id}", data_keep=True),
+            h.p(class_="key")[[[h.span[key], " "] for key in keys]],
+            h.p(class_="key gestures")[help] if help else None,
+            switch,
+        ]
+    )

@@ -1,6 +1,7 @@
 """A tab that shows one of the engine's exhibits, with its charts."""
 
 from collections.abc import Collection
+from functools import cache
 from typing import Any
 
 import htpy as h
@@ -9,6 +10,7 @@ from markupsafe import Markup
 from frontend.workbench import elements
 from frontend.workbench.controls import Controls
 from frontend.workbench.data_tab import year_name
+from frontend.workbench.elements import around
 from frontend.workbench.exhibit_charts import ExhibitCharts
 from frontend.workbench.exhibit_tables import table_element
 from frontend.workbench.grid_html import Cells
@@ -66,7 +68,7 @@ def exhibit_html(
         calculation = LiveCalculation(calculation.workings.of_one_triangle(triangle))
     coverages = {*coverage_names(controls.document), *switch.coverages}
     figures: dict[str, Any] = {}
-    sheets: list[h.Node] = []
+    sheets = []
     charts_shown = ExhibitCharts(slug, controls, calculation, saved)
     for index, section in enumerate(calculation.exhibits[slug].sections):
         shown = [table for table in section.tables if switch.shows(_part(slug, table, coverages))]
@@ -78,34 +80,39 @@ def exhibit_html(
         coverage = owners.pop() if len(owners) == 1 else None
         # A triangle's sheet is the same one, whether or not the others were laid out.
         id = f"sheet:{slug}" if slug in _BY_TRIANGLE else f"sheet:{slug}:{index}"
-        sheets.append(
-            h.section(class_="sheet", id=id, data_coverage=coverage)[
-                h.h2[section.title] if section.title else None,
-                h.div(class_=["spread", _arrangement(slug, section)])[
-                    h.div(class_="tables")[tables],
-                    h.div(class_="charts")[h.div[charts]] if charts else None,
-                ],
-            ]
+        spread = around(
+            "div",
+            around("div", *tables, class_="tables"),
+            around("div", around("div", *charts), class_="charts") if charts else None,
+            class_=f"spread {_arrangement(slug, section)}".strip(),
         )
+        title = section.title and around("h2", section.title)
+        sheets.append(around("section", title, spread, class_="sheet", id=id, data_coverage=coverage))
     if slug == "loss-ratios":
         sheets.append(_typed_ultimates(controls, sight))
-    return elements.html([sheets, _key(slug)]), figures | charts_shown.figures
+    return Markup().join([*sheets, _key(slug)]), figures | charts_shown.figures
 
 
-def _key(slug: str) -> h.Element:
+@cache
+def _key(slug: str) -> Markup:
     looks = ["typed", "fitted", "assumed", *(["excluded", "dropped"] if slug == "development" else [])]
-    return h.p(class_="key")[[h.span(class_=look)[look] for look in looks], "Choose a figure to see how it was made."]
+    samples = [h.span(class_=look)[look] for look in looks]
+    return elements.html(h.p(class_="key")[samples, "Choose a figure to see how it was made."])
 
 
-def _typed_ultimates(controls: Controls, sight: Sight) -> Markup | None:
+def _typed_ultimates(controls: Controls, sight: Sight) -> Markup:
     grid = typed_ultimates_grid(controls.document)
     if not grid.columns:
-        return None
+        return Markup()
     note = "A typed ultimate replaces the calculated one. Leave a cell empty to calculate it."
     cells = Markup(Cells(controls).grid(grid, year_name(controls), [note], sight))
     typed = sum(len(mapping_at(controls.document, column.path.removesuffix(".{}"))) for column in grid.columns)
-    summary = h.summary["Type ultimates", elements.count_in_use(typed)]
-    return elements.html(h.details(id="fold:typed-ultimates")[summary, cells])
+    return around("details", _typed_summary(typed), cells, id="fold:typed-ultimates")
+
+
+@cache
+def _typed_summary(count: int) -> Markup:
+    return elements.html(h.summary["Type ultimates", elements.count_in_use(count)])
 
 
 def _arrangement(slug: str, section: Section) -> str:

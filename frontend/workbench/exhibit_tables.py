@@ -2,8 +2,6 @@
 
 from typing import Any
 
-import htpy as h
-
 from frontend.tables import table_html
 from frontend.windows import Window
 from frontend.workbench.averages_table import averages_element, links_above
@@ -16,7 +14,7 @@ from ratemaking.figures.layout import Table
 
 def table_element(
     table: Table, controls: Controls, calculation: Calculation, figures: dict[str, Any], window: Window | None = None
-) -> h.Node:
+) -> str:
     """A table that brings a chart of its own adds it to `figures`."""
     if table.selects:
         return links_element(table, controls, window)

@@ -10,6 +10,7 @@ from markupsafe import Markup
 from frontend.tables import cell_html, table_html
 from frontend.windows import Window
 from frontend.workbench.controls import Controls
+from frontend.workbench.elements import around
 from frontend.workbench.grid_html import Cells
 from frontend.workbench.grids import GridColumn
 from frontend.workbench.structure import mapping_at
@@ -34,14 +35,21 @@ _KEY = Markup(
         ],
     ]
 )
+_STEP_CHART = Markup(
+    h.fragment[
+        h.figcaption["Link ratios by year"],
+        h.div(class_="step-plot"),
+        h.p(class_="key")["Choose another step by its heading, or by any of its cells."],
+    ]
+)
 _FAR = {len(SHADES): "far above the average", -len(SHADES): "far below the average"}
 
 
-def links_element(table: Table, controls: Controls, window: Window | None) -> h.Element:
+def links_element(table: Table, controls: Controls, window: Window | None) -> Markup:
     """With a row in which to type factors."""
     scatter = scatter_of(table)
     if not scatter.years or not scatter.averages:
-        return h.div(id=f"links:{table.id}")[table_html(table, last_row=_typed_factors(table, controls))]
+        return around("div", table_html(table, last_row=_typed_factors(table, controls)), id=f"links:{table.id}")
     links = _Links(table, controls, scatter)
     html = table_html(
         table,
@@ -51,17 +59,15 @@ def links_element(table: Table, controls: Controls, window: Window | None) -> h.
         column_heading=links.column_heading,
         window=window,
     )
-    chart = h.figure(class_="chart", id=f"steps:{table.id}", data_keep=True)[
-        h.figcaption["Link ratios by year"],
-        h.div(class_="step-plot"),
-        h.p(class_="key")["Choose another step by its heading, or by any of its cells."],
-    ]
-    return h.div(id=f"links:{table.id}", data_selects=table.selects, data_steps=_steps(table, scatter))[
-        _HELP,
-        h.div(class_="spread beside")[
-            h.div(class_="tables")[html, links.other_diagonals()], h.div(class_="charts")[h.div[chart, _KEY]]
-        ],
-    ]
+    chart = around("figure", _STEP_CHART, class_="chart", id=f"steps:{table.id}", data_keep=True)
+    spread = around(
+        "div",
+        around("div", html, links.other_diagonals(), class_="tables"),
+        around("div", around("div", chart, _KEY), class_="charts"),
+        class_="spread beside",
+    )
+    frame = h.div(id=f"links:{table.id}", data_selects=table.selects, data_steps=_steps(table, scatter))
+    return Markup(frame[_HELP + spread])
 
 
 class _Links:
@@ -81,20 +87,21 @@ class _Links:
     def cell(self, shown: Cell) -> str:
         if not isinstance(shown, Figure) or "step" not in shown.line.by:
             return cell_html(shown)
-        step = shown.key("step")
-        attributes = {"data-step": str(step)}
         if shown.line is not LINK_RATIO:
-            return cell_html(shown, attributes)
-        year = shown.key("year")
-        attributes["data-diagonal"] = str(year + step)
-        attributes["data-exclude"] = f"{year}.{step}"
+            return cell_html(shown, {"data-step": shown.key("step")})
+        year, step = map(int, shown.keys)
+        attributes: dict[str, str | int] = {
+            "data-step": step,
+            "data-diagonal": year + step,
+            "data-exclude": f"{year}.{step}",
+        }
         steps = self.excluded.get(str(year))
         if (isinstance(steps, list) and step in steps) or year + step in self.excluded_diagonals:
             return cell_html(shown, attributes, "excluded")
         mark = shown.mark.replace("excluded", "")
         shade = self.shades[year][step - 1]
         if shade:
-            attributes["data-shade"] = str(shade)
+            attributes["data-shade"] = shade
         if shade in _FAR and not mark and shown.origin != "assumed":
             attributes["aria-description"] = _FAR[shade]
         return cell_html(shown, attributes, mark)
@@ -112,11 +119,11 @@ class _Links:
             f'title="Chart this step">{heading}</button>'
         )
 
-    def other_diagonals(self) -> h.Element | None:
+    def other_diagonals(self) -> Markup | None:
         """Those that start at no row: the triangle has no first step in their year."""
         others = sorted(set(self.scatter.diagonals) - set(self.starts.values()))
         markers = [Markup(self._marker(diagonal, diagonal == others[0])) for diagonal in others]
-        return h.p(class_="key how diagonals")["Other diagonals:", markers] if others else None
+        return around("p", "Other diagonals:", *markers, class_="key how diagonals") if others else None
 
     def _marker(self, diagonal: int, is_a_stop: bool) -> str:
         """The Tab key stops at one of a group, and the arrow keys lead to the others."""
@@ -136,8 +143,8 @@ def _typed_factors(table: Table, controls: Controls) -> str:
     steps = range(1, len(table.columns))
     path = f"{table.selects}.factors"
     typed = [Markup(cells.cell(f"{path}.{step}", column, f"Typed factor, step {step}")) for step in steps]
-    row = h.tr(class_="typed-factors", data_no_copy=True)[h.th(scope="row")["Type a factor"], typed, h.td]
-    return str(row) if typed else ""
+    heading = around("th", "Type a factor", scope="row")
+    return around("tr", heading, *typed, around("td"), class_="typed-factors", data_no_copy=True) if typed else ""
 
 
 def _steps(table: Table, scatter: Scatter) -> str:

@@ -162,7 +162,7 @@ def factor_controls(controls: Controls, path: str, owner: str) -> Markup:
         at = f"{path}.{index}"
         what = f"{owner} factor {index + 1}"
         forms = [Option(form, title) for form, title in FORMS.options.items()]
-        name = controls.entry_in(controls.field(f"{at}.name", "Name", what), "text", "", Markup())
+        name = controls.entry(f"{at}.name", "Name", "text", owner=what)
         form = controls.choice(f"{at}.form", "Form", forms, "changes", what)
         remove = elements.button("Remove", elements.removal(at), f"Remove {what}")
         rows.append(h.div(class_="coverage factor", id=f"row:{at}")[name, form, remove])

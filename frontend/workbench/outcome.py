@@ -7,9 +7,9 @@ from django.core.signals import request_finished
 
 from frontend.workbench.structure import Document
 from frontend.workbench.subject import Subject
-from ratemaking import Calculation, Problem, Refusal, calculate, turns
+from ratemaking import Calculation, Problem, Refusal, turns
 from ratemaking.document import validate
-from ratemaking.pipeline import LiveCalculation
+from ratemaking.pipeline import LiveCalculation, recalculate
 from ratemaking.steps.workings import Workings
 
 _FEW_FIGURES = 20_000
@@ -38,11 +38,14 @@ class _Latest:
     def free_spent(self, **_: object) -> None:
         self._spent = None
 
-    def _put_aside(self) -> None:
-        """A large one is let go at once, so that two are never held."""
+    def _put_aside(self) -> LiveCalculation | None:
+        """For the next to start from. A large one is let go at once, so that two are never held."""
         known, self.outcome = self.outcome, None
-        if known and known.calculation and len(known.calculation.at_hand) < _FEW_FIGURES:
-            self._spent = known
+        calculation = known and known.calculation
+        if not isinstance(calculation, LiveCalculation) or len(calculation.at_hand) >= _FEW_FIGURES:
+            return None
+        self._spent = known
+        return calculation
 
     def recall(self, document: Document, fallbacks: Sequence[Document | None]) -> Outcome | None:
         known = self.outcome
@@ -59,8 +62,7 @@ class _Latest:
         if calculation is None:
             # Most refusals come here, and then the last good figures are still at hand.
             filing = validate(shown)
-            self._put_aside()
-            calculation = calculate(filing)
+            calculation = recalculate(filing, self._put_aside())
         outcome = self.outcome = Outcome(document, shown, calculation, problems)
         return outcome
 

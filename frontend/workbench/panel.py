@@ -1,9 +1,9 @@
 """The panel of selections, drawn from their declarations. What few filings use is folded away."""
 
 import json
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Any
 
 import htpy as h
 from markupsafe import Markup
@@ -13,11 +13,12 @@ from frontend.workbench import elements
 from frontend.workbench.controls import Controls, help_at
 from frontend.workbench.elements import Held, Option, removal
 from frontend.workbench.panel_controls import PanelControls
-from frontend.workbench.panel_fields import caption_of, fields_of, options_of
+from frontend.workbench.panel_fields import fields_of, options_of
+from frontend.workbench.panel_slots import Setting, Slot, caption_of, slots_of
 from frontend.workbench.panel_table import table_html
-from frontend.workbench.structure import mapping_at, rows_at
+from frontend.workbench.structure import rows_at
 from ratemaking.declarations.controls import Choice, Group, GroupForEach, Rows
-from ratemaking.declarations.schema import Member, applies, members_of
+from ratemaking.declarations.schema import applies
 from ratemaking.declarations.selection import Spot
 from ratemaking.document.selections import Selections
 from ratemaking.wording import capitalized
@@ -25,19 +26,19 @@ from ratemaking.wording import capitalized
 _KEY_TO_LAST_YEAR = str(elements.html(h.p(id="last-year-key")[h.b["="], " marks a selection that is as last year."]))
 
 
-class _Part(NamedTuple):
-    place: int
-    html: Markup
-
-
-@dataclass
+@dataclass(slots=True)
 class _Fold:
+    """Its `parts` are by their place."""
+
     id: str
-    parts: list[_Part] = field(default_factory=list)
+    parts: dict[int, list[Markup]] = field(default_factory=dict)
     in_use: list[str] = field(default_factory=list)
     warned: int = 0
     changed: int = 0
     has_problem: bool = False
+
+    def in_order(self) -> tuple[Markup, ...]:
+        return tuple([part for place in sorted(self.parts) for part in self.parts[place] if part])
 
 
 @dataclass
@@ -49,25 +50,12 @@ class _Section:
     folds: dict[str, _Fold] = field(default_factory=dict)
 
     def html(self) -> Markup:
-        parts = list(_in_order(self.folds[""])) if "" in self.folds else []
+        parts = list(self.folds[""].in_order()) if "" in self.folds else []
         for title, fold in self.folds.items():
-            if title and fold.parts:
+            if title and (inside := fold.in_order()):
                 held = Held(tuple(fold.in_use), fold.warned, fold.changed)
-                parts.append(elements.folded(fold.id, title, _in_order(fold), held, fold.has_problem))
+                parts.append(elements.folded(fold.id, title, inside, held, fold.has_problem))
         return elements.section(self.id, self.title, tuple(parts))
-
-
-def _in_order(fold: _Fold) -> tuple[Markup, ...]:
-    return tuple(part.html for part in sorted(fold.parts, key=lambda part: part.place))
-
-
-class _Where(NamedTuple):
-    """`owner` starts accessible names. `which` tells one triangle's controls from the other's, where there are two."""
-
-    section: _Section
-    owner: str = ""
-    which: str = ""
-    fold: str = ""
 
 
 def panel_html(controls: Controls, spots: Mapping[str, Spot], folded: Mapping[str, Markup] | None = None) -> str:
@@ -77,7 +65,7 @@ def panel_html(controls: Controls, spots: Mapping[str, Spot], folded: Mapping[st
     """
     panel = _Panel(PanelControls(controls, spots), spots, folded or {})
     page_one = _Section("page-1", "Page 1")
-    panel.group(Selections, "selections", _Where(page_one))
+    panel.group(Selections, "selections", page_one, Setting())
     key = _KEY_TO_LAST_YEAR if controls.last_year else ""
     return key + "".join(section.html() for section in (*panel.sections, page_one))
 
@@ -89,145 +77,143 @@ class _Panel:
         self.spots = spots
         self.sections: list[_Section] = []
 
-    def offered(self, group: type[BaseModel], path: str) -> Iterator[Member]:
+    def is_offered(self, slot: Slot, chosen: Mapping[str, Any]) -> bool:
         """A selection that has a value is shown even where it does not apply, so that it can be cleared."""
-        chosen = mapping_at(self.controls.document, path)
-        for key, member in members_of(group).items():
-            if chosen.get(key) is not None or self.has_a_use(group, member, path, chosen):
-                yield member
+        if chosen.get(slot.member.key) is not None:
+            return True
+        wanted = slot.control.offered
+        return (not wanted or wanted(self.controls.document, slot.path)) and applies(slot.member, slot.group, chosen)
 
-    def has_a_use(self, group: type[BaseModel], member: Member, path: str, chosen: Mapping[str, Any]) -> bool:
-        wanted = member.selection.control.offered
-        if wanted and not wanted(self.controls.document, f"{path}.{member.key}"):
-            return False
-        return applies(member, group, chosen)
+    def group(self, group: type[BaseModel], path: str, section: _Section, setting: Setting) -> None:
+        chosen = self.controls.group(path)
+        for slot in slots_of(group, path, setting).values():
+            if slot.is_always_offered or self.is_offered(slot, chosen):
+                self.member(slot, chosen, section)
 
-    def group(self, group: type[BaseModel], path: str, where: _Where) -> None:
-        for member in self.offered(group, path):
-            self.member(group, member, f"{path}.{member.key}", where)
-
-    def member(self, group: type[BaseModel], member: Member, path: str, where: _Where) -> None:
-        control = member.selection.control
-        where = where._replace(fold=control.fold) if control.fold and not where.fold else where
+    def member(self, slot: Slot, chosen: Mapping[str, Any], section: _Section) -> None:
+        """`chosen` is the group that holds it."""
+        control = slot.control
+        value = chosen.get(slot.member.key)
         if isinstance(control, Group):
-            self.inner_group(member, control, path, where)
+            self.inner_group(slot, control, value, section)
         elif isinstance(control, GroupForEach):
-            self.group_for_each(member, control, path, where)
+            self.group_for_each(slot, control, section)
         elif isinstance(control, Rows):
-            self.add(member, path, where, self.rows(member, control, path, where))
+            self.add(slot, value, section, self.rows(slot, control))
         else:
-            # In sight, a caption says which triangle it is of. In a fold, the fold's title does.
-            which = "" if where.fold else where.which
-            owner = f"{where.owner} {where.which.lower()}".strip() if where.fold else where.owner
-            fields = fields_of(self.controls, group, member, path, self.spots.get(path), owner, which, not where.fold)
-            self.add(member, path, where, fields)
+            self.add(slot, value, section, fields_of(self.controls, slot, chosen, self.spots.get(slot.path)))
 
-    def add(self, member: Member, path: str, where: _Where, parts: list[Markup], in_use: bool = False) -> None:
-        title = capitalized(f"{where.which} {where.fold.lower()}") if where.which and where.fold else where.fold
-        folds = where.section.folds
+    def add(self, slot: Slot, value: Any, section: _Section, parts: list[Markup], in_use: bool = False) -> None:
+        controls = self.controls
+        title = slot.fold_title
         # A fold stands where its last control does.
-        fold = folds.pop(title, None) or _Fold(f"{where.section.id}.{title}".replace(" ", "-"))
-        folds[title] = fold
-        fold.parts += [_Part(member.selection.control.place, html) for html in parts if html]
-        if not member.group or member.levels:
-            self.controls.count_warnings(path)
-            in_use = in_use or bool(title and self.controls.value(path) not in (None, member.default))
+        fold = section.folds.pop(title, None) or _Fold(f"{section.id}.{title}".replace(" ", "-"))
+        section.folds[title] = fold
+        fold.parts.setdefault(slot.control.place, []).extend(parts)
+        if not slot.member.group or slot.member.levels:
+            controls.count_warnings(slot.path)
+            in_use = in_use or (title != "" and value is not None and value != slot.default)
         if in_use:
-            fold.in_use += self.names_in_use(member, path)
-        warned, changed = self.controls.tally()
-        fold.warned += warned
-        fold.changed += changed
-        if self.controls.problems:
-            fold.has_problem |= bool(self.controls.problems_under(path))
+            fold.in_use += self.names_in_use(slot)
+        if controls.warned or controls.changed:
+            warned, changed = controls.tally()
+            fold.warned += warned
+            fold.changed += changed
+        if controls.problems:
+            fold.has_problem |= bool(controls.problems_under(slot.path))
 
-    def names_in_use(self, member: Member, path: str) -> list[str]:
+    def names_in_use(self, slot: Slot) -> list[str]:
         """Each row of a list counts as a selection."""
-        control = member.selection.control
-        if not isinstance(control, Rows):
-            return [caption_of(member)]
-        rows = enumerate(rows_at(self.controls.document, path), 1)
-        return [str(row.get("name") or capitalized(f"{control.noun} {number}")) for number, row in rows]
+        if not isinstance(slot.control, Rows):
+            return [caption_of(slot.member)]
+        rows = enumerate(rows_at(self.controls.document, slot.path), 1)
+        return [str(row.get("name") or capitalized(f"{slot.control.noun} {number}")) for number, row in rows]
 
-    def inner_group(self, member: Member, control: Group, path: str, where: _Where) -> None:
-        assert member.group is not None
+    def inner_group(self, slot: Slot, control: Group, value: Any, section: _Section) -> None:
+        assert slot.member.group is not None
+        path = slot.path
         if control.heading:
-            self.sections.append(_Section(member.key, control.heading))
-            where = _Where(self.sections[-1])
-        where = where._replace(owner=control.owner or where.owner)
-        present = self.controls.value(path) is not None
+            section = _Section(slot.member.key, control.heading)
+            self.sections.append(section)
+        present = value is not None
         if control.invitation:
-            self.add(member, path, where, self.invitation(member, control, path))
+            self.add(slot, value, section, self.invitation(slot, control, present))
             if not present:
                 return
         # Data alone can bring a group into use, as a series does a premium trend.
         is_worked = not control.off and f"{path}.{control.switched_by}" in self.spots
-        for inner in self.offered(member.group, path):
-            if inner.key == control.switched_by and control.off:
-                self.add(inner, f"{path}.{inner.key}", where, [self.switch(member, control, path, where)], present)
-            elif present or is_worked or control.switched_by in ("", inner.key):
-                self.member(member.group, inner, f"{path}.{inner.key}", where)
+        chosen = self.controls.group(path)
+        for key, inner in slots_of(slot.member.group, path, slot.setting).items():
+            if not (present or is_worked or control.switched_by in ("", key)):
+                continue
+            if not (inner.is_always_offered or self.is_offered(inner, chosen)):
+                continue
+            if key == control.switched_by and control.off:
+                self.add(inner, chosen.get(key), section, [self.switch(slot, control, inner, present)], present)
+            else:
+                self.member(inner, chosen, section)
         ending = [self.controls.own_error(path)]
         if control.invitation:
-            ending.append(elements.remover(path, member.declared.label))
+            ending.append(elements.remover(path, slot.member.declared.label))
         if any(ending):
-            is_bare = bool(control.invitation) and not self.controls.value(path)
-            self.add(member, path, where, ending, in_use=is_bare)
+            self.add(slot, value, section, ending, in_use=bool(control.invitation) and not value)
 
-    def invitation(self, member: Member, control: Group, path: str) -> list[Markup]:
+    def invitation(self, slot: Slot, control: Group, present: bool) -> list[Markup]:
         """To add a group that is absent, and word of whether last year had it."""
+        path = slot.path
         last_year = self.controls.last and self.controls.last.of_group(path, "used", "not used")
-        parts = self.controls.last_year_lines([(member.declared.label, last_year)] if last_year else [])
-        if self.controls.value(path) is None:
+        parts = self.controls.last_year_lines([(slot.member.declared.label, last_year)]) if last_year else []
+        if not present:
             parts.append(elements.adder(path, control.invitation, [{"path": path, "value": {}}], help_at(path)))
         return parts
 
-    def switch(self, member: Member, control: Group, path: str, where: _Where) -> Markup:
+    def switch(self, slot: Slot, control: Group, first: Slot, present: bool) -> Markup:
         """The choice that adds its group or removes it, as a curve's form does."""
-        assert member.group is not None
-        first = members_of(member.group)[control.switched_by]
-        choice = first.selection.control
-        assert isinstance(choice, Choice)
-        present = self.controls.value(path) is not None
+        path = slot.path
+        assert isinstance(first.control, Choice)
         options = [Option("", control.off, json.dumps(removal(path)))]
         if present:
-            options += options_of(self.controls, member.group, first, path)
-        for value, title in () if present else choice.options.items():
-            options.append(
-                Option(value, title, json.dumps([{"path": path, "value": {first.key: value, **control.starts}}]))
-            )
-        label = caption_of(first, where.which)
-        at = f"{path}.{first.key}"
+            options += options_of(first, self.controls.group(path))
+        for value, title in () if present else first.control.options.items():
+            added = {first.member.key: value, **control.starts}
+            options.append(Option(value, title, json.dumps([{"path": path, "value": added}])))
         if self.controls.last:
-            self.controls.last.note_switch(path, first, control.off)
-        return self.controls.choice(at, label, options, first.default if present else "", where.owner)
+            self.controls.last.note_switch(path, first.member, control.off)
+        label = caption_of(first.member, slot.setting.which)
+        return self.controls.choice(first.path, label, options, first.default if present else "", slot.setting.owner)
 
-    def group_for_each(self, member: Member, control: GroupForEach, path: str, where: _Where) -> None:
-        assert member.group is not None
-        names = control.keys(self.controls.document, path)
+    def group_for_each(self, slot: Slot, control: GroupForEach, section: _Section) -> None:
+        group = slot.member.group
+        assert group is not None
+        names = control.keys(self.controls.document, slot.path)
         for key, name in names.items():
+            path = f"{slot.path}.{key}"
             if control.sections and key in self.folded:
-                in_place = _Fold("", [_Part(0, self.folded[key])])
-                self.sections.append(_Section(f"coverage.{key}", name, {"": in_place}))
+                self.sections.append(_Section(f"coverage.{key}", name, {"": _Fold("", {0: [self.folded[key]]})}))
             elif control.sections:
                 self.sections.append(_Section(f"coverage.{key}", name))
-                self.group(member.group, f"{path}.{key}", _Where(self.sections[-1], name))
+                self.group(group, path, self.sections[-1], Setting(name))
             else:
-                self.group(member.group, f"{path}.{key}", where._replace(which=name if len(names) > 1 else ""))
+                self.group(group, path, section, slot.setting._replace(which=name if len(names) > 1 else ""))
 
-    def rows(self, member: Member, control: Rows, path: str, where: _Where) -> list[Markup]:
+    def rows(self, slot: Slot, control: Rows) -> list[Markup]:
+        member = slot.member
         assert member.group is not None
+        path = slot.path
+        owner = slot.setting.owner
         last = self.controls.last
         unmatched = list(last.of_rows(path, member, control.noun)) if last else []
-        rows = table_html(self.controls, member, path, where.owner, control.noun) if control.as_table else []
-        for index in range(0 if control.as_table else len(rows_at(self.controls.document, path))):
+        count = len(rows_at(self.controls.document, path))
+        rows = table_html(self.controls, member, path, owner, control.noun) if control.as_table and count else []
+        for index in range(0 if control.as_table else count):
             at = f"{path}.{index}"
             what = f"{control.noun} {index + 1}"
             inner = _Section("", "")
-            self.group(member.group, at, _Where(inner, capitalized(f"{where.owner} {what}".strip())))
+            self.group(member.group, at, inner, Setting(capitalized(f"{owner} {what}".strip())))
             fields = inner.folds[""]
             # They count towards the fold that holds the list.
             self.controls.warned += fields.warned
             self.controls.changed += fields.changed
-            rows.append(elements.row(at, what, (*_in_order(fields), self.controls.own_error(at))))
+            rows.append(elements.row(at, what, (*fields.in_order(), self.controls.own_error(at))))
         adder = self.controls.adder(path, control.invitation, control.new(self.controls.document, path))
         return [*rows, *self.controls.last_year_lines(unmatched), self.controls.own_error(path), adder]

@@ -30,13 +30,14 @@ class _Warnings:
                 self._within.setdefault(path, []).append(id)
                 path = path.rpartition(".")[0]
 
+    def may_concern(self, path: str) -> bool:
+        return path in self._within or path.startswith(self._prefixes)
+
     def take_within(self, path: str) -> list[str]:
         return [id for id in self._within.get(path, ()) if self.unplaced.pop(id, None)]
 
     def take_around(self, path: str) -> tuple[str, list[str]]:
         """The path of one group that holds this place, and that group's own warnings."""
-        if not path.startswith(self._prefixes):
-            return "", []
         group = next((outer for outer in self.unplaced.values() if is_within(path, outer)), "")
         taken = [id for id, at in self.unplaced.items() if at == group]
         for id in taken:
@@ -56,7 +57,7 @@ class PanelControls(Controls):
 
     def field(self, path: str, label: str, owner: str = "") -> Field:
         field = super().field(path, label, owner)
-        if self._warnings.unplaced:
+        if self._warnings.may_concern(path):
             field = self._with_warnings(field)
         if self.last and (last_year := self.last.of_field(path)):
             self.changed += last_year.tone == "differs"
@@ -77,7 +78,8 @@ class PanelControls(Controls):
 
     def count_warnings(self, path: str) -> None:
         """Those of a selection that no field has shown, as when it is made on an exhibit."""
-        self.warned += len(self._warnings.take_within(path))
+        if self._warnings.may_concern(path):
+            self.warned += len(self._warnings.take_within(path))
 
     def choice(self, path: str, label: str, options: Iterable[Option], default: str = "", owner: str = "") -> Markup:
         """Last year's is taken back as its option is chosen, which clears what cannot stand with it."""

@@ -2,51 +2,38 @@
 
 import json
 from collections.abc import Mapping
-from itertools import starmap
+from functools import lru_cache
 from typing import Any
 
+import orjson
 from markupsafe import Markup
-from pydantic import BaseModel
 
 from frontend.workbench import elements
-from frontend.workbench.elements import Field, Option, removal
+from frontend.workbench.elements import Option, removal
 from frontend.workbench.entries import entry_text, shown_in_use
 from frontend.workbench.panel_controls import PanelControls
+from frontend.workbench.panel_slots import Slot
 from frontend.workbench.structure import mapping_at
 from ratemaking.declarations.controls import Choice, Entry, EntryForEach, OnExhibit, Tick
-from ratemaking.declarations.schema import Member, cleared_by, conditional_in
+from ratemaking.declarations.schema import cleared_by
 from ratemaking.declarations.selection import Spot
 from ratemaking.document.labels import describe_value
-from ratemaking.wording import capitalized
 
 
-def caption_of(member: Member, which: str = "") -> str:
-    caption = member.selection.control.caption or capitalized(member.declared.label)
-    return f"{which} {caption[0].lower()}{caption[1:]}" if which else caption
-
-
-def fields_of(
-    controls: PanelControls,
-    group: type[BaseModel],
-    member: Member,
-    path: str,
-    spot: Spot | None,
-    owner: str,
-    which: str,
-    in_sight: bool,
-) -> list[Markup]:
-    caption = caption_of(member, which)
-    match member.selection.control:
+def fields_of(controls: PanelControls, slot: Slot, chosen: Mapping[str, Any], spot: Spot | None) -> list[Markup]:
+    """`chosen` is the group that holds the selection."""
+    path = slot.path
+    owner = slot.owner
+    match slot.control:
         case Entry() as entry:
-            return [_entry(controls, member, entry, controls.field(path, caption, owner), spot, in_sight)]
-        case Choice():
-            options = options_of(controls, group, member, path.rpartition(".")[0])
-            default = member.default or ""
-            if spot and "" not in (option.value for option in options):
+            return [_entry(controls, slot, entry, chosen.get(slot.member.key), spot)]
+        case Choice() as choice:
+            default = slot.default or ""
+            if spot and "" not in choice.options:
                 default = default or spot.in_use
-            return [controls.choice(path, caption, options, default, owner)]
+            return [controls.choice(path, slot.caption, options_of(slot, chosen), default, owner)]
         case Tick():
-            return [controls.tick(path, caption, owner)]
+            return [controls.tick(path, slot.caption, owner)]
         case EntryForEach() as each:
             captions = each.keys(controls.document, path)
             blanks = {key: each.blank(controls.document, path, key) for key in captions}
@@ -55,51 +42,54 @@ def fields_of(
             ]
             return [*entries, controls.own_error(path)]
         case OnExhibit() as elsewhere:
-            return _on_exhibit(controls, elsewhere, path, caption, owner)
+            return _on_exhibit(controls, elsewhere, path, slot.caption, owner)
         case other:
             raise TypeError(f"The panel cannot draw a {type(other).__name__}.")
 
 
-def options_of(controls: PanelControls, group: type[BaseModel], member: Member, group_path: str) -> list[Option]:
+def options_of(slot: Slot, chosen: Mapping[str, Any]) -> tuple[Option, ...]:
     """Choosing one also clears the selections that it leaves with no effect, or cannot stand with."""
-    choice = member.selection.control
-    assert isinstance(choice, Choice)
-    chosen = mapping_at(controls.document, group_path)
-    if not choice.clashes and not conditional_in(group, chosen):
-        return list(starmap(Option, choice.options.items()))
+    return _options(slot, orjson.dumps(chosen))
+
+
+@lru_cache(maxsize=512)
+def _options(slot: Slot, chosen_as_json: bytes) -> tuple[Option, ...]:
+    assert isinstance(slot.control, Choice)
+    chosen = orjson.loads(chosen_as_json)
+    group_path = slot.path.rpartition(".")[0]
     options = []
-    for value, title in choice.options.items():
-        cleared = cleared_by(group, chosen, member.key, value or None)
+    for value, title in slot.control.options.items():
+        cleared = cleared_by(slot.group, chosen, slot.member.key, value or None)
         if not cleared:
             options.append(Option(value, title))
             continue
-        edits = [{"path": f"{group_path}.{member.key}", "value": value or None}]
+        edits = [{"path": slot.path, "value": value or None}]
         edits += [edit for key in cleared for edit in removal(f"{group_path}.{key}")]
         options.append(Option(value, title, json.dumps(edits)))
-    return options
+    return tuple(options)
 
 
-def _entry(
-    controls: PanelControls, member: Member, entry: Entry, field: Field, spot: Spot | None, in_sight: bool
-) -> Markup:
-    is_typed = controls.value(field.path) is not None
-    in_use = member.default if spot is None or (is_typed and not entry.slider) else spot.in_use
+def _entry(controls: PanelControls, slot: Slot, entry: Entry, value: Any, spot: Spot | None) -> Markup:
+    field = controls.field(slot.path, slot.caption, slot.owner)
+    is_typed = value is not None
+    in_use = slot.default if spot is None or (is_typed and not entry.slider) else spot.in_use
     hint = elements.remark(entry.hint)
     if spot and is_typed and entry.restore:
         words = entry.restore(spot)
         hint = elements.button(words, removal(field.path)) if words else hint
     elif spot and entry.beside:
         hint = elements.remark(entry.beside(spot), "fitted")
-    blank = entry.blank or shown_in_use(entry.unit, member.default if is_typed else in_use)
-    if not (spot and entry.slider and in_sight):
-        return controls.entry_in(field, entry.unit, blank, hint)
-    return controls.entry_in(
-        field, entry.unit, blank, hint, entry.slider(spot), entry_text(entry.unit, round(in_use, 6))
-    )
+    blank = entry.blank or shown_in_use(entry.unit, slot.default if is_typed else in_use)
+    text = entry_text(entry.unit, value)
+    if not (spot and entry.slider) or slot.setting.fold:
+        return elements.entry(field, entry.unit, text, blank, hint)
+    # While no number is typed, a slider rests on the one in use.
+    at = text if isinstance(value, int | float) else entry_text(entry.unit, round(in_use, 6))
+    return elements.entry(field, entry.unit, text, blank, hint, entry.slider(spot), at)
 
 
 def _on_exhibit(controls: PanelControls, control: OnExhibit, path: str, caption: str, owner: str) -> list[Markup]:
-    given = mapping_at(controls.document, path)
+    given = controls.group(path)
     parts = [elements.hint_line(control.where, path)] if control.where else []
     if control.clear and given:
         words = control.clear.format(count=count_of(given))
@@ -110,7 +100,8 @@ def _on_exhibit(controls: PanelControls, control: OnExhibit, path: str, caption:
         of_last_year = mapping_at(controls.last_year.document, path) if controls.last_year else {}
         for key in sorted({*given, *of_last_year, *filter(str.isdecimal, asked)}, key=_in_number_order):
             one = controls.field(f"{path}.{key}", control.each.format(key=key), owner)
-            parts.append(controls.entry_in(one._replace(id=f"panel:{one.path}"), control.unit, "", Markup()))
+            text = entry_text(control.unit, given.get(key))
+            parts.append(elements.entry(one._replace(id=f"panel:{one.path}"), control.unit, text, "", Markup()))
     elif controls.last and (control.where or control.clear) and (last_year := controls.last.of_mapping(path)):
         parts += controls.last_year_lines([(caption, last_year)])
     return parts

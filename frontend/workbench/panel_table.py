@@ -7,7 +7,7 @@ from frontend.workbench import elements
 from frontend.workbench.entries import entry_text
 from frontend.workbench.grids import Grid, GridColumn, list_grid
 from frontend.workbench.panel_controls import PanelControls
-from frontend.workbench.panel_fields import caption_of
+from frontend.workbench.panel_slots import caption_of
 from frontend.workbench.structure import Document
 from ratemaking.declarations.controls import Entry
 from ratemaking.declarations.schema import Member, members_of
@@ -31,8 +31,6 @@ def _unless_same(field: elements.Field) -> elements.Field:
 def table_html(controls: PanelControls, member: Member, path: str, owner: str, noun: str) -> list[Markup]:
     """With each row's reasons, problems and changes since last year under the table."""
     grid = panel_grid(controls.document, path, member)
-    if not grid.rows:
-        return []
     rows = []
     below: list[h.Node] = []
     for index in grid.rows:

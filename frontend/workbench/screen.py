@@ -1,10 +1,12 @@
 """Everything on the workbench that follows from a document: the HTML of each region, and the charts."""
 
 from collections.abc import Sequence
-from functools import partial
+from functools import lru_cache, partial
 from typing import Any
 
+import orjson
 from django.template.loader import render_to_string
+from django.utils.safestring import SafeString
 
 from frontend.classes.tab import classes_html, classes_shown, data_section_html
 from frontend.workbench.controls import Controls
@@ -18,6 +20,7 @@ from frontend.workbench.sight import Looking, Sight
 from frontend.workbench.structure import Document, mapping_at
 from frontend.workbench.subject import Subject
 from frontend.workbench.tabs import TABS, tab_showing, tabs_of
+from frontend.workbench.things_to_try import things_to_try
 from ratemaking import Problem
 from ratemaking.declarations.selection import Spot
 from ratemaking.document.labels import describe_path
@@ -50,11 +53,14 @@ def screen(subject: Subject, outcome: Outcome, looking: Looking, said: Sequence[
     html, charts = _tab(tab, subject, outcome, controls, cells, sight, switch)
     regions = {"exhibit": html}
     if not looking.exhibit_only:
+        url = subject.url
+        query = looking.query_for(switch.wanted)
+        things = things_to_try(filing.example if filing else "", document, tabs)
+        regions["tabs"] = _remembered("tabs", tab=tab, tabs=[(slug, TABS[slug]) for slug in tabs], url=url, query=query)
         context = {
             "subject": subject,
             "document": document,
-            "tab": tab,
-            "tabs": [(slug, TABS[slug], looking.address(subject.url, slug, switch.wanted)) for slug in tabs],
+            "to_try": _remembered("to_try", things=[thing._asdict() for thing in things]),
             "change": calculation and calculation.all["indication.change"],
             "factor": calculation and calculation.all["indication.factor"],
             "saved_change": saved and saved is not calculation and saved.all["indication.change"],
@@ -63,10 +69,10 @@ def screen(subject: Subject, outcome: Outcome, looking: Looking, said: Sequence[
             "awaited": cells,
             "said": said,
         }
-        for name in ("headline", "tabs", "status"):
+        for name in ("headline", "status"):
             regions[name] = render_to_string(f"frontend/workbench/{name}.html", context)
         has_data = calculation or any(problem.path.startswith("selections") for problem in outcome.problems)
-        address = partial(looking.address, subject.url, tab)
+        address = partial(looking.address, url, tab)
         folded = folded_coverages(document, switch, (problem.path for problem in outcome.problems), address)
         regions["panel"] = panel_html(controls, _spots(outcome), folded) if has_data else _WAITING
         names = coverage_names(outcome.shown or document) | coverage_names(document)
@@ -134,14 +140,21 @@ def _tab(
     elif calculation and tab != "studies":
         html, charts = exhibit_html(tab, controls, calculation, saved, sight, switch)
     if tab in ("page-1", "selections", "tie-out"):
-        reasons = [
-            (describe_path(path, document), text) for path, text in mapping_at(document, "selections.reasons").items()
-        ]
-        html += render_to_string(
-            "frontend/workbench/assumptions.html",
-            {"document": document, "reasons": reasons if tab == "selections" else []},
-        )
+        given = mapping_at(document, "selections.reasons") if tab == "selections" else {}
+        reasons = [(describe_path(path, document), text) for path, text in given.items()]
+        said = {key: document.get(key) for key in ("source", "assumptions")}
+        html += _remembered("assumptions", document=said, reasons=reasons)
     return html, charts
+
+
+def _remembered(template: str, **context: Any) -> SafeString:
+    """For a part of the screen that edits seldom change. Its context is plain data."""
+    return _rendered(template, orjson.dumps(context))
+
+
+@lru_cache(maxsize=64)
+def _rendered(template: str, context: bytes) -> SafeString:
+    return render_to_string(f"frontend/workbench/{template}.html", orjson.loads(context))
 
 
 def _spots(outcome: Outcome) -> dict[str, Spot]:

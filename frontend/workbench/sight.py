@@ -70,6 +70,9 @@ class Looking(BaseModel):
         return Sight(part.turned_to(owner), self.windows, figure, place)
 
     def address(self, url: str, tab: str, part: Part) -> str:
+        return f"{url}{tab}/{self.query_for(part)}"
+
+    def query_for(self, part: Part) -> str:
         opened = {key: value for key, value in parse_qsl(self.query) if key in ("revision", "scenario")}
         query = urlencode({key: value for key, value in (opened | part._asdict()).items() if value})
-        return f"{url}{tab}/?{query}".removesuffix("?")
+        return f"?{query}" if query else ""

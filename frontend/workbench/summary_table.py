@@ -11,6 +11,7 @@ import htpy as h
 
 from frontend.tables import cell_html, table_html
 from frontend.workbench.controls import Controls
+from frontend.workbench.elements import html
 from ratemaking import Calculation, Refusal, calculate
 from ratemaking.figures.expression import Figure
 from ratemaking.figures.layout import Cell, Row, Table
@@ -54,7 +55,7 @@ def _offered(calculation: Calculation, controls: Controls) -> _Offered:
     return _made[calculation]
 
 
-def summary_element(table: Table, controls: Controls, calculation: Calculation) -> h.Node:
+def summary_element(table: Table, controls: Controls, calculation: Calculation) -> str:
     """The calculation must be that of the controls' document."""
     try:
         offered = _offered(calculation, controls)
@@ -75,10 +76,11 @@ def summary_element(table: Table, controls: Controls, calculation: Calculation) 
         for offer in shown
         if not offer.refused
     }
-    return h.div(id=f"fits:{table.id}", class_="fits", data_choices=json.dumps(choices))[
+    fits = h.div(id=f"fits:{table.id}", class_="fits", data_choices=json.dumps(choices))[
         _help(shown, offered.in_use.get(shown[0].owner.id)),
         table_html(replace(table, rows=rows, notes=[*_refusals(shown), *table.notes]), cell),
     ]
+    return html(fits)
 
 
 def _with_indications(table: Table, by_figure: dict[str, Offer]) -> tuple[list[Row], list[Offer]]:

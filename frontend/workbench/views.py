@@ -1,5 +1,6 @@
 """The workbench page, and the preview that keeps it up to date."""
 
+import re
 from hashlib import blake2b
 from typing import Any
 
@@ -23,12 +24,15 @@ from frontend.workbench.subject import open_owner, subject_of
 from ratemaking import Problem, Refusal
 from ratemaking.document.merge import merge
 
+# The browser puts back the `<` that each cut takes.
+_CUT = re.compile("<(?=/?section|details|tbody)")
+
 
 class Preview(Looking):
     """`shown` is the last document that could be calculated, if `document` could not.
 
     `stored` is a draft as this browser last saw it on the server, if that is not `document`.
-    A browser that names the `pieces` of HTML that it has is sent only what it lacks.
+    A browser that gives the `digests` of its pieces of HTML is sent only what it lacks, and not its own data again.
     """
 
     document: dict[str, Any]
@@ -37,7 +41,7 @@ class Preview(Looking):
     edits: list[Edit] = Field(default_factory=list, max_length=5000)
     revision: int | None = None
     scenario: int | None = Field(None, ge=0, lt=2**63)
-    pieces: set[str] | None = None
+    digests: set[str] | None = None
 
 
 @login_required
@@ -90,16 +94,19 @@ def preview(request: HttpRequest, filing_id: int | None = None, draft_id: int | 
         drafts.update_draft(user, subject.draft, document)
     outcome = outcome_of(subject, document, [asked.shown or (asked.document if asked.edits else None)])
     answer = screen(subject, outcome, asked, said)
-    if asked.pieces is not None:
-        answer["pieces"] = {name: _pieces(html, asked.pieces) for name, html in answer.pop("regions").items()}
+    if asked.digests is not None:
+        answer["pieces"] = {name: _pieces(html, asked.digests) for name, html in answer.pop("regions").items()}
         if document == asked.document:
             del answer["document"]
+        elif "data" in document and document["data"] == asked.document.get("data"):
+            answer["document"] = document | {"data": None}
+            answer["same_data"] = True
     return json_response(answer)
 
 
 def _pieces(html: str, had: set[str]) -> list[tuple[str, str | None]]:
-    """A region, cut after each section: each piece's digest, and its HTML unless the browser has it."""
-    named = [(blake2b(piece.encode(), digest_size=12).hexdigest(), piece) for piece in html.split("</section>")]
+    """A region, cut into pieces: each one's digest, and its HTML unless the browser has it."""
+    named = [(blake2b(piece.encode(), digest_size=12).hexdigest(), piece) for piece in _CUT.split(html)]
     return [(digest, None if digest in had else piece) for digest, piece in named]
 
 

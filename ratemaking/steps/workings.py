@@ -1,5 +1,6 @@
 """What the steps have worked out so far."""
 
+from collections.abc import Mapping
 from copy import copy
 from threading import RLock
 from typing import TYPE_CHECKING, Protocol
@@ -14,6 +15,7 @@ if TYPE_CHECKING:
     from ratemaking.steps.berquist_sherman.calculate import Restatement
     from ratemaking.steps.counts.calculate import Counts
     from ratemaking.steps.development.calculate import Triangle
+    from ratemaking.steps.development.kept import Averaged
     from ratemaking.steps.frequency.calculate import Frequency
     from ratemaking.steps.period.calculate import Period
     from ratemaking.steps.premium.calculate import Premium
@@ -36,7 +38,10 @@ class Worked(Protocol):
 
 
 class Workings:
-    """Each step sets its own result here, and enters in `worked` what it made of each group of selections."""
+    """Each step sets its own result here, and enters in `worked` what it made of each group of selections.
+
+    In a recalculation, `kept` has the triangles that the next one may reuse, and `earlier` those that this one may.
+    """
 
     premium: "Premium"
     counts: "Counts | None"
@@ -48,8 +53,10 @@ class Workings:
     frequency: "Frequency"
     trends: "list[Trend]"
 
-    def __init__(self, context: Context) -> None:
+    def __init__(self, context: Context, earlier: "Mapping[str, Averaged] | None" = None) -> None:
         self.context = context
+        self.earlier = earlier
+        self.kept: dict[str, Averaged] = {}
         self.worked: dict[str, Worked] = {}
         self._sides: dict[Side, SideSheet] = {}
         # A saved revision's calculation is shared between requests.

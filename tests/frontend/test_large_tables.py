@@ -94,14 +94,26 @@ def test_a_crowded_panel_has_one_coverage_and_names_a_problem_in_another(preview
 
 def test_pieces_that_the_browser_has_are_not_sent_again(preview):  # noqa: F811
     document = large_filing(8, 8)
-    had = dict(piece for pieces in preview(document, pieces=[])["pieces"].values() for piece in pieces)
+    had = dict(piece for pieces in preview(document, digests=[])["pieces"].values() for piece in pieces)
     edits = [{"path": "selections.coverages.medical.development.paid.years", "value": 4}]
-    sent = preview(document, edits=edits, pieces=list(had))["pieces"]
+    answer = preview(document, edits=edits, digests=list(had))
+    sent = answer["pieces"]
     panel = "".join(html or "" for _, html in sent["panel"])
-    assert "group:coverage.medical" in panel
-    assert "group:coverage.indemnity" not in panel
-    joined = {name: "</section>".join(had.get(digest, html) for digest, html in each) for name, each in sent.items()}
-    assert joined == preview(document, edits=edits)["regions"]
+    assert edits[0]["path"] in panel
+    assert "medical.development.incurred.years" not in panel
+    assert "coverages.indemnity" not in panel
+    whole = preview(document, edits=edits)
+    joined = {name: "<".join(had.get(digest, html) for digest, html in each) for name, each in sent.items()}
+    assert joined == whole["regions"]
+    assert answer["same_data"]
+    assert answer["document"] == whole["document"] | {"data": None}
+
+
+def test_data_that_an_edit_changes_is_sent_back(preview):  # noqa: F811
+    edits = [{"path": "data.years.0.premium", "value": 5e8}]
+    answer = preview(large_filing(8, 8), edits=edits, digests=[])
+    assert "same_data" not in answer
+    assert answer["document"]["data"]["years"][0]["premium"] == 5e8
 
 
 @pytest.mark.parametrize(

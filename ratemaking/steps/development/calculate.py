@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from math import isnan
 from operator import attrgetter
 from typing import TYPE_CHECKING, Literal
@@ -14,6 +15,7 @@ from ratemaking.figures.ledger import Ledger
 from ratemaking.figures.lines import Line, Owner
 from ratemaking.steps.context import Context, CoverageContext, coverage_owner, to_decimals
 from ratemaking.steps.development.averages import BY_NAME, Average, Links
+from ratemaking.steps.development.kept import average_or_reuse
 from ratemaking.steps.workings import Workings
 from ratemaking.wording import agreeing, joined, listed, numbered
 
@@ -148,7 +150,13 @@ def average_link_ratios(workings: Workings) -> None:
 
     def averaged(pair: tuple[CoverageContext, Kind]) -> Triangle:
         coverage, kind = pair
-        return averaged_triangle(context, coverage, kind, restated.get(coverage.id, {}).get(kind))
+        amounts = restated.get(coverage.id, {}).get(kind)
+        if workings.earlier is None or amounts is not None:
+            return averaged_triangle(context, coverage, kind, amounts)
+        triangle = _empty_triangle(context, coverage, kind)
+        earlier = workings.earlier.get(triangle.id)
+        workings.kept[triangle.id] = average_or_reuse(context, triangle, earlier, partial(_fill, context, triangle))
+        return triangle
 
     workings.triangles = for_each(averaged, wanted)
     workings.worked.update({triangle.path: triangle for triangle in workings.triangles})
@@ -158,17 +166,26 @@ def averaged_triangle(
     context: Context, coverage: CoverageContext, kind: Kind, amounts: Cells | None = None
 ) -> Triangle:
     """One triangle, as far as its averages. Its `amounts` are those of the data, unless an earlier step gives them."""
+    triangle = _empty_triangle(context, coverage, kind)
+    _fill(context, triangle, amounts)
+    return triangle
+
+
+def _empty_triangle(context: Context, coverage: CoverageContext, kind: Kind) -> Triangle:
     figures = context.ledger(triangle_owner(coverage.data, kind))
-    triangle = Triangle(coverage, kind, figures, coverage.selections.of_triangle(kind))
+    return Triangle(coverage, kind, figures, coverage.selections.of_triangle(kind))
+
+
+def _fill(context: Context, triangle: Triangle, amounts: Cells | None = None) -> None:
+    data = triangle.coverage.data
     if amounts is None:
-        amounts = read_cells(figures, AMOUNT, (coverage.data.triangles or {})[kind], triangle.data_path)
+        amounts = read_cells(triangle.figures, AMOUNT, (data.triangles or {})[triangle.kind], triangle.data_path)
     triangle.amounts = amounts
-    if kind in coverage.data.link_ratios:
+    if triangle.kind in data.link_ratios:
         triangle.given = "link_ratios"
-    if kind in coverage.data.to_ultimate:
+    if triangle.kind in data.to_ultimate:
         triangle.given = "to_ultimate"
     take_averages(context, triangle)
-    return triangle
 
 
 def take_averages(context: Context, triangle: Triangle) -> None:

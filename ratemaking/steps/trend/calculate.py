@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from ratemaking.document.data import Coverage
 from ratemaking.errors import Problem, Refusal, for_each, refuse
 from ratemaking.figures.expression import Constant, Expression, Figure, product
+from ratemaking.figures.kept_property import kept_property
 from ratemaking.figures.lines import Line, Owner
 from ratemaking.steps.context import Context, coverage_owner
 from ratemaking.steps.frequency.calculate import Frequency
@@ -36,7 +37,7 @@ def trend_owner(coverage: Coverage, of: str) -> Owner:
     return Owner(f"{its.id}.trend", f"{its.name} {of.replace('_', ' ')}", f"{its.path}.trend", its.id)
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(kw_only=True)
 class Trend(Trended):
     """`of` and `apply` are as used, with defaults settled. `factors` has each stretch's, by year."""
 
@@ -66,7 +67,11 @@ class Trend(Trended):
         return bool(factors and factors.reaches_rating_period)
 
     def equivalent_rate(self) -> float | None:
-        return self.fitted_rate if self.apply == "annual_factor" else equivalent_rate(self)
+        return self.fitted_rate if self.apply == "annual_factor" else self._equivalent_rate
+
+    @kept_property
+    def _equivalent_rate(self) -> float | None:
+        return equivalent_rate(self)
 
     def x_at(self, fit: Regression, time: Expression) -> Expression:
         """A time on the fit's own scale."""

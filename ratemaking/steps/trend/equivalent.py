@@ -31,9 +31,11 @@ def equivalent_rate(trend: "Trend") -> float | None:
             untrended *= trend.frequency.factors[year].value
         terms.append((untrended, context.target.value - context.calendar.midpoint(year)))
 
+    wanted = trend.trended_average.value
+
     def miss(rate: float) -> float:
         trended: float = fsum(untrended * (1 + rate) ** years for untrended, years in terms)
-        return trended - trend.trended_average.value
+        return trended - wanted
 
     try:
         return float(brentq(miss, LOWEST_RATE, HIGHEST_RATE, xtol=1e-12))

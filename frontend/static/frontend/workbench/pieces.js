@@ -1,4 +1,4 @@
-/** A region's HTML comes in pieces, cut after each section. The server sends only those that are not here. */
+/** A region's HTML comes in pieces, each cut at a tag's `<`. The server sends only those that are not here. */
 
 export class Pieces {
   /** @type {Record<string, [string, string][]>} By region: each piece's digest, and its HTML. */
@@ -18,7 +18,7 @@ export class Pieces {
     const joined = {};
     for (const [name, pieces] of Object.entries(sent)) {
       this.#regions[name] = pieces.map(([digest, html]) => [digest, html ?? had.get(digest)]);
-      joined[name] = this.#regions[name].map(([, html]) => html).join("</section>");
+      joined[name] = this.#regions[name].map(([, html]) => html).join("<");
     }
     return joined;
   }

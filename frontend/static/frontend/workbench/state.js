@@ -300,7 +300,7 @@ class Workbench {
     await null;
     while (this.#wanted || this.#scrolled || this.#queue.length) {
       const [epoch, tab, part, sought, edits] = [this.#epoch, this.tab, sight.part, this.#sought, this.#nextEdits()];
-      const asked = { ...this.#question(), ...sought, edits, windows: sight.windows, pieces: this.#pieces.digests };
+      const asked = { ...this.#question(), ...sought, edits, windows: sight.windows, digests: this.#pieces.digests };
       asked.exhibit_only = !this.#wanted && !this.#behind && !edits.length;
       this.#sent = edits.length;
       this.#wanted = this.#scrolled = false;
@@ -319,6 +319,7 @@ class Workbench {
       this.#wanted ||= asked.exhibit_only && "document" in answer;
       answer.scrolled = asked.exhibit_only;
       answer.document ??= asked.document;
+      if (answer.same_data) answer.document.data = asked.document.data;
       answer.regions = this.#pieces.join(answer.pieces);
       this.#stored = answer.document;
       this.#behind = true;
