@@ -13,6 +13,7 @@ from ratemaking.figures.kept_property import kept_property
 from ratemaking.figures.layout import Column, Exhibit, Row, Section, Table
 from ratemaking.steps import EXHIBITS, STEPS
 from ratemaking.steps.context import Context
+from ratemaking.steps.kept import Keeper
 from ratemaking.steps.page_one.lines import FACTOR
 from ratemaking.steps.spots import idle_selections
 from ratemaking.steps.workings import Workings
@@ -46,10 +47,14 @@ def calculate(document: dict[str, Any] | FilingDocument, *, stored: bool = False
 
 
 def recalculate(filing: FilingDocument, earlier: LiveCalculation | None) -> LiveCalculation:
-    """What `calculate` gives. It is quicker after an `earlier` recalculation whose triangles were averaged alike."""
-    workings = Workings(Context(filing), earlier.workings.kept if earlier else {})
+    """What `calculate` gives. It is quicker after an `earlier` recalculation with some of the same triangles."""
+    context = Context(filing)
+    before = earlier and earlier.workings.keeper
+    keeper = Keeper(context.sheet, before.done if before else {})
+    workings = Workings(context, keeper)
     _run_steps(workings)
-    workings.earlier = None
+    # What was not reused can now be freed.
+    keeper.earlier = {}
     return _concluded(workings)
 
 

@@ -35,6 +35,8 @@ def exhibit_switch(slug: str, calculation: Calculation, document: Document, sigh
         return Switch((), sight.part)
     if triangles := _triangles(slug, calculation, sight):
         return Switch(triangles, sight.part)
+    if by_coverage := _loss_coverages(slug, calculation, sight):
+        return Switch(by_coverage, sight.part)
     coverages = coverage_names(document)
     tables = calculation.exhibits[slug].tables
     parts = {table.id: _part(slug, table, coverages) for table in tables}
@@ -54,6 +56,13 @@ def _triangles(slug: str, calculation: Calculation, sight: Sight) -> dict[Part, 
     return {Part(triangle.figures.owner.coverage, triangle.kind): triangle for triangle in triangles}
 
 
+def _loss_coverages(slug: str, calculation: Calculation, sight: Sight) -> list[Part]:
+    """Likewise for the Loss ratios tab."""
+    if slug != "loss-ratios" or sight.figure or not isinstance(calculation, LiveCalculation):
+        return []
+    return [Part(experience.coverage.id) for experience in calculation.workings.experiences]
+
+
 def _part(slug: str, table: Table, coverages: Collection[str]) -> Part:
     part = part_of(table, coverages)
     return part if slug in _BY_TRIANGLE else Part(part.coverage)
@@ -66,13 +75,15 @@ def exhibit_html(
     triangle = _triangles(slug, calculation, sight).get(switch.chosen)
     if triangle and isinstance(calculation, LiveCalculation):
         calculation = LiveCalculation(calculation.workings.of_one_triangle(triangle))
+    elif switch.chosen in _loss_coverages(slug, calculation, sight) and isinstance(calculation, LiveCalculation):
+        calculation = LiveCalculation(calculation.workings.of_one_coverage(switch.chosen.coverage))
     coverages = {*coverage_names(controls.document), *switch.coverages}
     figures: dict[str, Any] = {}
     sheets = []
     charts_shown = ExhibitCharts(slug, controls, calculation, saved)
     for index, section in enumerate(calculation.exhibits[slug].sections):
         shown = [table for table in section.tables if switch.shows(_part(slug, table, coverages))]
-        if section.tables and not shown:
+        if not shown and (section.tables or not section.charts):
             continue
         charts = [charts_shown.element(chart) for chart in section.charts]
         tables = [table_element(table, controls, calculation, figures, sight.window_of(table)) for table in shown]

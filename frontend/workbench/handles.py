@@ -191,11 +191,14 @@ def _years(
 ) -> Iterator[Year]:
     fit = trended.regression
     used = [year for year in fit.used if year not in left_out] if fit else []
+    subject = trended.subject
+    group = legend_group(chart, actual.group)
+    exclusions = f"{trended.path}.exclude_years"
     for x, point in actual.points:
         if not isinstance(point, Figure) or point.blank:
             continue
         year = int(x)
-        edits: Edits = [{"action": "toggle", "path": f"{trended.path}.exclude_years", "value": year}]
+        edits: Edits = [{"action": "toggle", "path": exclusions, "value": year}]
         if year in left_out:
             does = "Click to put it back"
         elif fit is None:
@@ -211,9 +214,9 @@ def _years(
         else:
             continue
         yield Year(
-            name=f"{trended.subject}, {year}",
-            fit=f"{trended.subject}: years in the fit",
-            group=legend_group(chart, actual.group),
+            name=f"{subject}, {year}",
+            fit=f"{subject}: years in the fit",
+            group=group,
             x=x,
             y=point.value,
             text=f"{actual.name}, {year}: {point.text}",

@@ -1,17 +1,16 @@
 """Everything on the workbench that follows from a document: the HTML of each region, and the charts."""
 
 from collections.abc import Sequence
-from functools import lru_cache, partial
+from functools import partial
 from typing import Any
 
-import orjson
 from django.template.loader import render_to_string
-from django.utils.safestring import SafeString
 
 from frontend.classes.tab import classes_html, classes_shown, data_section_html
 from frontend.workbench.controls import Controls
 from frontend.workbench.data_tab import data_switch, data_tab_html
 from frontend.workbench.exhibit_tab import exhibit_html, exhibit_switch
+from frontend.workbench.frame import headline_html, remembered, status_html, tabs_html
 from frontend.workbench.last_year_tab import last_year_html, last_year_switch
 from frontend.workbench.outcome import Outcome, workings_of
 from frontend.workbench.panel import panel_html
@@ -20,11 +19,9 @@ from frontend.workbench.sight import Looking, Sight
 from frontend.workbench.structure import Document, mapping_at
 from frontend.workbench.subject import Subject
 from frontend.workbench.tabs import TABS, tab_showing, tabs_of
-from frontend.workbench.things_to_try import things_to_try
 from ratemaking import Problem
 from ratemaking.declarations.selection import Spot
 from ratemaking.document.labels import describe_path
-from ratemaking.document.paths import get_path
 from ratemaking.document.roll_forward import awaited
 from ratemaking.examples.tie_out import tie_out
 from ratemaking.steps.spots import spots
@@ -48,29 +45,14 @@ def screen(subject: Subject, outcome: Outcome, looking: Looking, said: Sequence[
     sight = looking.sight(outcome, tab)
     switch = _switch(tab, outcome, sight)
     controls = Controls(document, calculation, outcome.problems, last_year)
-    saved = subject.saved.calculation if subject.saved else None
     cells = awaited_cells(subject, document)
     html, charts = _tab(tab, subject, outcome, controls, cells, sight, switch)
     regions = {"exhibit": html}
     if not looking.exhibit_only:
         url = subject.url
-        query = looking.query_for(switch.wanted)
-        things = things_to_try(filing.example if filing else "", document, tabs)
-        regions["tabs"] = _remembered("tabs", tab=tab, tabs=[(slug, TABS[slug]) for slug in tabs], url=url, query=query)
-        context = {
-            "subject": subject,
-            "document": document,
-            "to_try": _remembered("to_try", things=[thing._asdict() for thing in things]),
-            "change": calculation and calculation.all["indication.change"],
-            "factor": calculation and calculation.all["indication.factor"],
-            "saved_change": saved and saved is not calculation and saved.all["indication.change"],
-            "doubts": calculation.doubts if calculation else [],
-            "problems": [(problem, _removable(document, problem.path)) for problem in outcome.problems],
-            "awaited": cells,
-            "said": said,
-        }
-        for name in ("headline", "status"):
-            regions[name] = render_to_string(f"frontend/workbench/{name}.html", context)
+        regions["headline"] = headline_html(subject, outcome)
+        regions["tabs"] = tabs_html(tabs, tab, url, looking.query_for(switch.wanted))
+        regions["status"] = status_html(subject, outcome, tabs, cells, said)
         has_data = calculation or any(problem.path.startswith("selections") for problem in outcome.problems)
         address = partial(looking.address, url, tab)
         folded = folded_coverages(document, switch, (problem.path for problem in outcome.problems), address)
@@ -143,25 +125,10 @@ def _tab(
         given = mapping_at(document, "selections.reasons") if tab == "selections" else {}
         reasons = [(describe_path(path, document), text) for path, text in given.items()]
         said = {key: document.get(key) for key in ("source", "assumptions")}
-        html += _remembered("assumptions", document=said, reasons=reasons)
+        html += remembered("assumptions", document=said, reasons=reasons)
     return html, charts
-
-
-def _remembered(template: str, **context: Any) -> SafeString:
-    """For a part of the screen that edits seldom change. Its context is plain data."""
-    return _rendered(template, orjson.dumps(context))
-
-
-@lru_cache(maxsize=64)
-def _rendered(template: str, context: bytes) -> SafeString:
-    return render_to_string(f"frontend/workbench/{template}.html", orjson.loads(context))
 
 
 def _spots(outcome: Outcome) -> dict[str, Spot]:
     workings = workings_of(outcome.calculation, outcome.shown)
     return {spot.path: spot for spot in spots(workings)} if workings else {}
-
-
-def _removable(document: Document, path: str) -> bool:
-    """Whether a problem can be mended by dropping the selection, which may have no control left."""
-    return path.startswith("selections.") and get_path(document, path) is not None

@@ -2,6 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Callable, ItemsView, Iterable, Iterator, Mapping, Sequence, ValuesView
+from itertools import groupby
+from operator import attrgetter
 from typing import TYPE_CHECKING, Any
 
 from ratemaking.errors import Problem
@@ -153,9 +155,9 @@ class Calculation:
 
     @kept_property
     def _by_line(self) -> dict[Line, list[Figure]]:
-        found = defaultdict(list)
-        for figure in self.at_hand.values():
-            found[figure.line].append(figure)
+        found: dict[Line, list[Figure]] = defaultdict(list)
+        for line, run in groupby(self.at_hand.values(), attrgetter("line")):
+            found[line] += run
         return found
 
     def page_one_lines(self) -> list[dict[str, Any]]:

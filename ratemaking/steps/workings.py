@@ -1,6 +1,5 @@
 """What the steps have worked out so far."""
 
-from collections.abc import Mapping
 from copy import copy
 from threading import RLock
 from typing import TYPE_CHECKING, Protocol
@@ -9,13 +8,13 @@ from ratemaking.figures.ledger import Ledger
 from ratemaking.figures.lines import Owner
 from ratemaking.figures.side import SideSheet
 from ratemaking.steps.context import Context
+from ratemaking.steps.kept import Keeper
 
 if TYPE_CHECKING:
     from ratemaking.declarations.step import Side
     from ratemaking.steps.berquist_sherman.calculate import Restatement
     from ratemaking.steps.counts.calculate import Counts
     from ratemaking.steps.development.calculate import Triangle
-    from ratemaking.steps.development.kept import Averaged
     from ratemaking.steps.frequency.calculate import Frequency
     from ratemaking.steps.period.calculate import Period
     from ratemaking.steps.premium.calculate import Premium
@@ -40,7 +39,7 @@ class Worked(Protocol):
 class Workings:
     """Each step sets its own result here, and enters in `worked` what it made of each group of selections.
 
-    In a recalculation, `kept` has the triangles that the next one may reuse, and `earlier` those that this one may.
+    Only a recalculation has a `keeper`.
     """
 
     premium: "Premium"
@@ -52,11 +51,11 @@ class Workings:
     period: "Period"
     frequency: "Frequency"
     trends: "list[Trend]"
+    only_coverage = ""
 
-    def __init__(self, context: Context, earlier: "Mapping[str, Averaged] | None" = None) -> None:
+    def __init__(self, context: Context, keeper: Keeper | None = None) -> None:
         self.context = context
-        self.earlier = earlier
-        self.kept: dict[str, Averaged] = {}
+        self.keeper = keeper
         self.worked: dict[str, Worked] = {}
         self._sides: dict[Side, SideSheet] = {}
         # A saved revision's calculation is shared between requests.
@@ -82,6 +81,12 @@ class Workings:
         narrowed = copy(self)
         narrowed.triangles = [triangle]
         narrowed._sides = {}
+        return narrowed
+
+    def of_one_coverage(self, coverage_id: str) -> "Workings":
+        """For laying out that coverage's loss ratios, and their total, without the tables of the others."""
+        narrowed = copy(self)
+        narrowed.only_coverage = coverage_id
         return narrowed
 
     def side(self, make: "Side") -> SideSheet:

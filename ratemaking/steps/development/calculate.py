@@ -2,10 +2,9 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import partial
 from math import isnan
 from operator import attrgetter
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 from ratemaking.document.data import Coverage
 from ratemaking.document.fields import KINDS, Kind
@@ -15,7 +14,7 @@ from ratemaking.figures.ledger import Ledger
 from ratemaking.figures.lines import Line, Owner
 from ratemaking.steps.context import Context, CoverageContext, coverage_owner, to_decimals
 from ratemaking.steps.development.averages import BY_NAME, Average, Links
-from ratemaking.steps.development.kept import average_or_reuse
+from ratemaking.steps.kept import Keeper
 from ratemaking.steps.workings import Workings
 from ratemaking.wording import agreeing, joined, listed, numbered
 
@@ -26,6 +25,7 @@ if TYPE_CHECKING:
 MOST_FLAGGED = 10
 _value = attrgetter("value")
 EXCLUSIONS = ("excluded", "excluded_diagonals")
+_AVERAGED_PARTS = ("given", "decimals", "amounts", "empty_years", "width", "reports", "ratios", "links", "averages")
 
 AMOUNT = Line("triangle", "amount.{year}.{report}", "{name} losses, {year}, report {report}", "dollars")
 LINK_RATIO = Line("triangle", "link.{year}.{step}", "{name} link ratio, {year}, step {step}", shaped_by=EXCLUSIONS)
@@ -151,12 +151,9 @@ def average_link_ratios(workings: Workings) -> None:
     def averaged(pair: tuple[CoverageContext, Kind]) -> Triangle:
         coverage, kind = pair
         amounts = restated.get(coverage.id, {}).get(kind)
-        if workings.earlier is None or amounts is not None:
+        if workings.keeper is None or amounts is not None:
             return averaged_triangle(context, coverage, kind, amounts)
-        triangle = _empty_triangle(context, coverage, kind)
-        earlier = workings.earlier.get(triangle.id)
-        workings.kept[triangle.id] = average_or_reuse(context, triangle, earlier, partial(_fill, context, triangle))
-        return triangle
+        return _kept_or_averaged(workings.keeper, context, coverage, kind)
 
     workings.triangles = for_each(averaged, wanted)
     workings.worked.update({triangle.path: triangle for triangle in workings.triangles})
@@ -166,26 +163,43 @@ def averaged_triangle(
     context: Context, coverage: CoverageContext, kind: Kind, amounts: Cells | None = None
 ) -> Triangle:
     """One triangle, as far as its averages. Its `amounts` are those of the data, unless an earlier step gives them."""
-    triangle = _empty_triangle(context, coverage, kind)
-    _fill(context, triangle, amounts)
+    figures = context.ledger(triangle_owner(coverage.data, kind))
+    triangle = Triangle(coverage, kind, figures, coverage.selections.of_triangle(kind))
+    if amounts is None:
+        amounts = read_cells(figures, AMOUNT, (coverage.data.triangles or {})[kind], triangle.data_path)
+    triangle.amounts = amounts
+    if kind in coverage.data.link_ratios:
+        triangle.given = "link_ratios"
+    if kind in coverage.data.to_ultimate:
+        triangle.given = "to_ultimate"
+    take_averages(context, triangle)
     return triangle
 
 
-def _empty_triangle(context: Context, coverage: CoverageContext, kind: Kind) -> Triangle:
-    figures = context.ledger(triangle_owner(coverage.data, kind))
-    return Triangle(coverage, kind, figures, coverage.selections.of_triangle(kind))
+def _kept_or_averaged(keeper: Keeper, context: Context, coverage: CoverageContext, kind: Kind) -> Triangle:
+    data = coverage.data
+    owner = triangle_owner(data, kind)
+    chosen = coverage.selections.of_triangle(kind)
+    sources = (
+        owner,
+        coverage.data_path,
+        (data.triangles or {})[kind],
+        data.link_ratios.get(kind),
+        data.to_ultimate.get(kind),
+        # The averages do not depend on the cutoff, whose slider is moved so often.
+        vars(chosen) | {"curve": chosen.curve and vars(chosen.curve) | {"cutoff": None}},
+        context.calendar,
+        context.selections.factor_decimals,
+        context.sheet.rounded,
+        context.sheet.assumed,
+    )
 
+    def parts() -> dict[str, Any]:
+        averaged = averaged_triangle(context, coverage, kind)
+        return {name: getattr(averaged, name) for name in _AVERAGED_PARTS}
 
-def _fill(context: Context, triangle: Triangle, amounts: Cells | None = None) -> None:
-    data = triangle.coverage.data
-    if amounts is None:
-        amounts = read_cells(triangle.figures, AMOUNT, (data.triangles or {})[triangle.kind], triangle.data_path)
-    triangle.amounts = amounts
-    if triangle.kind in data.link_ratios:
-        triangle.given = "link_ratios"
-    if triangle.kind in data.to_ultimate:
-        triangle.given = "to_ultimate"
-    take_averages(context, triangle)
+    kept = keeper.reuse_or(parts, owner.id, sources)
+    return Triangle(coverage, kind, context.ledger(owner), chosen, **kept)
 
 
 def take_averages(context: Context, triangle: Triangle) -> None:

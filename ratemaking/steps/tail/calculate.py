@@ -1,6 +1,8 @@
 """Selected factors, the tail, and factors to ultimate."""
 
 from collections.abc import Iterable, Mapping
+from functools import partial
+from typing import Any
 
 from ratemaking.errors import Refusal, for_each
 from ratemaking.figures.expression import BLANK, ONE, Expression, Figure, product
@@ -9,7 +11,8 @@ from ratemaking.figures.lines import Line
 from ratemaking.figures.worksheet import Worksheet
 from ratemaking.steps.context import to_decimals
 from ratemaking.steps.development.calculate import Triangle
-from ratemaking.steps.tail.fit import fit_curve_to
+from ratemaking.steps.kept import Keeper
+from ratemaking.steps.tail.fit import FittedCurve, fit_curve_to
 from ratemaking.steps.workings import Workings
 from ratemaking.wording import listed, numbered
 
@@ -27,7 +30,25 @@ BY_THE_AVERAGE = Line(
 
 def select_factors(workings: Workings) -> None:
     """Take each triangle from its averages to its factors to ultimate."""
-    for_each(develop, workings.triangles)
+    keeper = workings.keeper
+    for_each(partial(_kept_or_developed, keeper) if keeper else develop, workings.triangles)
+
+
+def _kept_or_developed(keeper: Keeper, triangle: Triangle) -> None:
+    if triangle.given == "to_ultimate" or triangle.id not in keeper.done:
+        develop(triangle)
+        return
+
+    def parts() -> tuple[dict[str, Any], dict[int, Figure], dict[int, Figure]]:
+        develop(triangle)
+        # The curve's ledger would keep this whole calculation alive.
+        curve = vars(triangle.curve) | {"figures": None} if triangle.curve else {}
+        return curve, triangle.selected, triangle.to_ultimate
+
+    # Figures are equal only to themselves, so the amounts are the same only if their averages were kept too.
+    sources = (triangle.amounts, triangle.selections)
+    curve, triangle.selected, triangle.to_ultimate = keeper.reuse_or(parts, f"{triangle.id}.tail", sources)
+    triangle.curve = FittedCurve(**curve | {"figures": triangle.figures}) if curve else None
 
 
 def develop(triangle: Triangle) -> None:

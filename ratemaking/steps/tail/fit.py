@@ -34,7 +34,7 @@ ADJUSTED_R2 = _of_the_fit("adjusted_r2", "adjusted R²", "ratio")
 FITTED = Line("curve", "fitted.{step}", "{curve}, step {step}", origin="fitted", shaped_by=("curve",), positive=True)
 
 
-@dataclass(slots=True)
+@dataclass
 class FittedCurve:
     """`points` are the averages less 1 that it was fitted to. It replaces the averages from `first_step` on."""
 

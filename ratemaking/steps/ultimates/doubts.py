@@ -1,6 +1,6 @@
 """Ultimate losses that can be calculated but should not be believed."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator
 
 from ratemaking.errors import Problem
 from ratemaking.steps.context import Context
@@ -39,10 +39,10 @@ def _note_years_without_business(workings: Workings) -> None:
         )
 
 
-def _by_year(said: Mapping[int, str]) -> str:
+def _by_year(years: Collection[int], say: Callable[[int], str]) -> str:
     """The latest years in full, since they weigh most on Page 1, and any others by name."""
-    latest = sorted(said, reverse=True)
-    text = "; ".join(f"in {year}, {said[year]}" for year in latest[:MOST_YEARS_SPELT])
+    latest = sorted(years, reverse=True)
+    text = "; ".join(f"in {year}, {say(year)}" for year in latest[:MOST_YEARS_SPELT])
     others = latest[MOST_YEARS_SPELT:]
     return f"{text}; and also in {listed(others)}" if others else text
 
@@ -62,11 +62,12 @@ def _negative(experience: Experience) -> Iterator[Problem]:
         yield from (
             Problem(path, f"{each.label} is negative.") for each in experience.ratios.values() if each.value < 0
         )
-    negative = {year: amount.text for year, amount in experience.ultimates.items() if amount.value < 0}
+    negative = [year for year, amount in experience.ultimates.items() if amount.value < 0]
     if negative:
+        amounts = _by_year(negative, lambda year: experience.ultimates[year].text)
         yield Problem(
             path,
-            f"{experience.name}: ultimate losses are negative: {_by_year(negative)}. "
+            f"{experience.name}: ultimate losses are negative: {amounts}. "
             "Check the amounts and any factor below 1, or type the ultimate.",
         )
 
@@ -75,29 +76,31 @@ def _below_paid(experience: Experience) -> Iterator[Problem]:
     paid = next((triangle for triangle in experience.triangles if triangle.kind == "paid"), None)
     if paid is None:
         return
-    short = {}
+    ultimates = experience.ultimates
+    short = []
     for year in experience.ratios.keys() & paid.amounts.keys():
-        ultimate = experience.ultimates[year]
-        to_date = paid.latest(year)[1]
-        if to_date.value - ultimate.value > max(ROUNDING * abs(to_date.value), 0.5):
-            short[year] = f"{ultimate.text} against {to_date.text} paid"
+        to_date = paid.latest(year)[1].value
+        if to_date - ultimates[year].value > max(ROUNDING * abs(to_date), 0.5):
+            short.append(year)
     if short:
+        amounts = _by_year(short, lambda year: f"{ultimates[year].text} against {paid.latest(year)[1].text} paid")
         yield Problem(
             f"{experience.coverage.path}.ultimate",
-            f"{experience.name}: ultimate losses are below what is already paid: {_by_year(short)}.",
+            f"{experience.name}: ultimate losses are below what is already paid: {amounts}.",
         )
 
 
 def _far_apart(experience: Experience) -> Iterator[Problem]:
     incurred = experience.estimates["incurred"]
     paid = experience.estimates["paid"]
-    apart = {}
+    apart = []
     for year in experience.ratios.keys() & incurred.keys() & paid.keys():
         larger = max(abs(incurred[year].value), abs(paid[year].value))
         if abs(incurred[year].value - paid[year].value) > FAR_APART * larger:
-            apart[year] = f"incurred gives {incurred[year].text} and paid {paid[year].text}"
+            apart.append(year)
     if apart:
+        amounts = _by_year(apart, lambda year: f"incurred gives {incurred[year].text} and paid {paid[year].text}")
         yield Problem(
             f"{experience.coverage.path}.ultimate.weights",
-            f"{experience.name}: paid and incurred ultimates are over {FAR_APART:.0%} apart: {_by_year(apart)}.",
+            f"{experience.name}: paid and incurred ultimates are over {FAR_APART:.0%} apart: {amounts}.",
         )

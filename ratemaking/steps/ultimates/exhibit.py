@@ -34,7 +34,9 @@ def sections(workings: Workings) -> list[Section]:
     charts = loss_ratio_charts(workings)
     found = []
     for experience, chart in zip(workings.experiences, charts, strict=False):
-        found.append(Section(experience.name, loss_ratio_tables(workings, experience), [chart]))
+        is_wanted = workings.only_coverage in ("", experience.coverage.id)
+        tables = loss_ratio_tables(workings, experience) if is_wanted else []
+        found.append(Section(experience.name, tables, [chart] if is_wanted else []))
     if len(found) > 1:
         found.append(Section("Total", [_total(workings)], [charts[-1]]))
     found[-1].tables.append(graphed_table(workings))

@@ -17,12 +17,11 @@ const SAME = "data-keep data-same";
  * @param {Element} region
  * @param {string} html
  * @param {Hooks} hooks
- * @param {string} [before] The HTML that it has now. Sections, folds and rows that are as they were are not parsed again.
+ * @param {string} [before] The HTML that it has now. Sections, folds, fields and rows that are as they were are not parsed again.
  */
 export function morph(region, html, hooks, before = "") {
   const template = document.createElement("template");
-  const shortened = () => withoutSame("details", withoutSame("section", html, before), before);
-  template.innerHTML = before ? withoutSameRows(shortened(), before) : html;
+  template.innerHTML = before ? withoutSameRows(withoutSame(html, before), before) : html;
   hooks.prepare?.(template.content);
   morphChildren(region, template.content, hooks);
   if (before && region.querySelector("[data-same]")) return morph(region, html, hooks);
@@ -33,23 +32,25 @@ export function morph(region, html, hooks, before = "") {
 }
 
 /**
- * @param {string} tag
  * @param {string} html
  * @param {string} before
- * @returns {string} HTML in which each unchanged element of that tag, if it has an id, is empty and marked to be kept.
+ * @returns {string} HTML in which each unchanged section, fold and field, if it has an id, is empty and marked to be kept.
  */
-function withoutSame(tag, html, before) {
-  const end = `</${tag}>`;
-  // Only an innermost element is whole between its opening and the next end.
-  const element = (part) => part.slice(Math.max(part.lastIndexOf(`<${tag} `), 0));
-  const had = before.split(end).map(element);
-  const shorten = (part) => {
-    const own = element(part);
-    const opening = own.slice(0, own.indexOf(">"));
-    const isSame = opening.startsWith(`<${tag} `) && opening.includes(' id="') && !own.includes(`<${tag}>`) && had.includes(own);
-    return isSame ? `${part.slice(0, -own.length)}${opening} ${SAME}>` : part;
-  };
-  return html.split(end).map(shorten).join(end);
+function withoutSame(html, before) {
+  const openings = /<(section|details|form) (?:[^>]* )?id="[^>]*/g;
+  let shortened = "";
+  let copied = 0;
+  for (let found; (found = openings.exec(html)); ) {
+    const [opening, tag] = found;
+    const end = html.indexOf(`</${tag}>`, found.index);
+    const element = html.slice(found.index, end + `</${tag}>`.length);
+    const was = before.indexOf(opening);
+    // Only an innermost element is whole between its opening and the next end.
+    if (was < 0 || before.slice(was, was + element.length) !== element || element.includes(`<${tag}`, 1)) continue;
+    shortened += `${html.slice(copied, found.index)}${opening} ${SAME}>`;
+    copied = openings.lastIndex = end;
+  }
+  return shortened + html.slice(copied);
 }
 
 /**

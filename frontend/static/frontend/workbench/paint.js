@@ -95,6 +95,8 @@ async function finish(answer) {
   announce("written");
   await drawCharts();
   announce("painted", { scrolled: answer.scrolled });
+  // Laying it out now uses the wait for the next frame.
+  exhibit.getBoundingClientRect();
 }
 
 /**

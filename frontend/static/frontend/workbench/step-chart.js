@@ -3,6 +3,7 @@
 import { draw } from "../charts.js";
 import { excludeRatio } from "./exclusions.js";
 import { lightPointsOf, showLit } from "./lighting.js";
+import { workbench } from "./state.js";
 
 const exhibit = document.getElementById("exhibit");
 const [BLUE, BROWN, GREY] = ["#1d5a96", "#b0651c", "#59636f"];
@@ -12,7 +13,7 @@ const POINTS = [
   { mark: "excluded", name: "Excluded", marker: { color: GREY, size: 8, symbol: "x-thin-open" } },
 ];
 const MOST_TICKS = 5;
-/** A chart waits for so long a pause, so that it never delays the figures. */
+/** A chart waits for so long a pause in the editing, so that it never delays the figures. */
 const PAUSE_MS = 60;
 
 /** @type {Map<string, number>} By the path of a triangle's selections. */
@@ -106,6 +107,7 @@ function follow() {
   }
   clearTimeout(timer);
   timer = setTimeout(() => {
+    if (workbench.pending) return;
     // Drawings take turns. One that fails, as while Plotly cannot be fetched, is tried again at the next change.
     for (const links of triangles) drawing = drawing.then(() => links.isConnected && chart(links)).catch(() => {});
   }, PAUSE_MS);
