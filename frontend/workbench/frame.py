@@ -7,7 +7,10 @@ from typing import Any
 import orjson
 from django.template.loader import render_to_string
 from django.utils.safestring import SafeString
+from markupsafe import Markup
 
+from filings.models import Filing
+from frontend.workbench.elements import around
 from frontend.workbench.outcome import Outcome
 from frontend.workbench.structure import Document
 from frontend.workbench.subject import Subject
@@ -31,17 +34,34 @@ def _rendered(template: str, context: bytes) -> SafeString:
 
 
 def headline_html(subject: Subject, outcome: Outcome) -> str:
+    title = remembered(
+        "title",
+        name=outcome.document.get("name"),
+        filing=subject.filing and _standing(subject.filing),
+        number=subject.revision and subject.revision.number,
+        scenario=subject.scenario and subject.scenario.name,
+        is_edited=outcome.document != subject.start,
+    )
     calculation = outcome.calculation
+    if calculation is None:
+        return title
     saved = subject.saved.calculation if subject.saved else None
-    context = {
-        "subject": subject,
-        "document": outcome.document,
-        "change": calculation and calculation.all["indication.change"],
-        "factor": calculation and calculation.all["indication.factor"],
-        "saved_change": saved and saved is not calculation and saved.all["indication.change"],
-        "problems": outcome.problems,
-    }
-    return render_to_string("frontend/workbench/headline.html", context)
+    parts = [
+        around("span", "Last good figures" if outcome.problems else "Indicated change", class_="muted"),
+        around("strong", calculation.all["indication.change"].text, id="indication-change"),
+        around("span", calculation.all["indication.factor"].text, id="indication-factor"),
+    ]
+    if saved and saved is not calculation:
+        parts.append(around("span", f"(saved: {saved.all['indication.change'].text})", class_="muted"))
+    style = "headline stale" if outcome.problems else "headline"
+    return "".join([title, around("p", Markup(" ").join(parts), class_=style, aria_live="polite")])
+
+
+def _standing(filing: Filing) -> dict[str, Any]:
+    """What `filing_status.html` reads of a filing."""
+    names = ("status", "filed_unreviewed", "archived", "example", "is_synthetic")
+    standing = {name: getattr(filing, name) for name in names}
+    return standing | {"get_status_display": filing.get_status_display(), "latest": {"number": filing.latest.number}}
 
 
 def tabs_html(tabs: Sequence[str], chosen: str, url: str, query: str) -> str:
@@ -69,9 +89,12 @@ def status_html(
         behind=behind,
         things=[thing._asdict() for thing in things_to_try(filing.example if filing else "", document, tabs)],
     )
-    # These are never folded away.
-    grave = [doubt for doubt in doubts if doubt.message.startswith(_DO_NOT_USE)]
-    return notices + remembered("warnings", doubts=doubts, grave=grave)
+    return notices + remembered("warnings", doubts=doubts, grave=grave(doubts))
+
+
+def grave(doubts: Sequence[Problem]) -> list[Problem]:
+    """Those that are never folded away."""
+    return [doubt for doubt in doubts if doubt.message.startswith(_DO_NOT_USE)]
 
 
 def _removable(document: Document, path: str) -> bool:

@@ -2,10 +2,9 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import pairwise
 from math import isclose
 from typing import Literal, NotRequired, TypedDict
-
-import numpy as np
 
 from frontend.charts import legend_group
 from frontend.workbench.controls import Controls
@@ -25,7 +24,7 @@ from ratemaking.steps.ultimates.calculate import LOSS_RATIO
 from ratemaking.steps.workings import Workings
 
 # The rates whose ends are sent, about the present one. Straight lines between them are true to within a pixel.
-_RATES_ABOUT = np.arange(-20, 21) * 0.02
+_RATES_ABOUT = [notch * 0.02 for notch in range(-20, 21)]
 _LOWEST_FACTOR = 0.1
 # Rounding, and a fitted ratio's own shape, part the drawn end from that of the rate by less than this share.
 _SAME_END = 0.005
@@ -282,12 +281,15 @@ def _end_of_a_projection(chart: Chart, actual: Series, trended: Trend | Frequenc
     chosen = trended.selections
     decimals = None if ends.since else chosen.round_annual
     in_use = ends.rate if decimals is None or not trended.stretches else trended.stretches[0].annual.value - 1
-    rates = in_use + _RATES_ABOUT
-    rates = rates[1 + rates + ends.shifts.min() >= _LOWEST_FACTOR]
-    heights = ends.at(rates)
-    rises = len(rates) > 1 and bool((np.diff(heights) > 0).all())
+    lowest = _LOWEST_FACTOR - 1 - min(ends.shifts)
+    rates = [in_use + move for move in _RATES_ABOUT if in_use + move >= lowest]
+    try:
+        *heights, at_rest = ends.at([*rates, in_use])
+    except ArithmeticError:
+        return
+    rises = len(rates) > 1 and all(lower < higher for lower, higher in pairwise(heights))
     is_too_coarse = decimals is not None and decimals < 2
-    if is_too_coarse or not rises or not isclose(ends.at(np.array([in_use]))[0], y, rel_tol=_SAME_END, abs_tol=2e-4):
+    if is_too_coarse or not rises or not isclose(at_rest, y, rel_tol=_SAME_END, abs_tol=2e-4):
         return
     is_typed = ends.since is not None or chosen.annual is not None
     since = f" from {ends.since.text}" if ends.since else ""
@@ -303,7 +305,7 @@ def _end_of_a_projection(chart: Chart, actual: Series, trended: Trend | Frequenc
         value=round(in_use * 100, 4),
         text=f"{display(in_use, 'change')} a year{since}",
         step=1 if decimals == 2 else 0.1,
-        scale=np.column_stack([heights, rates * 100]).round(6).tolist(),
+        scale=[[height, round(rate * 100, 6)] for height, rate in zip(heights, rates, strict=True)],
     )
     if is_typed and not ends.since and trended.rate_fit:
         handle["reset"] = removal(ends.path)

@@ -9,6 +9,7 @@ from frontend.workbench.structure import Document
 from frontend.workbench.subject import Subject
 from ratemaking import Calculation, Problem, Refusal, turns
 from ratemaking.document import validate
+from ratemaking.document.data import Data
 from ratemaking.pipeline import LiveCalculation, recalculate
 from ratemaking.steps.workings import Workings
 
@@ -57,11 +58,17 @@ class _Latest:
         known = self.outcome
         return known.calculation if known and known.shown == shown else None
 
+    def _valid_data(self, document: Document) -> Data | None:
+        known = self.outcome
+        if not (known and known.shown and isinstance(known.calculation, LiveCalculation)):
+            return None
+        return known.calculation.workings.context.data if known.shown["data"] == document.get("data") else None
+
     def calculate(self, document: Document, shown: Document, problems: Sequence[Problem] = ()) -> Outcome:
         calculation = self._calculation_of(shown)
         if calculation is None:
             # Most refusals come here, and then the last good figures are still at hand.
-            filing = validate(shown)
+            filing = validate(shown, valid_data=self._valid_data(shown))
             calculation = recalculate(filing, self._put_aside())
         outcome = self.outcome = Outcome(document, shown, calculation, problems)
         return outcome

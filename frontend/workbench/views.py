@@ -87,6 +87,9 @@ def preview(request: HttpRequest, filing_id: int | None = None, draft_id: int | 
     opened = open_owner(user, filing_id, draft_id)
     asked = body_of(request, Preview)
     subject = subject_of(user, opened, asked.revision, asked.scenario)
+    if subject.saved and asked.document.get("data") == subject.saved.document["data"]:
+        # The two documents are compared several times, and one object is soon seen to equal itself.
+        asked.document["data"] = subject.saved.document["data"]
     document, said = _edited(asked.document, asked.edits)
     if subject.draft and document != subject.draft.document:
         # The draft may be open in another window, whose edits must not be overwritten.
@@ -114,8 +117,7 @@ def _edited(document: dict[str, Any], edits: list[Edit]) -> tuple[dict[str, Any]
     """An edit that cannot be carried out is reported, and leaves nothing half done."""
     said = []
     for edit in edits:
-        # Far quicker than deepcopy, and the document came as JSON.
-        trial = orjson.loads(orjson.dumps(document))
+        trial = _copy_for(edit, document)
         try:
             if understood := apply_edit(trial, edit):
                 said.append(Problem("", understood))
@@ -124,3 +126,11 @@ def _edited(document: dict[str, Any], edits: list[Edit]) -> tuple[dict[str, Any]
         else:
             document = trial
     return document, said
+
+
+def _copy_for(edit: Edit, document: dict[str, Any]) -> dict[str, Any]:
+    """The data is most of a document, and an entry among the selections cannot touch it."""
+    shared = {"data"} if edit.action == "type" and edit.path.startswith("selections.") else set()
+    # Far quicker than deepcopy, and the document came as JSON.
+    copied: dict[str, Any] = orjson.loads(orjson.dumps({key: document[key] for key in document.keys() - shared}))
+    return document | copied

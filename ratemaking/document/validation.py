@@ -8,7 +8,7 @@ from typing import Any
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
-from ratemaking.document.data import Coverage
+from ratemaking.document.data import Coverage, Data
 from ratemaking.document.filing import FORMAT, FilingDocument
 from ratemaking.document.labels import describe_path, describe_value
 from ratemaking.errors import Problem, Refusal
@@ -42,7 +42,8 @@ _CAUSES = {
 }
 
 
-def validate(document: Any) -> FilingDocument:
+def validate(document: Any, *, valid_data: Data | None = None) -> FilingDocument:
+    """`valid_data` is what an earlier call made of the very same `data`, which then is not read again."""
     if not isinstance(document, dict):
         raise Refusal.at("", "A filing document is a JSON object, with keys such as effective_date and data.")
     version = document.get("format")
@@ -50,7 +51,7 @@ def validate(document: Any) -> FilingDocument:
         message = f"This document has format {version}, and this version reads format {FORMAT}. Upgrade to open it."
         raise Refusal.at("format", message)
     try:
-        filing = FilingDocument.model_validate(document)
+        filing = FilingDocument.model_validate(document if valid_data is None else document | {"data": valid_data})
     except ValidationError as error:
         details = error.errors(include_url=False)[:MOST_PROBLEMS]
         raise Refusal(*(_problem(detail, document) for detail in details)) from None

@@ -156,7 +156,8 @@ def _valleys(explained: Array, most: Any) -> tuple[Any, ...]:
     found = explained > RIVAL * most
     found[..., 1:] &= rising
     found[..., :-1] &= ~rising
-    return found.nonzero()
+    places: tuple[Any, ...] = found.nonzero()
+    return places
 
 
 def _bottom(shape: Shape, ys: Sequence[float], index: int) -> tuple[float, float, float]:

@@ -11,9 +11,9 @@ from django.test import Client
 from markupsafe import Markup
 
 from filings.operations import drafts, members
-from frontend.templatetags.guide import grave
 from frontend.workbench.controls import Controls
 from frontend.workbench.edits import Edit, apply_edit
+from frontend.workbench.frame import grave
 from frontend.workbench.help_lines import help_ids
 from frontend.workbench.panel import panel_html
 from frontend.workbench.subject import Saved

@@ -5,8 +5,12 @@ from datetime import timedelta
 
 import pytest
 from axes.models import AccessAttempt
+from django.contrib.auth.models import User
+from django.contrib.sessions.backends import db as django_sessions
+from django.contrib.sessions.models import Session
 from django.db.models import F
 from django.test import Client
+from django.utils import timezone
 
 from filings.operations import accounts
 from tests.support.server import PASSWORD
@@ -33,6 +37,30 @@ def test_signing_in_returns_to_the_page_asked_for_and_signing_out_ends_it(client
     assert signed_in(client)
     client.post("/accounts/sign-out/")
     assert not signed_in(client)
+
+
+def test_an_expired_session_and_a_closed_account_are_signed_out(client, actuary):
+    sign_in(client)
+    Session.objects.update(expire_date=timezone.now() - timedelta(seconds=1))
+    assert not signed_in(client)
+    sign_in(client)
+    assert signed_in(client)
+    User.objects.update(is_active=False)
+    assert not signed_in(client)
+
+
+def test_a_session_of_the_first_release_goes_on(client, actuary):
+    session = django_sessions.SessionStore()
+    session.update(
+        {
+            "_auth_user_id": str(actuary.pk),
+            "_auth_user_backend": "django.contrib.auth.backends.ModelBackend",
+            "_auth_user_hash": actuary.get_session_auth_hash(),
+        }
+    )
+    session.create()
+    client.cookies["sessionid"] = session.session_key
+    assert signed_in(client)
 
 
 def test_signing_in_does_not_lead_to_another_site(client, actuary):

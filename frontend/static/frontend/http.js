@@ -2,6 +2,8 @@
 
 const PATIENCE_MS = 30000;
 
+/** @typedef {{method?: string, headers?: Record<string, string>, body?: string | FormData}} Options */
+
 export class RequestError extends Error {
   /**
    * @param {string} message Fit to show to the user.
@@ -22,23 +24,41 @@ export function csrfToken() {
 }
 
 /**
+ * Not by `fetch`, whose answer reaches the page in two steps, and so later.
  * @param {string} url
- * @param {RequestInit} options
+ * @param {Options} options
+ * @returns {Promise<XMLHttpRequest>}
+ */
+function send(url, { method = "GET", headers = {}, body }) {
+  return new Promise((resolve, reject) => {
+    const sending = new XMLHttpRequest();
+    sending.open(method, url);
+    for (const [name, value] of Object.entries(headers)) sending.setRequestHeader(name, value);
+    sending.timeout = PATIENCE_MS;
+    sending.onload = () => resolve(sending);
+    sending.onerror = sending.onabort = sending.ontimeout = reject;
+    sending.send(body);
+  });
+}
+
+/**
+ * @param {string} url
+ * @param {Options} options
  * @returns {Promise<any>} JSON if the answer is JSON, else its text.
  */
 async function request(url, options) {
   let response, body;
   try {
-    response = await fetch(url, { ...options, signal: AbortSignal.timeout(PATIENCE_MS) });
-    const json = response.headers.get("Content-Type")?.includes("json");
-    body = await (json ? response.json() : response.text());
+    response = await send(url, options);
+    const json = response.getResponseHeader("Content-Type")?.includes("json");
+    body = json ? JSON.parse(response.responseText) : response.responseText;
   } catch {
     throw new RequestError("The server cannot be reached.", 0);
   }
-  if (response.status === 401 || (response.redirected && new URL(response.url).pathname.includes("/sign-in/"))) {
+  if (response.status === 401 || new URL(response.responseURL).pathname.endsWith("/sign-in/")) {
     throw new RequestError("Your sign-in has expired.", 401);
   }
-  if (response.ok) return body;
+  if (response.status < 300) return body;
   const usual = {
     403: "That was not allowed. If you were signed out, sign in again.",
     404: "That is not there, or you are not a member of its filing.",

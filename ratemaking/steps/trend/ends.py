@@ -1,13 +1,11 @@
 """Where a graph's projection would end at other rates of trend, so that the end can be dragged to choose one."""
 
-from collections.abc import Mapping
-from math import fsum
+from collections.abc import Mapping, Sequence
+from math import fsum, prod
+from operator import add
 from typing import NamedTuple
 
-import numpy as np
-
 from ratemaking.figures.expression import Expression, Figure
-from ratemaking.methods.arrays import Array
 from ratemaking.steps.frequency.calculate import Frequency
 from ratemaking.steps.rates.calculate import TYPED_RATE, is_shift
 from ratemaking.steps.trend.calculate import Trend
@@ -24,13 +22,18 @@ class Ends(NamedTuple):
     path: str
     rate: float
     since: Figure | None
-    amounts: Array
-    shifts: Array
-    lengths: Array
+    amounts: list[float]
+    shifts: list[float]
+    lengths: list[list[float]]
 
-    def at(self, rates: Array) -> Array:
-        factors = 1 + rates[:, None, None] + self.shifts
-        ends: Array = np.prod(factors**self.lengths, axis=2) @ self.amounts
+    def at(self, rates: Sequence[float]) -> list[float]:
+        """Not by numpy, whose overhead is most of the time with so few numbers."""
+        ends = [0.0] * len(rates)
+        for amount, lengths in zip(self.amounts, self.lengths, strict=True):
+            grown = [amount] * len(rates)
+            for shift, length in zip(self.shifts, lengths, strict=True):
+                grown = [each * (1 + rate + shift) ** length for each, rate in zip(grown, rates, strict=True)]
+            ends = [*map(add, ends, grown)]
         return ends
 
 
@@ -69,7 +72,7 @@ def _ends(workings: Workings, trended: Trend | Frequency, by_year: Mapping[int, 
         return None
     context = workings.context
     midpoints = [context.midpoint(year) for year in by_year]
-    amounts = np.array(list(by_year.values()))
+    amounts = list(by_year.values())
     path = f"{trended.path}.annual"
     rate = trended.selections.annual
     if rate is None:
@@ -79,12 +82,12 @@ def _ends(workings: Workings, trended: Trend | Frequency, by_year: Mapping[int, 
     stretches = trended.stretches
     if not stretches:
         # A typed rate would replace the projection or the fitted ratio.
-        whole_way = np.array([[context.target.value - midpoint.value] for midpoint in midpoints])
-        return Ends(path, rate, None, amounts, np.zeros(1), whole_way)
+        whole_way = [[context.target.value - midpoint.value] for midpoint in midpoints]
+        return Ends(path, rate, None, amounts, [0.0], whole_way)
 
-    lengths = np.array([[each.years_between(time, context.target).value for each in stretches] for time in midpoints])
-    factors = np.array([stretch.annual.value for stretch in stretches])
-    in_force = [place for place in range(len(stretches)) if lengths[:, place].any()]
+    lengths = [[each.years_between(time, context.target).value for each in stretches] for time in midpoints]
+    factors = [stretch.annual.value for stretch in stretches]
+    in_force = [place for place in range(len(stretches)) if any(row[place] for row in lengths)]
     if not in_force:
         return None
     first = 0
@@ -95,6 +98,6 @@ def _ends(workings: Workings, trended: Trend | Frequency, by_year: Mapping[int, 
             path = typed.path
             rate = typed.value
     following = slice(first, in_force[-1] + 1)
-    settled = amounts * np.prod(factors[:first] ** lengths[:, :first], axis=1)
-    shifts = factors[following] - factors[first]
-    return Ends(path, rate, stretches[first].start, settled, shifts, lengths[:, following])
+    settled = [amount * prod(map(pow, factors[:first], row)) for amount, row in zip(amounts, lengths, strict=True)]
+    shifts = [factor - factors[first] for factor in factors[following]]
+    return Ends(path, rate, stretches[first].start, settled, shifts, [row[following] for row in lengths])
