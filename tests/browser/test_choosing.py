@@ -110,3 +110,8 @@ def test_averages_diagonals_and_the_chart_of_a_step(page, server):
     cell.click(modifiers=["Shift"])
     expect(page.locator("#inspector-explanation")).to_contain_text("Indemnity incurred 3-year simple average, step 3")
     expect(figure(page, f"{INCURRED}.selected.3")).to_have_text("1.0994")
+
+
+def test_a_triangle_whose_old_years_have_only_late_ratios_opens_on_its_latest_year(page, server):
+    open_workbench(page, server.example_id("textbook-indication"), "development")
+    expect(figure(page, f"{INCURRED}.link.2015.1")).to_be_in_viewport()

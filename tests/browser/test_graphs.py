@@ -173,3 +173,15 @@ def test_the_figures_and_controls_work_before_plotly_has_loaded(page, server):
     tools = chart(page, "loss_ratios").locator(".modebar-btn")
     titles = tools.evaluate_all("(tools) => tools.map((tool) => tool.dataset.title)")
     assert titles == ["Download plot as a PNG", "Zoom", "Reset axes"]
+
+
+def test_either_of_two_ends_that_overlap_can_be_taken(page, server):
+    open_workbench(page, server.example_id("loss-cost-2003"), "page-1")
+    chart(page, "loss_ratios")
+    ends = [handle(page, f"{name} severity: end of the projection") for name in ("Indemnity", "Medical")]
+    assert abs(centre(ends[0])[1] - centre(ends[1])[1]) < 10
+    for end in ends:
+        page.mouse.move(*centre(end), steps=3)
+        page.mouse.down()
+        expect(end).to_contain_class("dragged")
+        let_go(page)

@@ -137,5 +137,8 @@ def graphed_table(workings: Workings) -> Table:
     notes = ["Each dashed curve starts from what Page 1 trends, and ends at the figure that it uses."]
     if workings.uses_frequency:
         notes.append("Where the trend is of severity, the fit is severity’s times frequency’s.")
+        fit = workings.frequency.regression
+        if fit and years and years[0] < fit.years[0]:
+            notes.append(f"Before {fit.years[0]}, where frequency’s fit starts, its actual value is taken.")
     columns = [Column(owner.name) for owner in owners]
     return Table("graphed", "Fitted Loss Ratios, as Graphed", context.calendar.year_heading, columns, rows, notes)

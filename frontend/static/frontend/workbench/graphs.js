@@ -1,7 +1,7 @@
 /** Selections made on the graphs. The server says which edit each year and handle makes. */
 
 import { drag, nudge, reset } from "./dragging.js";
-import { raiseNearestYear, said, showHandles, showTip } from "./handles.js";
+import { raiseNearest, said, showHandles, showTip } from "./handles.js";
 import { isLit, showLit } from "./lighting.js";
 import { workbench } from "./state.js";
 
@@ -18,7 +18,7 @@ exhibit.addEventListener("click", ({ target }) => {
 });
 
 exhibit.addEventListener("pointermove", (event) => {
-  if (event.target.matches(".handles .year")) raiseNearestYear(event);
+  if (event.target.matches(".handles :is(.year, .end:not(.dragged))")) raiseNearest(event);
 });
 
 exhibit.addEventListener("pointerdown", (event) => {

@@ -106,7 +106,8 @@ export function showHandles(plot) {
     write(bar, { role: "toolbar", "aria-label": own[0].fit });
     const buttons = children(bar, "button", own.map(({ x }) => String(x)));
     for (const [index, year] of own.entries()) {
-      write(buttons[index], { type: "button", class: "year", "aria-label": year.name, "aria-pressed": year.used, "aria-disabled": !year.edits.length });
+      if (!buttons[index].className) buttons[index].className = "year";
+      write(buttons[index], { type: "button", "aria-label": year.name, "aria-pressed": year.used, "aria-disabled": !year.edits.length });
       place(buttons[index], year, locate);
     }
     const inSight = buttons.filter((button) => !button.hidden);
@@ -137,18 +138,19 @@ export function showHandles(plot) {
 }
 
 /**
- * Where years' buttons overlap, the one whose point is nearest the pointer comes to the top.
+ * Where years' buttons overlap, or projections' ends, the one whose point is nearest the pointer comes to the top.
  * @param {MouseEvent} pointer
  */
-export function raiseNearestYear({ target, clientX, clientY }) {
-  const distance = (year) => {
-    const { x, y, width, height } = year.getBoundingClientRect();
+export function raiseNearest({ target, clientX, clientY }) {
+  const distance = (element) => {
+    const { x, y, width, height } = element.getBoundingClientRect();
     return Math.hypot(x + width / 2 - clientX, y + height / 2 - clientY);
   };
-  const under = document.elementsFromPoint(clientX, clientY).filter((element) => element.matches(".handles .year"));
+  const alike = target.matches(".year") ? ".handles .year" : ".handles .end";
+  const under = document.elementsFromPoint(clientX, clientY).filter((element) => element.matches(alike));
   const [nearest] = under.sort((a, b) => distance(a) - distance(b));
   if (!nearest || nearest === target) return;
-  for (const year of under) year.style.zIndex = year === nearest ? 1 : "";
+  for (const element of under) element.classList.toggle("nearest", element === nearest);
 }
 
 /**

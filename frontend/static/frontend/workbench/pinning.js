@@ -6,6 +6,7 @@ const exhibit = document.getElementById("exhibit");
 const BLOCKS = ":scope > *, :is(.sheet, .data-block) .table-block";
 /** So that the next cell's edge shows. */
 const CLEARANCE = 4;
+const MOST_BLANK_ROWS = 8;
 
 /** @returns {{top: number, bottom: number, left: number, right: number}} The part of the window that shows the exhibit. */
 export function frame() {
@@ -59,6 +60,19 @@ export function reveal(table, place) {
     if (exhibit.scrollLeft === before || by > 0) break;
   }
 }
+
+/** @type {WeakSet<Element>} */
+const opened = new WeakSet();
+
+// Old years may have only late link ratios. Such a triangle would open on an empty corner, so it opens on its latest year.
+document.addEventListener("workbench:written", () => {
+  const links = exhibit.querySelector("[data-steps]");
+  if (!links || opened.has(links)) return;
+  opened.add(links);
+  const { ratios } = JSON.parse(links.dataset.steps).steps[0];
+  const blanks = ratios.findIndex((ratio) => ratio !== null);
+  if (blanks > MOST_BLANK_ROWS && !exhibit.scrollTop) reveal(links.querySelector("table"), { row: ratios.length - 1, column: -1 });
+});
 
 let pointing = false;
 for (const name of ["pointerdown", "pointerup", "pointercancel", "keydown"]) {
