@@ -63,6 +63,17 @@ def _loss_coverages(slug: str, calculation: Calculation, sight: Sight) -> list[P
     return [Part(experience.coverage.id) for experience in calculation.workings.experiences]
 
 
+def _narrowed(slug: str, calculation: Calculation, sight: Sight, chosen: Part) -> Calculation:
+    """One that lays out only the chosen part, if that can be done."""
+    if not isinstance(calculation, LiveCalculation):
+        return calculation
+    if triangle := _triangles(slug, calculation, sight).get(chosen):
+        return LiveCalculation(calculation.workings.of_one_triangle(triangle))
+    if chosen in _loss_coverages(slug, calculation, sight):
+        return LiveCalculation(calculation.workings.of_one_coverage(chosen.coverage))
+    return calculation
+
+
 def _part(slug: str, table: Table, coverages: Collection[str]) -> Part:
     part = part_of(table, coverages)
     return part if slug in _BY_TRIANGLE else Part(part.coverage)
@@ -72,11 +83,7 @@ def exhibit_html(
     slug: str, controls: Controls, calculation: Calculation, saved: Calculation | None, sight: Sight, switch: Switch
 ) -> tuple[str, dict[str, Any]]:
     """The tab, and the Plotly figure of each of its charts by element id."""
-    triangle = _triangles(slug, calculation, sight).get(switch.chosen)
-    if triangle and isinstance(calculation, LiveCalculation):
-        calculation = LiveCalculation(calculation.workings.of_one_triangle(triangle))
-    elif switch.chosen in _loss_coverages(slug, calculation, sight) and isinstance(calculation, LiveCalculation):
-        calculation = LiveCalculation(calculation.workings.of_one_coverage(switch.chosen.coverage))
+    calculation = _narrowed(slug, calculation, sight, switch.chosen)
     coverages = {*coverage_names(controls.document), *switch.coverages}
     figures: dict[str, Any] = {}
     sheets = []

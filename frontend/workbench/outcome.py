@@ -7,9 +7,10 @@ from django.core.signals import request_finished
 
 from frontend.workbench.structure import Document
 from frontend.workbench.subject import Subject
-from ratemaking import Calculation, Problem, Refusal, turns
+from ratemaking import Calculation, Problem, Refusal, calculate, turns
 from ratemaking.document import validate
 from ratemaking.document.data import Data
+from ratemaking.document.weight import megabytes_of
 from ratemaking.pipeline import LiveCalculation, recalculate
 from ratemaking.steps.workings import Workings
 
@@ -69,7 +70,9 @@ class _Latest:
         if calculation is None:
             # Most refusals come here, and then the last good figures are still at hand.
             filing = validate(shown, valid_data=self._valid_data(shown))
-            calculation = recalculate(filing, self._put_aside())
+            earlier = self._put_aside()
+            is_light = megabytes_of(filing) <= turns.HEAVY_MEGABYTES
+            calculation = recalculate(filing, earlier) if is_light else calculate(filing)
         outcome = self.outcome = Outcome(document, shown, calculation, problems)
         return outcome
 

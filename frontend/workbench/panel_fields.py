@@ -15,7 +15,7 @@ from frontend.workbench.panel_controls import PanelControls
 from frontend.workbench.panel_slots import Slot
 from frontend.workbench.structure import mapping_at
 from ratemaking.declarations.controls import Choice, Entry, EntryForEach, OnExhibit, Tick
-from ratemaking.declarations.schema import cleared_by
+from ratemaking.declarations.schema import cleared_by, conditional_in
 from ratemaking.declarations.selection import Spot
 from ratemaking.document.labels import describe_value
 
@@ -49,10 +49,12 @@ def fields_of(controls: PanelControls, slot: Slot, chosen: Mapping[str, Any], sp
 
 def options_of(slot: Slot, chosen: Mapping[str, Any]) -> tuple[Option, ...]:
     """Choosing one also clears the selections that it leaves with no effect, or cannot stand with."""
-    return _options(slot, orjson.dumps(chosen))
+    assert isinstance(slot.control, Choice)
+    may_clear = slot.control.clashes or conditional_in(slot.group, chosen)
+    return _options(slot, orjson.dumps(chosen if may_clear else {}))
 
 
-@lru_cache(maxsize=512)
+@lru_cache(maxsize=256)
 def _options(slot: Slot, chosen_as_json: bytes) -> tuple[Option, ...]:
     assert isinstance(slot.control, Choice)
     chosen = orjson.loads(chosen_as_json)

@@ -109,7 +109,7 @@ def _conditional(group: type[BaseModel]) -> list[Member]:
     return [member for member in members_of(group).values() if member.selection.applies is not ALWAYS]
 
 
-def _conditional_in(group: type[BaseModel], chosen: Mapping[str, Any]) -> list[Member]:
+def conditional_in(group: type[BaseModel], chosen: Mapping[str, Any]) -> list[Member]:
     """The selections that are given, and that another could leave with no effect."""
     return [member for member in _conditional(group) if chosen.get(member.key) not in (None, False, [], {})]
 
@@ -118,7 +118,7 @@ def cleared_by(group: type[BaseModel], chosen: Mapping[str, Any], key: str, valu
     """The keys that go when a choice is made, because they would linger with no effect or be refused with it."""
     members = members_of(group)
     after = {**chosen, key: value}
-    given = _conditional_in(group, chosen)
+    given = conditional_in(group, chosen)
     cleared = [member.key for member in given if member.key != key and not applies(member, group, after)]
     control = members[key].declared.control
     if isinstance(control, Choice) and value in control.clashes:
