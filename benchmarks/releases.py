@@ -13,7 +13,7 @@ TURNS = 10
 EXAMPLES = ("f-class-2008", "loss-cost-2017")
 WORKS = {
     "the factor alone, as a study asks": "indicate(document)",
-    "Page 1 and its graph, as the workbench asks": "calculate(document).exhibits['page-1']",
+    "Page 1 and its graph": "calculate(document).exhibits['page-1']",
     "every figure, side exhibits too": "calculate(document).figures",
 }
 # Reads the name of an example and an expression, and answers with the milliseconds of processor time for one call.
