@@ -82,11 +82,13 @@ class AllFigures(Mapping[str, Figure]):
 
     def numbers(self, many: bool = True) -> dict[str, float]:
         numbers = _numbers(self.sheet.figures.values())
+        columns = list(self.sheet.columns)
         for make_side in self._sides:
             side = make_side()
             numbers.update(_numbers(side.figures.values()))
             side.add_results_to(numbers)
-        for _, column in self.sheet.columns:
+            columns += side.columns
+        for _, column in columns:
             if many or not column.line.many:
                 numbers.update(column.numbers())
         return numbers

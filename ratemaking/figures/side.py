@@ -28,6 +28,7 @@ class SideSheet(Worksheet):
     def with_results(self) -> Worksheet:
         sheet = Worksheet(self.rounded, self.assumed)
         sheet.figures.update(self.figures)
+        sheet.columns += self.columns
         for owner, line, formulas in self._results:
             Ledger(sheet, owner).put_each(line, formulas)
         return sheet
