@@ -5,7 +5,7 @@ Every preview writes every control and most have not changed, so each is remembe
 """
 
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from typing import Any, Literal, NamedTuple
 
@@ -81,6 +81,16 @@ def around(tag: str, *parts: str | None, **attributes: str | bool | None) -> Mar
 @_remembered
 def _opening(tag: str, **attributes: str | bool | None) -> str:
     return str(h.Element(tag)(**attributes)).removesuffix(f"</{tag}>")
+
+
+def spread(tables: Sequence[str | None], charts: Sequence[str], arrangement: str) -> Markup:
+    """Tables, and any charts that go beside, above or below them."""
+    return around(
+        "div",
+        around("div", *tables, class_="tables"),
+        around("div", around("div", *charts), class_="charts") if charts else None,
+        class_=f"spread {arrangement}".strip(),
+    )
 
 
 def removal(path: str) -> Edits:

@@ -98,12 +98,7 @@ def exhibit_html(
         coverage = owners.pop() if len(owners) == 1 else None
         # A triangle's sheet is the same one, whether or not the others were laid out.
         id = f"sheet:{slug}" if slug in _BY_TRIANGLE else f"sheet:{slug}:{index}"
-        spread = around(
-            "div",
-            around("div", *tables, class_="tables"),
-            around("div", around("div", *charts), class_="charts") if charts else None,
-            class_=f"spread {_arrangement(slug, section)}".strip(),
-        )
+        spread = elements.spread(tables, charts, _arrangement(slug, section))
         title = section.title and around("h2", section.title)
         sheets.append(around("section", title, spread, class_="sheet", id=id, data_coverage=coverage))
     if slug == "loss-ratios":

@@ -10,7 +10,7 @@ from markupsafe import Markup
 from frontend.tables import cell_html, table_html
 from frontend.windows import Window
 from frontend.workbench.controls import Controls
-from frontend.workbench.elements import around
+from frontend.workbench.elements import around, spread
 from frontend.workbench.grid_html import Cells
 from frontend.workbench.grids import GridColumn
 from frontend.workbench.structure import mapping_at
@@ -60,14 +60,9 @@ def links_element(table: Table, controls: Controls, window: Window | None) -> Ma
         window=window,
     )
     chart = around("figure", _STEP_CHART, class_="chart", id=f"steps:{table.id}", data_keep=True)
-    spread = around(
-        "div",
-        around("div", html, links.other_diagonals(), class_="tables"),
-        around("div", around("div", chart, _KEY), class_="charts"),
-        class_="spread beside",
-    )
+    beside = spread([html, links.other_diagonals()], [chart, _KEY], "beside")
     frame = h.div(id=f"links:{table.id}", data_selects=table.selects, data_steps=_steps(table, scatter))
-    return Markup(frame[_HELP + spread])
+    return Markup(frame[_HELP + beside])
 
 
 class _Links:

@@ -79,7 +79,7 @@ class _Panel:
 
     def is_offered(self, slot: Slot, chosen: Mapping[str, Any]) -> bool:
         """A selection that has a value is shown even where it does not apply, so that it can be cleared."""
-        if chosen.get(slot.member.key) is not None:
+        if slot.is_always_offered or chosen.get(slot.member.key) is not None:
             return True
         wanted = slot.control.offered
         return (not wanted or wanted(self.controls.document, slot.path)) and applies(slot.member, slot.group, chosen)
@@ -87,7 +87,7 @@ class _Panel:
     def group(self, group: type[BaseModel], path: str, section: _Section, setting: Setting) -> None:
         chosen = self.controls.group(path)
         for slot in slots_of(group, path, setting).values():
-            if slot.is_always_offered or self.is_offered(slot, chosen):
+            if self.is_offered(slot, chosen):
                 self.member(slot, chosen, section)
 
     def member(self, slot: Slot, chosen: Mapping[str, Any], section: _Section) -> None:
@@ -146,7 +146,7 @@ class _Panel:
         for key, inner in slots_of(slot.member.group, path, slot.setting).items():
             if not (present or is_worked or control.switched_by in ("", key)):
                 continue
-            if not (inner.is_always_offered or self.is_offered(inner, chosen)):
+            if not self.is_offered(inner, chosen):
                 continue
             if key == control.switched_by and control.off:
                 self.add(inner, chosen.get(key), section, [self.switch(slot, control, inner, present)], present)

@@ -76,7 +76,7 @@ def set_path(document: dict[str, Any], path: str, value: Any) -> None:
 
 
 def _coverages(document: Any) -> list[dict[str, Any]]:
-    coverages = value_at(value_at(document, "data"), "coverages")
+    coverages = get_path(document, "data.coverages")
     return [each for each in coverages if isinstance(each, dict)] if isinstance(coverages, list) else []
 
 
