@@ -6,6 +6,7 @@ from contextlib import ExitStack
 
 import pytest
 
+from filings.api.throttle import MOST_COUNTED_AHEAD
 from tests.support.server import Api, Server
 
 EDITORS = 8
@@ -91,5 +92,12 @@ def test_a_throttle_counts_the_requests_of_both_processes(servers):
     def hammer(api, number):
         return [api.post("calculate/").status_code for _ in range(65)]
 
-    codes = [code for found in together(servers, servers[0].account("script"), hammer) for code in found]
-    assert (codes.count(400), codes.count(429)) == (500, 20)
+    script = servers[0].account("script")
+    codes = [code for found in together(servers, script, hammer) for code in found]
+    # The process that finished first may hold some that it counted ahead. Each is asked until it refuses.
+    for server in servers:
+        api = Api(server.url, script.token)
+        codes += [api.post("calculate/").status_code for _ in range(MOST_COUNTED_AHEAD + 1)]
+        assert codes[-1] == 429
+    assert set(codes) == {400, 429}
+    assert codes.count(400) == 500
