@@ -5,11 +5,12 @@ Built as strings, since a preview writes thousands of cells and a template takes
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cache, lru_cache
-from html import escape
 
 from django.template.loader import render_to_string
 from django.utils.safestring import SafeString, mark_safe
+from markupsafe import Markup, escape
 
+from frontend.markup import around
 from frontend.windows import Window
 from ratemaking.figures.expression import Figure
 from ratemaking.figures.formats import Format, display
@@ -30,13 +31,18 @@ def cell_html(cell: Cell, attributes: Mapping[str, str | int] | None = None, mar
     return _figure_html(cell.id, cell.value, cell.format, cell.formula is None, cell.mark, style, *more)
 
 
+def text_cell_html(cell: Cell) -> Markup:
+    """For figures that are not the filing's own, and so have no explanation to open."""
+    return around("td", cell.text if isinstance(cell, Figure) else cell)
+
+
 # An edit changes few of a table's cells.
 @lru_cache(maxsize=8192)
 def _figure_html(
     id: str, value: float, format: Format, is_input: bool, mark: str, style: str, *attributes: tuple[str, object]
 ) -> str:
     text = display(value, format, whole=is_input) or ("undefined" if mark else "–")
-    more = "".join([f' {name}="{escape(str(said))}"' for name, said in attributes])
+    more = "".join([f' {name}="{escape(said)}"' for name, said in attributes])
     if style in _SAID:
         more += f' aria-description="{style}"'
     return f'<td data-figure="{escape(id)}" class="{style}"{more}>{text}</td>'
@@ -68,11 +74,11 @@ def block_html(
 
 
 def _plain_row_heading(row: Row) -> str:
-    return escape(row.label)
+    return row.label
 
 
-def _plain_column_heading(place: int, column: Column) -> str:
-    return f"<span>{escape(column.heading)}</span>"
+def _plain_column_heading(place: int, column: Column) -> Markup:
+    return around("span", column.heading)
 
 
 def table_html(
@@ -84,7 +90,7 @@ def table_html(
     column_heading: Callable[[int, Column], str] = _plain_column_heading,
     window: Window | None = None,
 ) -> SafeString:
-    """The headings' functions write what is inside each heading.
+    """The headings' functions give what is inside each heading: text, or an element.
 
     The closing totals and results, and `last_row`, are the table's foot. It stays in sight, and is always sent whole.
     """
@@ -95,7 +101,7 @@ def table_html(
         stub = f'<th scope="col" class="stub"><span>{escape(table.stub)}</span></th>'
         corner = '<td class="line"></td>' * numbered + (stub if table.stub else '<td class="stub"></td>')
         headings = "".join(
-            f'<th scope="col">{column_heading(place, column)}{_small(column.formula)}</th>'
+            f'<th scope="col">{escape(column_heading(place, column))}{_small(column.formula)}</th>'
             for place, column in enumerate(table.columns)
         )
         head = f"<thead><tr>{corner}{headings}</tr></thead>"
@@ -110,7 +116,7 @@ def table_html(
         else:
             cells = "".join(map(cell, row.cells))
         wraps = ' class="wraps"' if len(row.label) + len(row.formula) > _LETTERS_ON_ONE_LINE else ""
-        label = f'<th scope="row"{wraps}>{row_heading(row)}{_small(row.formula)}</th>'
+        label = f'<th scope="row"{wraps}>{escape(row_heading(row))}{_small(row.formula)}</th>'
         return f'<tr class="{row.style}">{line}{label}{cells}</tr>'
 
     written = [row_html(place, row) for place, row in enumerate(rows)]

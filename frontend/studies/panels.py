@@ -1,7 +1,6 @@
 """A study's tables and charts as HTML."""
 
 from collections.abc import Callable, Sequence
-from html import escape
 from typing import Any
 
 import orjson
@@ -9,10 +8,10 @@ from django.template.loader import render_to_string
 from django.utils.safestring import SafeString
 
 from filings.operations.compare import Comparison
+from frontend.markup import around
 from frontend.studies.charts import study_figure
-from frontend.tables import table_html
+from frontend.tables import table_html, text_cell_html
 from ratemaking.errors import Refusal
-from ratemaking.figures.expression import Figure
 from ratemaking.figures.layout import Cell, Section, Table
 from ratemaking.studies.attribution import why_it_moved
 from ratemaking.studies.exhibits.attribution import waterfall
@@ -28,15 +27,17 @@ def _cells(table: Table, centre: float | None) -> Callable[[Cell], str]:
     reach = max(map(abs, tried), default=0) if centre is not None else 0
 
     def cell(shown: Cell) -> str:
-        if not isinstance(shown, Figure):
-            return f"<td>{escape(shown or '')}</td>"
         if not isinstance(shown, Tried):
-            return f"<td>{shown.text}</td>"
+            return text_cell_html(shown)
         away = round((shown.value - (centre or 0)) / reach * _SHADES) if reach else 0
-        edits = escape(orjson.dumps([edit.model_dump() for edit in shown.edits]).decode())
-        return (
-            f'<td class="tried {"above" if away > 0 else "below"}-{abs(away)}" data-edits="{edits}" '
-            f'data-said="{escape(shown.label)}" title="Preview">{shown.text}</td>'
+        side = "above" if away > 0 else "below"
+        return around(
+            "td",
+            shown.text,
+            class_=f"tried {side}-{abs(away)}",
+            data_edits=orjson.dumps([edit.model_dump() for edit in shown.edits]).decode(),
+            data_said=shown.label,
+            title="Preview",
         )
 
     return cell

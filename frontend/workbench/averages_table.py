@@ -3,16 +3,15 @@
 import json
 from dataclasses import replace
 from functools import lru_cache
-from html import escape
 from typing import Any
 
 import htpy as h
 from markupsafe import Markup
 
+from frontend.markup import around
 from frontend.tables import cell_html, table_html
 from frontend.windows import Window
 from frontend.workbench.controls import Controls
-from frontend.workbench.elements import around
 from frontend.workbench.structure import mapping_at
 from ratemaking import Calculation
 from ratemaking.figures.expression import Figure
@@ -69,12 +68,16 @@ def averages_element(table: Table, links: Table, controls: Controls, window: Win
             attributes |= {"data-in-use": "true", "aria-description": "in use"}
         return cell_html(shown, attributes)
 
-    def row_heading(row: Row) -> str:
+    def row_heading(row: Row) -> Markup:
         name = row.label.lower()
-        return (
-            f'<button type="button" class="label average" data-choose="{escape(name)}" '
-            f'tabindex="{0 if row is table.rows[0] else -1}" aria-pressed="{json.dumps(name == usual)}">'
-            f"{escape(row.label)}</button>"
+        return around(
+            "button",
+            row.label,
+            type="button",
+            class_="label average",
+            data_choose=name,
+            tabindex=0 if row is table.rows[0] else -1,
+            aria_pressed=json.dumps(name == usual),
         )
 
     if not usual:
@@ -107,8 +110,9 @@ def _edits(path: str, how: Average) -> list[dict[str, Any]]:
     return [{"path": f"{path}.{key}", "value": value} for key, value in (values | {"step_averages": None}).items()]
 
 
-def _sources(links: Table) -> str:
+def _sources(links: Table) -> Markup:
     """Whether each step's average is its selected factor, or something comes before it."""
     selected = [each for each in links.rows[-1].cells[:-1] if isinstance(each, Figure)]
-    cells = "".join(f"<td>{_SOURCES.get(each.origin, 'typed')}</td>" for each in selected)
-    return f'<tr class="total sources" data-no-copy><th scope="row">The selected factor is from</th>{cells}</tr>'
+    cells = [around("td", _SOURCES.get(each.origin, "typed")) for each in selected]
+    heading = around("th", "The selected factor is from", scope="row")
+    return around("tr", heading, *cells, class_="total sources", data_no_copy=True)

@@ -10,8 +10,9 @@ from functools import lru_cache
 from typing import Any, Literal, NamedTuple
 
 import htpy as h
-from markupsafe import Markup, escape
+from markupsafe import Markup
 
+from frontend.markup import around
 from ratemaking.declarations.controls import Range, Unit
 from ratemaking.wording import capitalized, counted
 
@@ -70,17 +71,6 @@ class Option(NamedTuple):
 
 def html(node: h.Node) -> Markup:
     return Markup(h.fragment[node])
-
-
-def around(tag: str, *parts: str | None, **attributes: str | bool | None) -> Markup:
-    """An element of parts that are mostly HTML already, which htpy is slow to take in. Plain text is escaped."""
-    inside = "".join([escape(part) for part in parts if part])
-    return Markup(f"{_opening(tag, **attributes)}{inside}</{tag}>")
-
-
-@_remembered
-def _opening(tag: str, **attributes: str | bool | None) -> str:
-    return str(h.Element(tag)(**attributes)).removesuffix(f"</{tag}>")
 
 
 def spread(tables: Sequence[str | None], charts: Sequence[str], arrangement: str) -> Markup:

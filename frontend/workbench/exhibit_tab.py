@@ -7,10 +7,10 @@ from typing import Any
 import htpy as h
 from markupsafe import Markup
 
+from frontend.markup import around
 from frontend.workbench import elements
 from frontend.workbench.controls import Controls
 from frontend.workbench.data_tab import year_name
-from frontend.workbench.elements import around
 from frontend.workbench.exhibit_charts import ExhibitCharts
 from frontend.workbench.exhibit_tables import table_element
 from frontend.workbench.grid_html import Cells

@@ -10,7 +10,7 @@ from django.utils.safestring import SafeString
 from markupsafe import Markup
 
 from filings.models import Filing
-from frontend.workbench.elements import around
+from frontend.markup import around
 from frontend.workbench.outcome import Outcome
 from frontend.workbench.structure import Document
 from frontend.workbench.subject import Subject

@@ -2,8 +2,12 @@
 
 import json
 from collections.abc import Callable, Collection, Sequence
-from html import escape
+from functools import lru_cache
+from typing import NamedTuple
 
+from markupsafe import Markup
+
+from frontend.markup import Attribute, around, opening
 from frontend.tables import blanks_html, block_html
 from frontend.windows import Window
 from frontend.workbench.controls import Controls
@@ -17,6 +21,19 @@ from ratemaking.figures.outline import Outline
 
 _STUBS = {"list": "Row", "reports": "Report"}
 _MOST_LETTERS = 16
+
+
+class _Entry(NamedTuple):
+    """A cell to type in. It is bound to its `address`, and a `message` is about its `path` in the document."""
+
+    address: str
+    path: str
+    name: str
+    kind: str
+    style: str
+    message: str
+    figure_id: str | None
+    is_assumed: bool
 
 
 class Cells:
@@ -51,27 +68,17 @@ class Cells:
         texts = [entry_text(column.kind, value) for value in values if isinstance(value, float)]
         return min(max((len(text.partition(".")[2]) for text in texts), default=0), 4)
 
-    def cell(self, address: str, column: GridColumn, name: str, decimals: int = 0) -> str:
+    def cell(self, address: str, column: GridColumn, name: str, decimals: int = 0) -> Markup:
         path = self.place(address)
-        value, at = self.controls.value(path), escape(address)
+        value = self.controls.value(path)
         style, message = self.marks.get(path, ("", ""))
-        attributes = f'id="{at}" data-path="{at}" aria-label="{name}"'
-        if message:
-            attributes += f' title="{escape(message)}"' + ' aria-invalid="true"' * (style == "refused")
-            attributes += f' data-place="{escape(path)}"'
-        if column.choices:
-            options = (
-                f'<option value="{k}"{" selected" * (k == value)}>{title}</option>'
-                for k, title in column.choices.items()
-            )
-            control = f"<select {attributes}>{''.join(options)}</select>"
-        else:
-            text = escape(entry_text(column.kind, value, decimals))
-            control = f'<input {attributes} data-kind="{column.kind}" value="{text}" autocomplete="off">'
         figure_id = self.id_at(path) if path.startswith("data.") else None
-        figure = f' data-figure="{escape(figure_id)}"' if figure_id else ""
-        assumed = " assumed" if value is not None and self.controls.assumed.get(path) == value else ""
-        return f'<td class="entry {column.kind} {style}{assumed}"{figure}>{control}</td>'
+        is_assumed = value is not None and self.controls.assumed.get(path) == value
+        entry = _Entry(address, path, name, column.kind, style, message, figure_id, is_assumed)
+        if not column.choices:
+            return _typed_cell(entry, entry_text(column.kind, value, decimals))
+        options = [around("option", title, value=key, selected=key == value) for key, title in column.choices.items()]
+        return _cell(entry, around("select", *options, **_bound(entry)))
 
     def grid(self, grid: Grid, stub: str, notes: Sequence[str], sight: Sight) -> str:
         window = None
@@ -79,38 +86,40 @@ class Cells:
         if not any(column.choices for column in grid.columns):
             size = len(grid.rows) * len(grid.columns)
             window = sight.window(grid.path, size, lambda: self._cell_at(grid, sight.place))
-        headings = "".join(_heading(column, window) for column in grid.columns)
-        corner = f'<th scope="col" class="stub">{_STUBS.get(grid.shape, stub)}</th>'
-        head = f"<thead><tr>{corner}{headings}{'<td></td>' * _has_removable_rows(grid)}</tr></thead>"
+        corner = around("th", _STUBS.get(grid.shape, stub), scope="col", class_="stub")
+        headings = [_heading(column, window) for column in grid.columns]
+        end = around("td") if _has_removable_rows(grid) else None
+        head = around("thead", around("tr", corner, *headings, end))
         padding = [self.decimals(grid, column) for column in grid.columns]
         rows = [self._row(grid, place, padding, window) for place in range(len(grid.rows))]
         attributes = window.attributes(_longest(grid)) if window else ""
         return block_html(grid.path, grid.title, head, rows, notes, "grid", attributes=attributes)
 
-    def _row(self, grid: Grid, place: int, padding: Sequence[int], window: Window | None) -> str:
+    def _row(self, grid: Grid, place: int, padding: Sequence[int], window: Window | None) -> Markup:
         key = grid.rows[place]
         listed = grid.shape == "list"
         label = grid.labels.get(key, key + 1 if listed else key)
         # Other grids share their rows' and columns' names, so a cell's name starts with its grid's.
         is_shared = grid.of_steps or grid.spare or grid.shape in ("latest", "factors", "reports")
-        owner = f"{escape(grid.title)}, " if is_shared else ""
+        owner = f"{grid.title}, " if is_shared else ""
         prefix = "" if grid.shape != "triangle" else "month " if grid.first_age else "report "
         name = f"{owner}{'Row ' * listed}{label} {prefix}"
 
-        def cell(index: int) -> str:
+        def cell(index: int) -> Markup:
             column = grid.columns[index]
-            return self.cell(column.at(key), column, name + escape(column.heading), padding[index])
+            return self.cell(column.at(key), column, name + column.heading, padding[index])
 
         width = grid.width(key)
         cells = window.cells_html(place, width, cell) if window else "".join(map(cell, range(width)))
         cells += blanks_html(len(grid.columns) - width)
+        end = None
         if grid.spare and key == grid.rows[-1]:
-            cells += "<td></td>"
+            end = around("td")
         elif _has_removable_rows(grid):
             edits = removal(f"{grid.path}.{key}") if listed else [{"action": "remove_year", "row": key}]
             words = f"Remove row {label} of {grid.title}" if listed else f"Remove {key} from all the data"
-            cells += f"<td>{button('×', edits, words, 'link remove')}</td>"
-        return f'<tr data-row="{key}"><th scope="row">{label}</th>{cells}</tr>'
+            end = around("td", button("×", edits, words, "link remove"))
+        return around("tr", around("th", str(label), scope="row"), Markup(cells), end, data_row=key)
 
     def _cell_at(self, grid: Grid, path: str) -> tuple[int, int] | None:
         """The row and column of a place in the document, or else of the first cell under it or beside it."""
@@ -127,15 +136,34 @@ class Cells:
         return None
 
 
+# An edit changes few of a grid's cells.
+@lru_cache(maxsize=8192)
+def _typed_cell(entry: _Entry, text: str) -> Markup:
+    return _cell(entry, opening("input", **_bound(entry), data_kind=entry.kind, value=text, autocomplete="off"))
+
+
+def _cell(entry: _Entry, control: Markup) -> Markup:
+    looks = ["entry", entry.kind, entry.style, "assumed" if entry.is_assumed else ""]
+    return around("td", control, class_=" ".join(filter(None, looks)), data_figure=entry.figure_id)
+
+
+def _bound(entry: _Entry) -> dict[str, Attribute]:
+    attributes: dict[str, Attribute] = {"id": entry.address, "data_path": entry.address, "aria_label": entry.name}
+    if entry.message:
+        invalid = "true" if entry.style == "refused" else None
+        attributes |= {"title": entry.message, "aria_invalid": invalid, "data_place": entry.path}
+    return attributes
+
+
 def _has_removable_rows(grid: Grid) -> bool:
     return grid.shape == "list" or grid.path == "data.years"
 
 
-def _heading(column: GridColumn, window: Window | None) -> str:
+def _heading(column: GridColumn, window: Window | None) -> Markup:
     """In a window it says where its cells are in the document, so that one can be typed in before it arrives."""
     cells = {"kind": column.kind, "path": column.path, "elsewhere": column.elsewhere}
-    described = f' data-cells="{escape(json.dumps(cells))}"' if window else ""
-    return f'<th scope="col" class="{column.kind}"{described}>{escape(column.heading)}</th>'
+    described = json.dumps(cells) if window else None
+    return around("th", column.heading, scope="col", class_=column.kind, data_cells=described)
 
 
 def _longest(grid: Grid) -> int:

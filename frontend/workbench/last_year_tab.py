@@ -1,23 +1,20 @@
 """The tab of a rolled-forward filing that sets the new diagonal against what last year's filing expected."""
 
-from html import escape
 from typing import Any
 
 import htpy as h
 from django.templatetags.static import static
 from django.urls import reverse
-from markupsafe import Markup
 
 from frontend.charts import plotly_figure
-from frontend.tables import table_html
+from frontend.tables import table_html, text_cell_html
 from frontend.workbench import elements
 from frontend.workbench.parts import Part, Switch, is_crowded
 from frontend.workbench.structure import Document, rows_at
 from frontend.workbench.subject import Saved, Subject
 from ratemaking import Calculation, Refusal
 from ratemaking.document import validate
-from ratemaking.figures.expression import Figure
-from ratemaking.figures.layout import Cell, Chart, Section
+from ratemaking.figures.layout import Chart, Section
 from ratemaking.studies.exhibits.last_year import beside_last_year
 
 
@@ -77,15 +74,10 @@ def _heading(calculation: Calculation, filed: Calculation, subject: Subject) -> 
 def _sheet(index: int, section: Section) -> h.Element:
     return h.section(class_="sheet", id=f"sheet:last-year:{index}")[
         h.div(class_="spread last-year")[
-            h.div(class_="tables")[[Markup(table_html(table, _cell)) for table in section.tables]],
+            h.div(class_="tables")[[table_html(table, text_cell_html) for table in section.tables]],
             h.div(class_="charts")[h.div[[_chart(chart) for chart in section.charts]]] if section.charts else None,
         ]
     ]
-
-
-def _cell(shown: Cell) -> str:
-    """These are not the filing's own figures, so they have no explanation to open."""
-    return f"<td>{shown.text if isinstance(shown, Figure) else escape(shown or '')}</td>"
 
 
 def _chart(chart: Chart) -> h.Element:

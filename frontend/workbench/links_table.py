@@ -1,16 +1,16 @@
 """A triangle's link ratios: shaded, excluded by a click, and charted a step at a time."""
 
 import json
-from html import escape
 
 import htpy as h
 import orjson
 from markupsafe import Markup
 
+from frontend.markup import around
 from frontend.tables import cell_html, table_html
 from frontend.windows import Window
 from frontend.workbench.controls import Controls
-from frontend.workbench.elements import around, spread
+from frontend.workbench.elements import spread
 from frontend.workbench.grid_html import Cells
 from frontend.workbench.grids import GridColumn
 from frontend.workbench.structure import mapping_at
@@ -103,32 +103,43 @@ class _Links:
 
     def row_heading(self, row: Row) -> str:
         diagonal = self.starts.get(row.label)
-        return escape(row.label) + (self._marker(diagonal, diagonal == self.first_start) if diagonal else "")
+        # Text that is joined to an element is escaped.
+        return row.label + self._marker(diagonal, diagonal == self.first_start) if diagonal else row.label
 
-    def column_heading(self, place: int, column: Column) -> str:
-        heading = escape(column.heading)
+    def column_heading(self, place: int, column: Column) -> Markup:
         if place >= len(self.scatter.averages):
-            return f"<span>{heading}</span>"
-        return (
-            f'<button type="button" class="label step" data-step="{place + 1}" tabindex="{-1 if place else 0}" '
-            f'title="Chart this step">{heading}</button>'
+            return around("span", column.heading)
+        return around(
+            "button",
+            column.heading,
+            type="button",
+            class_="label step",
+            data_step=place + 1,
+            tabindex=-1 if place else 0,
+            title="Chart this step",
         )
 
     def other_diagonals(self) -> Markup | None:
         """Those that start at no row: the triangle has no first step in their year."""
         others = sorted(set(self.scatter.diagonals) - set(self.starts.values()))
-        markers = [Markup(self._marker(diagonal, diagonal == others[0])) for diagonal in others]
+        markers = [self._marker(diagonal, diagonal == others[0]) for diagonal in others]
         return around("p", "Other diagonals:", *markers, class_="key how diagonals") if others else None
 
-    def _marker(self, diagonal: int, is_a_stop: bool) -> str:
+    def _marker(self, diagonal: int, is_a_stop: bool) -> Markup:
         """The Tab key stops at one of a group, and the arrow keys lead to the others."""
         is_excluded = diagonal in self.excluded_diagonals
         action = "Restore" if is_excluded else "Exclude"
         sign = "×" if is_excluded else "↗"
-        return (
-            f'<button type="button" class="diagonal" data-diagonal="{diagonal}" tabindex="{0 if is_a_stop else -1}" '
-            f'aria-pressed="{json.dumps(is_excluded)}" title="{action} the {diagonal} diagonal" '
-            f'aria-label="Exclude the {diagonal} diagonal">{diagonal} {sign}</button>'
+        return around(
+            "button",
+            f"{diagonal} {sign}",
+            type="button",
+            class_="diagonal",
+            data_diagonal=diagonal,
+            tabindex=0 if is_a_stop else -1,
+            aria_pressed=json.dumps(is_excluded),
+            title=f"{action} the {diagonal} diagonal",
+            aria_label=f"Exclude the {diagonal} diagonal",
         )
 
 
@@ -137,7 +148,7 @@ def _typed_factors(table: Table, controls: Controls) -> str:
     column = GridColumn("", "ratio", "")
     steps = range(1, len(table.columns))
     path = f"{table.selects}.factors"
-    typed = [Markup(cells.cell(f"{path}.{step}", column, f"Typed factor, step {step}")) for step in steps]
+    typed = [cells.cell(f"{path}.{step}", column, f"Typed factor, step {step}") for step in steps]
     heading = around("th", "Type a factor", scope="row")
     return around("tr", heading, *typed, around("td"), class_="typed-factors", data_no_copy=True) if typed else ""
 

@@ -1,12 +1,12 @@
 """The switch between coverages, and between paid and incurred. A tab that has it shows one part at a time."""
 
 from collections.abc import Callable, Collection, Iterable, Mapping
-from html import escape
 from typing import NamedTuple
 
 import htpy as h
 from markupsafe import Markup
 
+from frontend.markup import around
 from frontend.workbench.grids import coverage_name
 from frontend.workbench.structure import Document, all_years, rows_at
 from ratemaking.document.fields import KINDS
@@ -85,17 +85,14 @@ class Switch:
             self.marks.setdefault(part, word)
             self.marks.setdefault(Part(part.coverage), word)
 
-    def html(self, names: Mapping[str, str], address: Callable[[Part], str]) -> str:
+    def html(self, names: Mapping[str, str], address: Callable[[Part], str]) -> Markup:
         """Links, so that they work before the scripts arrive."""
 
-        def link(id: str, title: str, leads_to: Part, is_chosen: bool, word: str | None) -> str:
-            current = ' aria-current="true"' if is_chosen else ""
-            style = "error" if word == "problem" else "warning"
-            badge = f' <span class="badge {style}">{word}</span>' if word else ""
-            return (
-                f'<a id="{escape(id)}" href="{escape(address(leads_to))}"{current}>'
-                f"<span>{escape(title)}</span>{badge}</a>"
-            )
+        def link(id: str, title: str, leads_to: Part, is_chosen: bool, word: str | None) -> Markup:
+            style = "badge error" if word == "problem" else "badge warning"
+            badge = " " + around("span", word, class_=style) if word else None
+            current = "true" if is_chosen else None
+            return around("a", around("span", title), badge, id=id, href=address(leads_to), aria_current=current)
 
         chosen = self.chosen
         coverages = [
@@ -114,8 +111,8 @@ class Switch:
             if part.coverage == chosen.coverage and part.kind
         ]
         groups = {"Coverage": coverages, "Triangle": kinds}
-        return "".join(
-            f'<nav id="switch:{name.lower()}" aria-label="{name} shown">{"".join(links)}</nav>'
+        return Markup().join(
+            around("nav", *links, id=f"switch:{name.lower()}", aria_label=f"{name} shown")
             for name, links in groups.items()
             if len(links) > 1
         )

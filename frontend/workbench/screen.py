@@ -7,6 +7,7 @@ from typing import Any
 from django.template.loader import render_to_string
 
 from frontend.classes.tab import classes_html, classes_shown, data_section_html
+from frontend.markup import around
 from frontend.workbench.controls import Controls
 from frontend.workbench.data_tab import data_switch, data_tab_html
 from frontend.workbench.exhibit_tab import exhibit_html, exhibit_switch
@@ -28,7 +29,7 @@ from ratemaking.steps.spots import spots
 
 # Which of a coverage's selections each tab shows at work.
 _KEY_SHOWN = {"development": "development", "tail": "development", "trend": "trend", "loss-ratios": "ultimate"}
-_WAITING = '<p class="empty">Selections appear here once there is data.</p>'
+_WAITING = around("p", "Selections appear here once there is data.", class_="empty")
 
 
 def awaited_cells(subject: Subject, document: Document) -> list[str]:

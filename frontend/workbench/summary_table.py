@@ -3,12 +3,13 @@
 import json
 from collections.abc import Sequence
 from dataclasses import replace
-from html import escape
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 import htpy as h
+from markupsafe import Markup
 
+from frontend.markup import around
 from frontend.tables import cell_html, table_html
 from frontend.workbench.controls import Controls
 from frontend.workbench.elements import html
@@ -114,10 +115,10 @@ def _attributes(offer: Offer) -> dict[str, str]:
     return attributes
 
 
-def _indication_html(offer: Offer) -> str:
-    attributes = _attributes(offer) or {"class": "refused-fit", "title": f"Refused: {offer.refused}."}
-    written = "".join(f' {name}="{escape(value)}"' for name, value in attributes.items())
-    return f"<td{written}>{offer.text}</td>"
+def _indication_html(offer: Offer) -> Markup:
+    if offer.refused:
+        return around("td", offer.text, class_="refused-fit", title=f"Refused: {offer.refused}.")
+    return around("td", offer.text, **_attributes(offer))
 
 
 def _help(shown: Sequence[Offer], in_use: str | None) -> h.Element:
