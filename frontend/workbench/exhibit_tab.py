@@ -21,25 +21,27 @@ from frontend.workbench.structure import Document, mapping_at
 from ratemaking import Calculation
 from ratemaking.figures.layout import Section, Table
 from ratemaking.pipeline import LiveCalculation
+from ratemaking.steps.context import TOTAL
 from ratemaking.steps.development.calculate import Triangle
 from ratemaking.steps.tail.exhibit import with_a_tail
 
 _BY_TRIANGLE = ("development", "tail")
+# Each part of these fills a screen. Other tabs are switched only in a crowded filing.
+_ALWAYS_SWITCHED = (*_BY_TRIANGLE, "trend", "loss-ratios")
 _COLUMNS_BESIDE_A_CHART = 8
 _COLUMNS_IN_HALF_A_PAGE = 4
 
 
 def exhibit_switch(slug: str, calculation: Calculation, document: Document, sight: Sight) -> Switch:
     """`document` is the one that was calculated."""
-    if slug not in _BY_TRIANGLE and not is_crowded(document):
+    if slug not in _ALWAYS_SWITCHED and not is_crowded(document):
         return Switch((), sight.part)
     if triangles := _triangles(slug, calculation, sight):
         return Switch(triangles, sight.part)
     if by_coverage := _loss_coverages(slug, calculation, sight):
         return Switch(by_coverage, sight.part)
-    coverages = coverage_names(document)
     tables = calculation.exhibits[slug].tables
-    parts = {table.id: _part(slug, table, coverages) for table in tables}
+    parts = _parts(slug, calculation, coverage_names(document))
     switch = Switch(parts.values(), sight.part)
     # A figure may be in several parts, as premium is. Then the one in sight will do.
     holding = [parts[table.id] for table in tables if sight.cell_in(table)]
@@ -60,7 +62,8 @@ def _loss_coverages(slug: str, calculation: Calculation, sight: Sight) -> list[P
     """Likewise for the Loss ratios tab."""
     if slug != "loss-ratios" or sight.figure or not isinstance(calculation, LiveCalculation):
         return []
-    return [Part(experience.coverage.id) for experience in calculation.workings.experiences]
+    parts = [Part(experience.coverage.id) for experience in calculation.workings.experiences]
+    return [*parts, Part(TOTAL.id)] if len(parts) > 1 else parts
 
 
 def _narrowed(slug: str, calculation: Calculation, sight: Sight, chosen: Part) -> Calculation:
@@ -74,9 +77,17 @@ def _narrowed(slug: str, calculation: Calculation, sight: Sight, chosen: Part) -
     return calculation
 
 
-def _part(slug: str, table: Table, coverages: Collection[str]) -> Part:
-    part = part_of(table, coverages)
-    return part if slug in _BY_TRIANGLE else Part(part.coverage)
+def _parts(slug: str, calculation: Calculation, coverages: Collection[str]) -> dict[str, Part]:
+    """By each table's id. Among the loss ratios the total is a part too, and a section is never divided."""
+    parts = {}
+    for section in calculation.exhibits[slug].sections:
+        for table in section.tables:
+            if slug == "loss-ratios":
+                part = part_of(section.tables[0], {*coverages, TOTAL.id})
+            else:
+                part = part_of(table, coverages)
+            parts[table.id] = part if slug in _BY_TRIANGLE else Part(part.coverage)
+    return parts
 
 
 def exhibit_html(
@@ -84,23 +95,21 @@ def exhibit_html(
 ) -> tuple[str, dict[str, Any]]:
     """The tab, and the Plotly figure of each of its charts by element id."""
     calculation = _narrowed(slug, calculation, sight, switch.chosen)
-    coverages = {*coverage_names(controls.document), *switch.coverages}
+    parts = _parts(slug, calculation, {*coverage_names(controls.document), *switch.coverages})
     figures: dict[str, Any] = {}
     sheets = []
     charts_shown = ExhibitCharts(slug, controls, calculation, saved)
     for index, section in enumerate(calculation.exhibits[slug].sections):
-        shown = [table for table in section.tables if switch.shows(_part(slug, table, coverages))]
+        shown = [table for table in section.tables if switch.shows(parts[table.id])]
         if not shown and (section.tables or not section.charts):
             continue
         charts = [charts_shown.element(chart) for chart in section.charts]
         tables = [table_element(table, controls, calculation, figures, sight.window_of(table)) for table in shown]
-        owners = {part_of(table, coverages).coverage for table in shown} - {""}
-        coverage = owners.pop() if len(owners) == 1 else None
         # A triangle's sheet is the same one, whether or not the others were laid out.
         id = f"sheet:{slug}" if slug in _BY_TRIANGLE else f"sheet:{slug}:{index}"
         spread = elements.spread(tables, charts, _arrangement(slug, section))
         title = section.title and around("h2", section.title)
-        sheets.append(around("section", title, spread, class_="sheet", id=id, data_coverage=coverage))
+        sheets.append(around("section", title, spread, class_="sheet", id=id))
     if slug == "loss-ratios":
         sheets.append(_typed_ultimates(controls, sight))
     return Markup().join([*sheets, _key(slug)]), figures | charts_shown.figures

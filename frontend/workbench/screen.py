@@ -25,6 +25,7 @@ from ratemaking.declarations.selection import Spot
 from ratemaking.document.labels import describe_path
 from ratemaking.document.roll_forward import awaited
 from ratemaking.examples.tie_out import tie_out
+from ratemaking.steps.context import TOTAL
 from ratemaking.steps.spots import spots
 
 # Which of a coverage's selections each tab shows at work.
@@ -58,7 +59,7 @@ def screen(subject: Subject, outcome: Outcome, looking: Looking, said: Sequence[
         address = partial(looking.address, url, tab)
         folded = folded_coverages(document, switch, (problem.path for problem in outcome.problems), address)
         regions["panel"] = panel_html(controls, _spots(outcome), folded) if has_data else _WAITING
-        names = coverage_names(outcome.shown or document) | coverage_names(document)
+        names = coverage_names(outcome.shown or document) | coverage_names(document) | {TOTAL.id: TOTAL.name}
         regions["parts"] = switch.html(names, address)
     return {
         "document": document,

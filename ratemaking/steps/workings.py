@@ -84,10 +84,13 @@ class Workings:
         return narrowed
 
     def of_one_coverage(self, coverage_id: str) -> "Workings":
-        """For laying out that coverage's loss ratios, and their total, without the tables of the others."""
+        """For laying out the loss ratios of that coverage alone, or of the total."""
         narrowed = copy(self)
         narrowed.only_coverage = coverage_id
         return narrowed
+
+    def lays_out(self, coverage_id: str) -> bool:
+        return self.only_coverage in ("", coverage_id)
 
     def side(self, make: "Side") -> SideSheet:
         """The figures of a side exhibit, made when first asked for."""

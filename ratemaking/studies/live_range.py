@@ -57,7 +57,7 @@ def live_range(document: Document, progress: Progress = unwatched) -> LiveRange:
 
 def _projections(workings: Workings) -> dict[str, Series]:
     """The dashed curve of each chart. Where there are several, the last is the total's."""
-    charts = (all_loss_ratios_chart(workings), *loss_ratio_charts(workings))
+    charts = (all_loss_ratios_chart(workings), *loss_ratio_charts(workings).values())
     return {chart.id: series for chart in charts for series in chart.series if series.style == "projected"}
 
 

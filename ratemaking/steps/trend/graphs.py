@@ -87,13 +87,13 @@ def _heights(trend: Trend, since: Expression) -> list[Expression]:
 
 
 def _series_by_owner(workings: Workings) -> list[tuple[Ledger, list[Series]]]:
-    """Each coverage's, and then the total's if there are several."""
+    """Each coverage's, and then the total's if there are several: those that are to be laid out."""
     context = workings.context
     period = workings.period
     latest = context.midpoint(period.years[-1])
     starts = [latest if trend.apply == "projection" else period.midpoint for trend in workings.trends]
     curves = [(since, _heights(trend, since)) for trend, since in zip(workings.trends, starts, strict=True)]
-    if len(curves) > 1:
+    if len(curves) > 1 and workings.lays_out(context.total.owner.id):
         common = latest if all(since is latest for since in starts) else period.midpoint
         parts = [
             along if since is common else _heights(trend, common)
@@ -105,6 +105,8 @@ def _series_by_owner(workings: Workings) -> list[tuple[Ledger, list[Series]]]:
     years = sorted({year for experience in workings.experiences for year in experience.ratios})
     found = []
     for figures, (since, along) in zip(context.with_total, curves, strict=False):
+        if not workings.lays_out(figures.owner.id):
+            continue
         name = figures.owner.name
         fitted = workings.aside(fitted_loss_ratios, figures.owner).each(GRAPHED, range(years[0], years[-1] + 1))
         series = trend_series(name, figures.each(LOSS_RATIO, years), fitted)
@@ -112,14 +114,14 @@ def _series_by_owner(workings: Workings) -> list[tuple[Ledger, list[Series]]]:
     return found
 
 
-def loss_ratio_charts(workings: Workings) -> list[Chart]:
-    """One for each coverage, and one for their total if there are several."""
-    return [
-        time_chart(
-            workings.context, f"{each.owner.id}.loss_ratios", f"{each.owner.name} Loss Ratios", "Loss ratio", series
-        )
-        for each, series in _series_by_owner(workings)
-    ]
+def loss_ratio_charts(workings: Workings) -> dict[str, Chart]:
+    """By the id of each coverage, and of their total if there are several."""
+    charts = {}
+    for figures, series in _series_by_owner(workings):
+        owner = figures.owner
+        title = f"{owner.name} Loss Ratios"
+        charts[owner.id] = time_chart(workings.context, f"{owner.id}.loss_ratios", title, "Loss ratio", series)
+    return charts
 
 
 def all_loss_ratios_chart(workings: Workings) -> Chart:

@@ -5,6 +5,7 @@ from collections.abc import Collection
 from ratemaking.figures.expression import Expression
 from ratemaking.figures.layout import Cell, Row, Section, Table
 from ratemaking.figures.tables import NumberedColumns, numbered_lines
+from ratemaking.steps.context import TOTAL
 from ratemaking.steps.development.calculate import Triangle
 from ratemaking.steps.premium.exhibit import add_premium_columns
 from ratemaking.steps.trend.graphs import graphed_table, loss_ratio_charts
@@ -32,14 +33,15 @@ ALL_YEARS = "All years"
 
 def sections(workings: Workings) -> list[Section]:
     charts = loss_ratio_charts(workings)
-    found = []
-    for experience, chart in zip(workings.experiences, charts, strict=False):
-        is_wanted = workings.only_coverage in ("", experience.coverage.id)
-        tables = loss_ratio_tables(workings, experience) if is_wanted else []
-        found.append(Section(experience.name, tables, [chart] if is_wanted else []))
-    if len(found) > 1:
-        found.append(Section("Total", [_total(workings)], [charts[-1]]))
-    found[-1].tables.append(graphed_table(workings))
+    found = [
+        Section(experience.name, loss_ratio_tables(workings, experience), [charts[experience.coverage.id]])
+        for experience in workings.experiences
+        if workings.lays_out(experience.coverage.id)
+    ]
+    if len(workings.experiences) == 1:
+        found[0].tables.append(graphed_table(workings))
+    elif workings.lays_out(TOTAL.id):
+        found.append(Section(TOTAL.name, [_total(workings), graphed_table(workings)], [charts[TOTAL.id]]))
     return found
 
 

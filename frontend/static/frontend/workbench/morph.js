@@ -1,10 +1,9 @@
 /** Change a region into new HTML in place, so that focus, scroll and open folds stay put. */
 
+import { rewriteFigures, withoutSame } from "./sparing.js";
+
 // The browser or another script looks after these.
 const OURS = new Set(["open", "tabindex", "aria-selected", "style"]);
-const TABLES = /<table class="exhibit[^"]*" id="([^"]*)".*?<\/table>/gs;
-/** Marks what is left as it is. One that ends up in the page was not there to be left. */
-const SAME = "data-keep data-same";
 
 /**
  * @typedef {object} Hooks
@@ -17,60 +16,21 @@ const SAME = "data-keep data-same";
  * @param {Element} region
  * @param {string} html
  * @param {Hooks} hooks
- * @param {string} [before] The HTML that it has now. Sections, folds, fields and rows that are as they were are not parsed again.
+ * @param {string} [before] The HTML that it has now. What is as it was is not parsed again.
  */
 export function morph(region, html, hooks, before = "") {
-  const template = document.createElement("template");
-  template.innerHTML = before ? withoutSameRows(withoutSame(html, before), before) : html;
-  hooks.prepare?.(template.content);
-  morphChildren(region, template.content, hooks);
-  if (before && region.querySelector("[data-same]")) return morph(region, html, hooks);
+  const present = before && rewriteFigures(region, html, before, hooks.changed);
+  if (!present || present !== html) {
+    const template = document.createElement("template");
+    template.innerHTML = present ? withoutSame(html, present) : html;
+    hooks.prepare?.(template.content);
+    morphChildren(region, template.content, hooks);
+    if (present && region.querySelector("[data-same]")) return morph(region, html, hooks);
+  }
   // What was typed lives in a property, which equal markup says nothing about.
   for (const control of region.querySelectorAll("input[data-path], textarea[data-path], select")) {
     if (isAltered(control) && !hooks.busy(control)) resetControl(control);
   }
-}
-
-/**
- * @param {string} html
- * @param {string} before
- * @returns {string} HTML in which each unchanged section, fold and field, if it has an id, is empty and marked to be kept.
- */
-function withoutSame(html, before) {
-  const openings = /<(section|details|form) (?:[^>]* )?id="[^>]*/g;
-  let shortened = "";
-  let copied = 0;
-  for (let found; (found = openings.exec(html)); ) {
-    const [opening, tag] = found;
-    const end = html.indexOf(`</${tag}>`, found.index);
-    const element = html.slice(found.index, end + `</${tag}>`.length);
-    const was = before.indexOf(opening);
-    // Only an innermost element is whole between its opening and the next end.
-    if (was < 0 || before.slice(was, was + element.length) !== element || element.includes(`<${tag}`, 1)) continue;
-    shortened += `${html.slice(copied, found.index)}${opening} ${SAME}>`;
-    copied = openings.lastIndex = end;
-  }
-  return shortened + html.slice(copied);
-}
-
-/**
- * @param {string} html
- * @param {string} before
- * @returns {string} Likewise for the rows of each table that has as many as it had, in its body and in its foot.
- */
-function withoutSameRows(html, before) {
-  const tables = new Map([...before.matchAll(TABLES)].map(([table, id]) => [id, table]));
-  const shape = (rows) => `${rows.length} ${rows.findIndex((row) => row.startsWith("</tbody>"))}`;
-  return html.replace(TABLES, (table, id) => {
-    const rows = table.split("</tr>");
-    const had = tables.get(id)?.split("</tr>") ?? [];
-    if (shape(rows) !== shape(had)) return table;
-    const shorten = (row, place) => {
-      const start = row === had[place] ? row.indexOf("<tr") : -1;
-      return start < 0 ? row : `${row.slice(0, row.indexOf(">", start))} ${SAME}>`;
-    };
-    return rows.map(shorten).join("</tr>");
-  });
 }
 
 /** @typedef {HTMLInputElement | HTMLSelectElement | HTMLTextAreaElement} Control */

@@ -7,9 +7,6 @@ const exhibit = document.getElementById("exhibit");
 const panel = document.getElementById("panel");
 const parts = document.getElementById("parts");
 
-/** The coverage to scroll to after the next repaint, on a tab that stacks them. */
-let followed = "";
-
 /** @param {MouseEvent} event On the switch, or on a coverage that is folded in the panel. */
 async function turn(event) {
   const link = event.target.closest("#parts a, a.unfold");
@@ -43,9 +40,9 @@ function follow(control) {
   const { path, remove, edit } = control.dataset;
   const edited = path ?? remove ?? JSON.parse(edit)[0]?.path ?? "";
   const [, coverage, kind] = edited.match(/^selections\.coverages\.([^.]+)(?:\.\w+\.(paid|incurred)\b)?/) ?? [];
-  if (!coverage) return;
-  sight.part = { coverage, kind: kind ?? sight.part.kind };
-  followed = coverage;
+  // A total is left in sight, since the edit moves that too.
+  const showsTheTotal = sight.part.coverage === "total" && document.getElementById("coverage:total");
+  if (coverage && !showsTheTotal) sight.part = { coverage, kind: kind ?? sight.part.kind };
 }
 
 for (const name of ["input", "paste"]) panel.addEventListener(name, ({ target }) => follow(target.closest("[data-path]")));
@@ -58,22 +55,3 @@ for (const name of ["focusin", "click"]) {
     if (coverage && !parts.firstChild) sight.part = { coverage, kind: triangle };
   });
 }
-
-/** @param {string} coverage A total is left in sight, since the edit moves that too. */
-function scrollToSheet(coverage) {
-  const frame = exhibit.getBoundingClientRect();
-  const fills = (sheet) => {
-    const { top, bottom, height } = sheet.getBoundingClientRect();
-    return Math.min(bottom, frame.bottom) - Math.max(top, frame.top) > Math.min(height, frame.height) / 2;
-  };
-  const sheets = [...exhibit.querySelectorAll(":scope > .sheet")];
-  const own = sheets.find((sheet) => sheet.dataset.coverage === coverage);
-  if (!own || sheets.some((sheet) => [coverage, undefined].includes(sheet.dataset.coverage) && fills(sheet))) return;
-  exhibit.scrollTop += own.getBoundingClientRect().top - frame.top;
-}
-
-document.addEventListener("workbench:painted", () => {
-  const coverage = followed;
-  followed = "";
-  if (coverage && !parts.firstChild) requestAnimationFrame(() => scrollToSheet(coverage));
-});
