@@ -19,7 +19,7 @@ from frontend.workbench.parts import Part, Switch, coverage_names, is_crowded, p
 from frontend.workbench.sight import Sight
 from frontend.workbench.structure import Document, mapping_at
 from ratemaking import Calculation
-from ratemaking.figures.layout import Section, Table
+from ratemaking.figures.layout import Section
 from ratemaking.pipeline import LiveCalculation
 from ratemaking.steps.context import TOTAL
 from ratemaking.steps.development.calculate import Triangle

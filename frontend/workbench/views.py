@@ -20,7 +20,7 @@ from frontend.workbench.edits import Edit, apply_edit
 from frontend.workbench.outcome import outcome_of
 from frontend.workbench.screen import screen
 from frontend.workbench.sight import Looking
-from frontend.workbench.subject import open_owner, subject_of
+from frontend.workbench.subject import Subject, open_owner, subject_of
 from ratemaking import Problem, Refusal
 from ratemaking.document.merge import merge
 
@@ -33,6 +33,7 @@ class Preview(Looking):
 
     `stored` is a draft as this browser last saw it on the server, if that is not `document`.
     A browser that gives the `digests` of its pieces of HTML is sent only what it lacks, and not its own data again.
+    An answer's `saved_data` says that the data is the revision's. Given that stamp back, the document needs no data.
     """
 
     document: dict[str, Any]
@@ -42,6 +43,7 @@ class Preview(Looking):
     revision: int | None = None
     scenario: int | None = Field(None, ge=0, lt=2**63)
     digests: set[str] | None = None
+    saved_data: str = ""
 
 
 @login_required
@@ -87,9 +89,7 @@ def preview(request: HttpRequest, filing_id: int | None = None, draft_id: int | 
     opened = open_owner(user, filing_id, draft_id)
     asked = body_of(request, Preview)
     subject = subject_of(user, opened, asked.revision, asked.scenario)
-    if subject.saved and asked.document.get("data") == subject.saved.document["data"]:
-        # The two documents are compared several times, and one object is soon seen to equal itself.
-        asked.document["data"] = subject.saved.document["data"]
+    _share_saved_data(asked, subject)
     document, said = _edited(asked.document, asked.edits)
     if subject.draft and document != subject.draft.document:
         # The draft may be open in another window, whose edits must not be overwritten.
@@ -99,12 +99,27 @@ def preview(request: HttpRequest, filing_id: int | None = None, draft_id: int | 
     answer = screen(subject, outcome, asked, said)
     if asked.digests is not None:
         answer["pieces"] = {name: _pieces(html, asked.digests) for name, html in answer.pop("regions").items()}
+        if subject.saved and document.get("data") == subject.saved.document["data"]:
+            answer["saved_data"] = _stamp(subject)
         if document == asked.document:
             del answer["document"]
         elif "data" in document and document["data"] == asked.document.get("data"):
             answer["document"] = document | {"data": None}
             answer["same_data"] = True
     return json_response(answer)
+
+
+def _stamp(subject: Subject) -> str:
+    """A revision never changes. Its number would not do: after a backup is restored, another may take it."""
+    return subject.revision.created_at.isoformat() if subject.revision else ""
+
+
+def _share_saved_data(asked: Preview, subject: Subject) -> None:
+    if asked.saved_data and asked.saved_data != _stamp(subject):
+        raise Refusal.at("", "The server no longer has the revision that was opened.")
+    # The two documents are compared several times, and one object is soon seen to equal itself.
+    if subject.saved and (asked.saved_data or asked.document.get("data") == subject.saved.document["data"]):
+        asked.document["data"] = subject.saved.document["data"]
 
 
 def _pieces(html: str, had: set[str]) -> list[tuple[str, str | None]]:

@@ -7,6 +7,7 @@ from typing import overload
 from ratemaking.figures.columns import FigureColumn
 from ratemaking.figures.expression import Expression, Figure
 from ratemaking.figures.formats import Format
+from ratemaking.figures.kept_property import kept_property
 
 Cell = Figure | str | None
 
@@ -81,7 +82,7 @@ class Table:
         return (cell for row in self.rows for cell in row.cells if isinstance(cell, Figure))
 
 
-@dataclass(slots=True)
+@dataclass
 class Series:
     """`style` is `actual`, `fitted`, `projected`, `selected`, `compared` or `area` (a closed outline).
 
@@ -95,7 +96,7 @@ class Series:
     points: Sequence[tuple[float, Expression | float]]
     lows: Sequence[float] = ()
 
-    @property
+    @kept_property
     def values(self) -> list[tuple[float, float]]:
         pairs = ((x, y.value if isinstance(y, Expression) else y) for x, y in self.points)
         return [(x, y) for x, y in pairs if y == y]

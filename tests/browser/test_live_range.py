@@ -3,7 +3,7 @@ import re
 from playwright.sync_api import expect
 
 from tests.browser.reviewing import serious_faults
-from tests.browser.workbench import field, open_tab, open_workbench, plotted, press
+from tests.browser.workbench import field, open_tab, open_workbench, plotted, press, switch_to
 
 RANGE = re.compile(r"^[+-]?[\d.]+% to [+-]?[\d.]+%$")
 FAN = "50% and 90% range"
@@ -42,7 +42,9 @@ def test_the_range_follows_a_trend(page, server):
     page.reload()
     assert ends(page) == [low, high]
     open_tab(page, "Loss ratios")
-    expect(page.locator(".tracefan90")).to_have_count(3)
+    for part in ("Indemnity", "Medical", "Total"):
+        switch_to(page, part)
+        expect(page.locator(f'[id="chart:{part.lower()}.loss_ratios"] .tracefan90')).to_have_count(1)
     field(page, "90% range").uncheck()
     expect(page.locator(".tracefan90")).to_have_count(0)
     expect(page.locator("#range-ends")).to_have_text("")

@@ -339,3 +339,17 @@ def test_a_half_typed_entry_is_refused_only_once_the_typing_pauses(page, opened)
         expect(page.locator("#problems")).to_be_hidden()
     page.clock.resume()
     expect(page.locator("#problems")).to_contain_text("202")
+
+
+def test_loss_ratios_turn_to_the_coverage_that_is_edited_unless_the_total_is_in_sight(page, opened):
+    opened("f-class-2008", "loss-ratios")
+    field(page, "Medical cutoff").fill("20")
+    expect(figure(page, "medical.loss_ratio.2005")).to_be_in_viewport()
+    expect(figure(page, "indemnity.loss_ratio.2005")).to_have_count(0)
+    switch_to(page, "Total")
+    field(page, "Medical cutoff").fill("15")
+    expect_indication(page, "1.4819")
+    expect(figure(page, "total.loss_ratio.2005")).to_be_in_viewport()
+    open_tab(page, "Trend")
+    field(page, "Medical cutoff").fill("20")
+    expect(page.locator("#parts [aria-current]")).to_contain_text("Medical")

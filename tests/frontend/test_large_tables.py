@@ -15,7 +15,7 @@ from frontend.workbench.outcome import Outcome
 from frontend.workbench.screen import screen
 from frontend.workbench.sight import Looking
 from frontend.workbench.subject import Subject
-from ratemaking import Calculation, Refusal, calculate
+from ratemaking import Calculation, Refusal, calculate, examples
 from ratemaking.figures.outline import Outline
 from tests.frontend.test_workbench import Elements, elements, preview, signed_in  # noqa: F401
 
@@ -107,6 +107,50 @@ def test_pieces_that_the_browser_has_are_not_sent_again(preview):  # noqa: F811
     assert joined == whole["regions"]
     assert answer["same_data"]
     assert answer["document"] == whole["document"] | {"data": None}
+
+
+def test_a_stamp_stands_for_its_own_revisions_data_and_no_other(preview, signed_in, filing):  # noqa: F811
+    document = filing.latest.document
+    stamp = preview(document, digests=[])["saved_data"]
+    edits = [{"path": "selections.experience_years", "value": 2}]
+    spared = preview(document | {"data": None}, edits=edits, digests=[], saved_data=stamp)
+    assert spared == preview(document, edits=edits, digests=[])
+    assert spared["saved_data"] == stamp
+
+    premium = [{"path": "data.years.0.premium", "value": 5e8}]
+    assert "saved_data" not in preview(document | {"data": None}, edits=premium, digests=[], saved_data=stamp)
+    assert preview(document, digests=[])["saved_data"] == stamp
+    asked = {"document": document | {"data": None}, "saved_data": "of another revision"}
+    assert signed_in.post(f"/filings/{filing.pk}/preview/", asked, "application/json").status_code == 400
+
+
+@pytest.mark.parametrize(
+    ("tab", "coverage", "tables"),
+    [
+        ("loss-ratios", "", {"indemnity.loss_ratios", "indemnity.unrated"}),
+        ("loss-ratios", "medical", {"medical.loss_ratios", "medical.unrated"}),
+        ("loss-ratios", "total", {"total.loss_ratios", "graphed"}),
+        ("trend", "medical", {"medical.trend.history", "medical.trend.fit"}),
+        ("trend", "total", {"indemnity.trend.history", "indemnity.trend.fit"}),
+    ],
+)
+def test_trend_and_loss_ratios_show_one_part_whether_live_or_frozen(filing, tab, coverage, tables):
+    document = examples.load("f-class-2008")
+    live = calculate(document)
+    subject = Subject(document, None, filing, filing.latest)
+    looking = Looking(tab=tab, query=f"coverage={coverage}")
+    for calculation in (live, Calculation.from_snapshot(live.snapshot())):
+        found = screen(subject, Outcome(document, document, calculation), looking)
+        assert (
+            set(re.findall(r'<table class="exhibit figures[^"]*" id="([^"]*)"', found["regions"]["exhibit"])) == tables
+        )
+        assert len(found["charts"]) == 1
+
+
+def test_going_to_a_total_turns_the_switch_to_it(preview):  # noqa: F811
+    found = preview(examples.load("f-class-2008"), tab="loss-ratios", find="total.loss_ratio.1996")
+    assert (found["tab"], found["part"]["coverage"]) == ("loss-ratios", "total")
+    assert "total.loss_ratio.1996" in figures_in(found)
 
 
 def test_data_that_an_edit_changes_is_sent_back(preview):  # noqa: F811

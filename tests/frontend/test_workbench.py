@@ -70,8 +70,9 @@ def test_every_tab_keeps_names_as_text_and_gives_charts_that_plotly_accepts(prev
     document.update(source=HOSTILE, assumptions=[HOSTILE])
     selections["reasons"] = {"selections.trend_to": HOSTILE}
     charts = 0
-    for tab in set(TABS) & {"data", "studies", *calculate(document).exhibits}:
-        answer = preview(document, tab=tab)
+    tabs = set(TABS) & {"data", "studies", *calculate(document).exhibits}
+    for tab, query in [*((tab, "") for tab in tabs), ("trend", "coverage=medical"), ("loss-ratios", "coverage=total")]:
+        answer = preview(document, tab=tab, query=query)
         assert (answer["tab"], answer["valid"]) == (tab, True)
         assert all(element["tag"] != "img" and "onerror" not in element for element in elements(answer))
         ids = [element["id"] for element in elements(answer) if "id" in element]

@@ -10,7 +10,17 @@ from playwright.sync_api import expect
 
 from tests.browser.choosing import choose_average, exclude_ratio
 from tests.browser.graphs import chart, drag_cutoff, drag_start
-from tests.browser.workbench import begin_with_a_loss_run, download, field, figure, open_tab, press, save, settled
+from tests.browser.workbench import (
+    begin_with_a_loss_run,
+    download,
+    field,
+    figure,
+    open_tab,
+    press,
+    save,
+    settled,
+    switch_to,
+)
 from tests.pictures.stage import PICTURES, report, signed_in
 from tests.support import tools
 from tests.support.processes import ROOT
@@ -88,7 +98,9 @@ class WorkedFiling:
         open_tab(self.page, "Trend")
         drag_start(self.page, "Indemnity loss ratio", -2)
         expect(field(self.page, "Indemnity points fitted")).to_have_value("9")
-        self.note("indemnity.trend.fit.annual", "indemnity.trend.fit.r2", "medical.trend.fit.annual")
+        self.note("indemnity.trend.fit.annual", "indemnity.trend.fit.r2")
+        switch_to(self.page, "Medical")
+        self.note("medical.trend.fit.annual")
         field(self.page, "Indemnity trend").fill("2")
         press(self.page, "Reason and comments: Indemnity trend")
         self.page.keyboard.insert_text("The fit is weak; medical runs higher.")

@@ -27,7 +27,7 @@ for (const [id, action] of Object.entries(ACTIONS)) byId(id)?.addEventListener("
 function showState() {
   const { can, dirty, savable, pending } = workbench;
   for (const [id, enabled] of Object.entries({ ...can, discard: dirty, save: savable || pending })) {
-    if (byId(id)) byId(id).disabled = !enabled;
+    byId(id)?.toggleAttribute("disabled", !enabled);
   }
 }
 document.addEventListener("workbench:state", showState);

@@ -1,6 +1,7 @@
 /** Change a region into new HTML in place, so that focus, scroll and open folds stay put. */
 
-import { rewriteFigures, withoutSame } from "./sparing.js";
+import { patch } from "./patching.js";
+import { withoutSame } from "./sparing.js";
 
 // The browser or another script looks after these.
 const OURS = new Set(["open", "tabindex", "aria-selected", "style"]);
@@ -19,13 +20,12 @@ const OURS = new Set(["open", "tabindex", "aria-selected", "style"]);
  * @param {string} [before] The HTML that it has now. What is as it was is not parsed again.
  */
 export function morph(region, html, hooks, before = "") {
-  const present = before && rewriteFigures(region, html, before, hooks.changed);
-  if (!present || present !== html) {
+  if (!(before && patch(region, html, before, hooks.changed))) {
     const template = document.createElement("template");
-    template.innerHTML = present ? withoutSame(html, present) : html;
+    template.innerHTML = before ? withoutSame(html, before) : html;
     hooks.prepare?.(template.content);
     morphChildren(region, template.content, hooks);
-    if (present && region.querySelector("[data-same]")) return morph(region, html, hooks);
+    if (before && region.querySelector("[data-same]")) return morph(region, html, hooks);
   }
   // What was typed lives in a property, which equal markup says nothing about.
   for (const control of region.querySelectorAll("input[data-path], textarea[data-path], select")) {

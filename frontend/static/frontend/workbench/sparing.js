@@ -3,36 +3,6 @@
 const TABLES = /<table class="exhibit[^"]*" id="([^"]*)".*?<\/table>/gs;
 /** Marks what is left as it is. One that ends up in the page was not there to be left. */
 const SAME = "data-keep data-same";
-/** How `frontend.tables` starts a figure's cell. */
-const FIGURE = '<td data-figure="';
-
-/**
- * Most edits change only the digits in cells, and those are written straight into the page.
- * @param {Element} region
- * @param {string} html
- * @param {string} before
- * @param {(cell: Element) => void} changed
- * @returns {string} The HTML that the region has afterwards.
- */
-export function rewriteFigures(region, html, before, changed) {
-  const [lead, ...had] = before.split(FIGURE);
-  const wanted = html.split(FIGURE).slice(1);
-  if (!had.length || had.length !== wanted.length) return before;
-  const cells = region.querySelectorAll("td[data-figure]:not(.entry)");
-  if (cells.length !== had.length) return before;
-  for (const [place, old] of had.entries()) {
-    if (old === wanted[place]) continue;
-    const [, opening, id, text] = wanted[place].match(/^(([^"]*)"[^>]*>)([^<&]+)</) ?? [];
-    const cell = cells[place];
-    if (!text || !old.startsWith(opening) || cell.getAttribute("data-figure") !== id) continue;
-    const end = old.indexOf("<");
-    if (!(cell.firstChild instanceof Text) || old.slice(opening.length, end) === text) continue;
-    cell.firstChild.nodeValue = text;
-    had[place] = opening + text + old.slice(end);
-    changed(cell);
-  }
-  return [lead, ...had].join(FIGURE);
-}
 
 /**
  * @param {string} html

@@ -7,7 +7,7 @@
 
 import { post } from "../http.js";
 import { Keeping } from "./keeping.js";
-import { Pieces } from "./pieces.js";
+import { Previewing } from "./previewing.js";
 import { openedQuery, queryFor, sight } from "./sight.js";
 import { Steps } from "./steps.js";
 
@@ -74,7 +74,7 @@ class Workbench {
   #whole = false;
   /** @type {{find: string, place: string} | null} */
   #sought = null;
-  #pieces = new Pieces();
+  #previewing = new Previewing();
   #warnings = first.warnings;
   /** Counts replacements of the document, which make an answer on its way worthless. */
   #epoch = 0;
@@ -300,13 +300,13 @@ class Workbench {
     await null;
     while (this.#wanted || this.#scrolled || this.#queue.length) {
       const [epoch, tab, part, sought, edits] = [this.#epoch, this.tab, sight.part, this.#sought, this.#nextEdits()];
-      const asked = { ...this.#question(), ...sought, edits, windows: sight.windows, digests: this.#pieces.digests };
+      const asked = { ...this.#question(), ...sought, edits, windows: sight.windows };
       asked.exhibit_only = !this.#wanted && !this.#behind && !edits.length;
       this.#sent = edits.length;
       this.#wanted = this.#scrolled = false;
       let answer;
       try {
-        answer = await post(`${this.url}preview/`, asked);
+        answer = await this.#previewing.ask(`${this.url}preview/`, asked);
       } catch (error) {
         this.#sent = 0;
         this.#wanted = true;
@@ -316,11 +316,8 @@ class Workbench {
       this.#sent = 0;
       announce("connection", null);
       // Another window has changed the draft, so the rest of the page is out of date too.
-      this.#wanted ||= asked.exhibit_only && "document" in answer;
+      this.#wanted ||= asked.exhibit_only && answer.document !== asked.document;
       answer.scrolled = asked.exhibit_only;
-      answer.document ??= asked.document;
-      if (answer.same_data) answer.document.data = asked.document.data;
-      answer.regions = this.#pieces.join(answer.pieces);
       this.#stored = answer.document;
       this.#behind = true;
       if (epoch !== this.#epoch) continue;
